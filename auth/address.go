@@ -1,0 +1,73 @@
+package auth
+
+import (
+	"net"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"golang.org/x/net/publicsuffix"
+)
+
+func isLoopback(host string) bool {
+	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
+}
+
+// parseEndpoint accepts an address that secrets may be sent to.
+func parseEndpoint(address string) (*url.URL, error) {
+	u, err := url.Parse(address)
+	switch {
+	case err != nil || u.Hostname() == "" || strings.ContainsAny(address, " \t"):
+		return nil, errorf(BadInput, "It must be a whole address, such as https://example.com/oauth/token.")
+	case u.User != nil:
+		return nil, errorf(BadInput, "It must not hold a user name or password. Remove the part before the @.")
+	case u.Scheme == "https", u.Scheme == "http" && isLoopback(u.Hostname()):
+		return u, nil
+	}
+	return nil, errorf(BadInput, "It must start with https://, so that tokens are encrypted on the way. Plain http:// is only for this computer.")
+}
+
+// cleanAddress cleans a typed address, and supplies the https:// that people leave out.
+func cleanAddress(typed string) string {
+	address := Clean(typed)
+	if !strings.Contains(address, "://") {
+		return "https://" + address
+	}
+	return address
+}
+
+func parseRedirect(address string) (*url.URL, error) {
+	u, err := url.Parse(address)
+	if err == nil && u.Scheme == "http" && isLoopback(u.Hostname()) && u.Fragment == "" && u.User == nil {
+		if _, err := strconv.ParseUint(u.Port(), 10, 16); err == nil || u.Port() == "" {
+			return u, nil
+		}
+	}
+	return nil, errorf(BadInput, "A redirect address must be on this computer, such as http://127.0.0.1:8765/callback or http://localhost:8765/callback.")
+}
+
+// mayFollow reports whether a request that carries secrets may be sent again to another address.
+func mayFollow(from, to *url.URL) bool {
+	switch {
+	case to.User != nil:
+		return false
+	case to.Scheme == from.Scheme && to.Host == from.Host:
+		return true
+	case to.Scheme != "https" || net.ParseIP(from.Hostname()) != nil:
+		return false
+	}
+	fromDomain, fromErr := publicsuffix.EffectiveTLDPlusOne(strings.ToLower(from.Hostname()))
+	toDomain, toErr := publicsuffix.EffectiveTLDPlusOne(strings.ToLower(to.Hostname()))
+	return fromErr == nil && toErr == nil && fromDomain == toDomain
+}
+
+// withQuery adds parameters to an address that may have some already.
+func withQuery(address string, params url.Values) string {
+	base, query, _ := strings.Cut(address, "?")
+	merged, _ := url.ParseQuery(query)
+	for key, values := range params {
+		merged[key] = values
+	}
+	// Every server reads %20 as a space; not every one reads + so.
+	return base + "?" + strings.ReplaceAll(merged.Encode(), "+", "%20")
+}

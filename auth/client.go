@@ -1,0 +1,157 @@
+package auth
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/tls"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"net"
+	"net/http"
+	"net/http/httptrace"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	requestTimeout = 30 * time.Second
+	maxRedirects   = 3
+)
+
+// Client is one application's access to one provider.
+type Client struct {
+	Provider *Provider
+	Credentials
+	// Transport carries the requests, and should give each a User-Agent.
+	Transport http.RoundTripper
+}
+
+type request struct {
+	method, url string
+	header      http.Header
+	body        []byte
+	// secrets must not appear in any error that comes of the request.
+	secrets []string
+}
+
+// post builds a request with params in the given style, authenticated as the client in the given way.
+func (c *Client) post(address, style, clientAuth string, params url.Values) request {
+	req := request{method: http.MethodPost, url: address, header: http.Header{}, secrets: []string{c.Secret}}
+	for _, key := range []string{"code", "code_verifier", "device_code"} {
+		req.secrets = append(req.secrets, params.Get(key))
+	}
+	switch {
+	case clientAuth == "none":
+	case clientAuth == "id" || c.Secret == "":
+		params.Set("client_id", c.ID)
+	case clientAuth == "body":
+		params.Set("client_id", c.ID)
+		params.Set("client_secret", c.Secret)
+	default:
+		pair := c.ID + ":" + c.Secret
+		if clientAuth == "basic" {
+			pair = url.QueryEscape(c.ID) + ":" + url.QueryEscape(c.Secret)
+		}
+		req.header.Set("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte(pair)))
+		req.secrets = append(req.secrets, pair)
+	}
+	switch style {
+	case "query":
+		req.url = withQuery(address, params)
+	case "json":
+		fields := map[string]string{}
+		for key := range params {
+			fields[key] = params.Get(key)
+		}
+		req.body, _ = json.Marshal(fields) // A map of strings always encodes.
+		req.header.Set("Content-Type", "application/json; charset=utf-8")
+	default:
+		req.body = []byte(params.Encode())
+		req.header.Set("Content-Type", "application/x-www-form-urlencoded")
+	}
+	return req
+}
+
+// send makes the request once. It is never repeated here, because it may spend a single-use token.
+func (c *Client) send(ctx context.Context, req request) (*reply, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	var wrote atomic.Bool
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{WroteHeaders: func() { wrote.Store(true) }})
+
+	target, err := parseEndpoint(req.url)
+	if err != nil {
+		return nil, errorf(BadInput, "An address of %s cannot be used. %v", c.Provider.Name, err)
+	}
+	for hop := 0; ; hop++ {
+		r, err := c.roundTrip(ctx, req, target)
+		if err != nil {
+			return nil, c.unreachable(err, wrote.Load(), req.secrets)
+		}
+		keepsBody := r.status == http.StatusTemporaryRedirect || r.status == http.StatusPermanentRedirect
+		next, err := target.Parse(r.header.Get("Location"))
+		if !keepsBody || err != nil || hop == maxRedirects || !mayFollow(target, next) {
+			r.secrets = req.secrets
+			return r, nil
+		}
+		target = next
+	}
+}
+
+func (c *Client) roundTrip(ctx context.Context, req request, target *url.URL) (*reply, error) {
+	out, err := http.NewRequestWithContext(ctx, req.method, target.String(), bytes.NewReader(req.body))
+	if err != nil {
+		return nil, err
+	}
+	out.Header.Set("Accept", "application/json")
+	// Naming an encoding stops net/http from decoding, and from failing on a mislabelled body.
+	out.Header.Set("Accept-Encoding", "gzip")
+	for name, values := range req.header {
+		out.Header[name] = values
+	}
+	// A kept connection can be dead after sleep, and a failure on it looks like a lost reply.
+	out.Close = true
+	response, err := c.Transport.RoundTrip(out)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	return readReply(response)
+}
+
+func (c *Client) unreachable(err error, wrote bool, secrets []string) *Error {
+	var (
+		dns         *net.DNSError
+		certificate *tls.CertificateVerificationError
+		timeout     net.Error
+	)
+	cause := redact(err.Error(), secrets)
+	switch {
+	case errors.Is(err, errTooLarge):
+		return &Error{ReplyLost: true, Message: c.Provider.Name + " sent a reply that is far too large or too deeply nested. Try again later."}
+	case errors.As(err, &certificate):
+		return errorf(Passing, "The certificate of %s is not trusted. Check this computer's clock, and whether the network wants you to log in first.", c.Provider.Name)
+	case errors.As(err, &dns):
+		cause = "its address was not found"
+	case errors.As(err, &timeout) && timeout.Timeout():
+		cause = "it did not answer in time"
+	}
+	fault := errorf(Passing, "%s could not be reached (%s). Check the internet connection.", c.Provider.Name, cause)
+	fault.ReplyLost = wrote
+	return fault
+}
+
+// call makes an API request with the access token.
+func (c *Client) call(ctx context.Context, api apiCall, token Token) (*reply, error) {
+	req := request{method: cmp.Or(api.Method, http.MethodGet), url: api.URL, header: http.Header{}, secrets: append(token.secrets(), c.Secret)}
+	fill := strings.NewReplacer("{token}", token.Access, "{client_id}", c.ID)
+	for _, header := range append([]string{c.Provider.Header}, api.Headers...) {
+		name, value, _ := strings.Cut(header, ":")
+		req.header.Set(name, fill.Replace(strings.TrimSpace(value)))
+	}
+	return c.send(ctx, req)
+}

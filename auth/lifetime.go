@@ -1,0 +1,135 @@
+package auth
+
+import (
+	"encoding/base64"
+	"errors"
+	"math"
+	"net/http"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+)
+
+const (
+	year = 365 * 24 * time.Hour
+	// maxLifetime keeps "for ever", however it is spelt, from overflowing into the past.
+	maxLifetime = 100 * year
+)
+
+// lifetime returns how long the access token lasts, or 0 when the reply does not say.
+func (r *reply) lifetime() time.Duration {
+	now := r.now()
+	for _, name := range []string{"expires_in", "expires_id", "expire_in", "expires_in_seconds", "access_token_expires_in"} {
+		d := readDuration(r.field(name))
+		// Some servers put the moment of expiry here.
+		if until := time.Unix(int64(d/time.Second), 0).Sub(now); until > 0 && until < year {
+			return until
+		}
+		if d > 0 {
+			return d
+		}
+	}
+	for _, name := range []string{"expires_at", "expires_on", "expiry", "expiration", "exp", "expires"} {
+		if until := readMoment(r.field(name)).Sub(now); until > 0 {
+			return min(until, maxLifetime)
+		}
+	}
+	// As a span, "expires" is seconds at some providers and milliseconds at others. Too short is the safe mistake.
+	if n, ok := readNumber(r.field("expires")); ok && n < 1.5e9 {
+		if n >= 1e6 {
+			n /= 1000
+		}
+		return seconds(n)
+	}
+	return 0
+}
+
+// jwtLifetime reads a JWT's own expiry. The signature is not checked: the value only sets a timer.
+func jwtLifetime(token string, now time.Time) time.Duration {
+	return min(max(readMoment(jwtClaims(token).Get("exp")).Sub(now), 0), maxLifetime)
+}
+
+func jwtClaims(token string) gjson.Result {
+	parts := strings.Split(token, ".")
+	if len(parts) != 3 {
+		return gjson.Result{}
+	}
+	claims, err := base64.RawURLEncoding.DecodeString(parts[1])
+	if err != nil {
+		return gjson.Result{}
+	}
+	return gjson.ParseBytes(claims)
+}
+
+func seconds(n float64) time.Duration {
+	return time.Duration(min(max(n, 0), maxLifetime.Seconds())) * time.Second
+}
+
+func readNumber(value gjson.Result) (float64, bool) {
+	if value.Type != gjson.String {
+		return value.Num, value.Type == gjson.Number
+	}
+	text := strings.NewReplacer(" ", "", "\u00a0", "", "_", "").Replace(strings.TrimSpace(value.Str))
+	if before, after, found := strings.Cut(text, ","); found && len(after) < 3 {
+		text = before + "." + after
+	}
+	n, err := strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64)
+	return n, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(n)
+}
+
+// readDuration reads 3600, "3600.0", "3,600", "1h", "60 minutes" and "PT1H" alike. Anything else gives 0.
+func readDuration(value gjson.Result) time.Duration {
+	if n, ok := readNumber(value); ok {
+		return seconds(n)
+	}
+	text := strings.ToLower(strings.TrimSpace(value.Str))
+	if iso, found := strings.CutPrefix(text, "p"); found {
+		days, clock, _ := strings.Cut(iso, "t")
+		if strings.Contains(days, "m") { // Months, which have no one length.
+			return 0
+		}
+		text = days + clock
+	}
+	if text == "" {
+		return 0
+	}
+	part := regexp.MustCompile(`(\d+(?:\.\d+)?) ?(ms|s|m|h|d|w)(?:econds?|ecs?|inutes?|ins?|ours?|rs?|ays?|eeks?)? ?`)
+	if part.ReplaceAllString(text, "") != "" {
+		return 0
+	}
+	units := map[string]float64{"ms": 0.001, "s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
+	total := 0.0
+	for _, match := range part.FindAllStringSubmatch(text, -1) {
+		n, _ := strconv.ParseFloat(match[1], 64) // The pattern admits only numbers.
+		total += n * units[match[2]]
+	}
+	return seconds(total)
+}
+
+// readMoment reads seconds or milliseconds since 1970, or a date. Anything else gives the zero time.
+func readMoment(value gjson.Result) time.Time {
+	if n, ok := readNumber(value); ok {
+		if n > 1e11 {
+			n /= 1000
+		}
+		return time.Unix(int64(min(max(n, 0), 1e11)), 0)
+	}
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime, http.TimeFormat} {
+		if moment, err := time.Parse(layout, strings.TrimSpace(value.Str)); err == nil {
+			return moment
+		}
+	}
+	return time.Time{}
+}
+
+func (r *reply) retryAfter() time.Duration {
+	value := gjson.Result{Type: gjson.String, Str: r.header.Get("Retry-After")}
+	wait := readDuration(value)
+	if wait == 0 {
+		wait = readMoment(value).Sub(r.now())
+	}
+	return min(max(wait, 0), 24*time.Hour)
+}

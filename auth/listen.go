@@ -1,0 +1,89 @@
+package auth
+
+import (
+	"cmp"
+	"errors"
+	"net"
+	"net/url"
+	"strconv"
+	"strings"
+	"syscall"
+)
+
+// Winsock's own numbers, which package syscall does not map to the POSIX names.
+const (
+	wsaAccessDenied = syscall.Errno(10013)
+	wsaAddressInUse = syscall.Errno(10048)
+)
+
+// listenForRedirect binds the redirect address, and writes the port into it when any port will do.
+func listenForRedirect(redirect *url.URL) ([]net.Listener, error) {
+	port := cmp.Or(redirect.Port(), "80")
+	listeners, err := listenOn(redirect.Hostname(), port)
+	// A port that is free in one IP family may be taken in the other.
+	for tries := 0; err != nil && port == "0" && tries < 10; tries++ {
+		listeners, err = listenOn(redirect.Hostname(), port)
+	}
+	if err != nil {
+		return nil, portFault(port, err)
+	}
+	if port == "0" {
+		redirect.Host = net.JoinHostPort(redirect.Hostname(), portOf(listeners[0]))
+	}
+	return listeners, nil
+}
+
+// CheckRedirect reports whether a sign-in could listen on the redirect address now.
+func CheckRedirect(address string) error {
+	redirect, err := parseRedirect(address)
+	if err != nil {
+		return err
+	}
+	listeners, err := listenForRedirect(redirect)
+	for _, l := range listeners {
+		l.Close()
+	}
+	return err
+}
+
+func listenOn(host, port string) ([]net.Listener, error) {
+	both := strings.EqualFold(host, "localhost")
+	if both {
+		host = "127.0.0.1"
+	}
+	first, err := net.Listen("tcp", net.JoinHostPort(host, port))
+	if err != nil {
+		return nil, err
+	}
+	if both {
+		// The browser may pick either family, so another program on [::1] would get the code.
+		second, err := net.Listen("tcp", net.JoinHostPort("::1", portOf(first)))
+		if err == nil {
+			return []net.Listener{first, second}, nil
+		}
+		if inUse(err) {
+			first.Close()
+			return nil, err
+		}
+	}
+	return []net.Listener{first}, nil
+}
+
+func portOf(l net.Listener) string { return strconv.Itoa(l.Addr().(*net.TCPAddr).Port) }
+
+func inUse(err error) bool {
+	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, wsaAddressInUse)
+}
+
+func portFault(port string, err error) *Error {
+	cause := "cannot be opened"
+	switch {
+	case inUse(err):
+		cause = "is in use by another program"
+	case errors.Is(err, wsaAccessDenied):
+		cause = "is in a range that Windows has reserved"
+	case errors.Is(err, syscall.EACCES):
+		cause = "is reserved for administrators"
+	}
+	return errorf(PortBusy, "Port %s %s. Free it, register a redirect address with another port, or paste the final address from the browser.", port, cause)
+}

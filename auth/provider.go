@@ -1,0 +1,134 @@
+package auth
+
+import (
+	"slices"
+	"time"
+)
+
+// Provider is the content of a provider file. docs/provider-files.md describes each key.
+type Provider struct {
+	Name        string `toml:"name"`
+	Description string `toml:"description,omitempty"`
+	Color       string `toml:"color,omitempty"`
+	ConsoleURL  string `toml:"console_url,omitempty"`
+
+	Issuer       string `toml:"issuer,omitempty"`
+	AuthorizeURL string `toml:"authorize_url,omitempty"`
+	TokenURL     string `toml:"token_url"`
+	DeviceURL    string `toml:"device_url,omitempty"`
+	RevokeURL    string `toml:"revoke_url,omitempty"`
+	RegisterURL  string `toml:"register_url,omitempty"`
+	HeartRateURL string `toml:"heart_rate_url,omitempty"`
+	ExampleURL   string `toml:"example_url,omitempty"`
+	RedirectURI  string `toml:"redirect_uri,omitempty"`
+
+	Scopes           []string `toml:"scopes,omitempty"`
+	ScopeSeparator   string   `toml:"scope_separator,omitempty"`
+	DeviceScopeParam string   `toml:"device_scope_param,omitempty"`
+	Body             string   `toml:"body,omitempty"`
+	ClientAuth       string   `toml:"client_auth,omitempty"`
+	Header           string   `toml:"header,omitempty"`
+
+	RefreshMargin        time.Duration `toml:"refresh_margin,omitzero"`
+	RefreshEvery         time.Duration `toml:"refresh_every,omitzero"`
+	RefreshTokenLifetime time.Duration `toml:"refresh_token_lifetime,omitzero"`
+	RefreshSendsRedirect bool          `toml:"refresh_sends_redirect,omitempty"`
+	RefreshNarrowsScope  bool          `toml:"refresh_narrows_scope,omitempty"`
+
+	Refusals        []string          `toml:"refusals,omitempty"`
+	Errors          map[string]string `toml:"errors,omitempty"`
+	AuthorizeParams map[string]string `toml:"authorize_params,omitempty"`
+	Keep            map[string]string `toml:"keep,omitempty"`
+
+	Flows        []Flow        `toml:"flows,omitempty"`
+	ScopeChoices []ScopeChoice `toml:"scope_choices,omitempty"`
+	Variables    []Variable    `toml:"variables,omitempty"`
+	Identity     identity      `toml:"identity,omitempty"`
+	Validate     validation    `toml:"validate,omitempty"`
+	Revoke       revocation    `toml:"revoke,omitempty"`
+}
+
+// The kinds of [Flow].
+const (
+	FlowBrowser = "browser"
+	FlowDevice  = "device"
+	FlowPaste   = "paste"
+)
+
+// Flow is one way to sign in, with the words that walk a person through it.
+type Flow struct {
+	Kind       string   `toml:"kind" json:"kind"`
+	Needs      string   `toml:"needs,omitempty" json:"needs,omitempty"`
+	Steps      []string `toml:"steps,omitempty" json:"steps,omitempty"`
+	ConsoleURL string   `toml:"console_url,omitempty" json:"console_url,omitempty"`
+	// Secret is "required", "optional" or "none".
+	Secret string `toml:"secret,omitempty" json:"secret,omitempty"`
+}
+
+// ScopeChoice is a scope that a person can tick.
+type ScopeChoice struct {
+	Name        string `toml:"name" json:"name"`
+	Description string `toml:"description" json:"description"`
+}
+
+// apiCall is a request that carries the access token.
+type apiCall struct {
+	URL     string   `toml:"url,omitempty"`
+	Method  string   `toml:"method,omitempty"`
+	Headers []string `toml:"headers,omitempty"`
+}
+
+// identity says where the person's name is. Each entry is a GJSON path, and the first that gives text wins.
+type identity struct {
+	apiCall
+	Name  []string `toml:"name,omitempty"`
+	Email []string `toml:"email,omitempty"`
+}
+
+type validation struct {
+	apiCall
+	Every time.Duration `toml:"every,omitzero"`
+}
+
+type revocation struct {
+	Token      string `toml:"token,omitempty"`
+	Style      string `toml:"style,omitempty"`
+	Method     string `toml:"method,omitempty"`
+	Param      string `toml:"param,omitempty"`
+	ClientAuth string `toml:"client_auth,omitempty"`
+	Hint       bool   `toml:"hint,omitempty"`
+	Warning    string `toml:"warning,omitempty"`
+}
+
+// Flow returns the flow of that kind, or the provider's first for an empty kind.
+func (p *Provider) Flow(kind string) (Flow, bool) {
+	i := slices.IndexFunc(p.Flows, func(f Flow) bool { return kind == "" || f.Kind == kind })
+	if i < 0 {
+		return Flow{}, false
+	}
+	return p.Flows[i], true
+}
+
+// CanCheck reports whether [Client.Check] has somewhere to ask.
+func (p *Provider) CanCheck() bool { return p.Validate.URL != "" || p.Identity.URL != "" }
+
+type address struct {
+	key   string
+	value *string
+}
+
+// addresses lists every address that a request or the browser is sent to, by its key in the file.
+func (p *Provider) addresses() []address {
+	return []address{
+		{"authorize_url", &p.AuthorizeURL},
+		{"token_url", &p.TokenURL},
+		{"device_url", &p.DeviceURL},
+		{"revoke_url", &p.RevokeURL},
+		{"register_url", &p.RegisterURL},
+		{"heart_rate_url", &p.HeartRateURL},
+		{"example_url", &p.ExampleURL},
+		{"console_url", &p.ConsoleURL},
+		{"identity.url", &p.Identity.URL},
+		{"validate.url", &p.Validate.URL},
+	}
+}

@@ -1,0 +1,185 @@
+package auth
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+)
+
+// ParseProvider reads a provider file as people save it, checks it and fills in the defaults.
+func ParseProvider(data []byte) (*Provider, error) {
+	var p Provider
+	file, err := decodeTOML(data, &p)
+	if err != nil {
+		return nil, err
+	}
+	if fault := p.complete(); fault != nil {
+		return nil, file.locate(fault)
+	}
+	return &p, nil
+}
+
+// File returns the provider as the text of a provider file.
+func (p *Provider) File() (string, error) {
+	var text strings.Builder
+	encoder := toml.NewEncoder(&text)
+	encoder.Indent = ""
+	err := encoder.Encode(p)
+	return text.String(), err
+}
+
+// Credentials identify an application to a provider.
+type Credentials struct {
+	ID     string `toml:"client_id" json:"id"`
+	Secret string `toml:"client_secret" json:"secret,omitempty"`
+}
+
+// ParseClients reads a file with one table of credentials for each provider id.
+func ParseClients(data []byte) (map[string]Credentials, error) {
+	var tables map[string]Credentials
+	if _, err := decodeTOML(data, &tables); err != nil {
+		return nil, err
+	}
+	clients := map[string]Credentials{}
+	for id, c := range tables {
+		if c.ID = Clean(c.ID); c.ID == "" {
+			return nil, errorf(BadInput, "[%s] has no client_id. Add one, or delete that table.", Printable(id))
+		}
+		clients[strings.ToLower(id)] = Credentials{ID: c.ID, Secret: Clean(c.Secret)}
+	}
+	return clients, nil
+}
+
+func keyFault(key, format string, args ...any) *Error {
+	return &Error{Kind: BadInput, Field: key, Message: key + " " + fmt.Sprintf(format, args...)}
+}
+
+// complete cleans the values, fills in the defaults and returns the first fault.
+func (p *Provider) complete() *Error {
+	p.Name, p.Description, p.Revoke.Warning = Printable(p.Name), Printable(p.Description), Printable(p.Revoke.Warning)
+	for code, text := range p.Errors {
+		p.Errors[code] = Printable(text)
+	}
+	p.ScopeSeparator = cmp.Or(strings.TrimSpace(p.ScopeSeparator), " ")
+	p.Scopes = SplitScopes(strings.Join(p.Scopes, " "))
+	p.DeviceScopeParam = cmp.Or(p.DeviceScopeParam, "scope")
+	p.Header = cmp.Or(strings.TrimSpace(p.Header), "Authorization: Bearer {token}")
+	p.RedirectURI = cmp.Or(Clean(p.RedirectURI), "http://127.0.0.1:0/callback")
+	for _, a := range p.addresses() {
+		*a.value = Clean(*a.value)
+	}
+	switch {
+	case p.Name == "":
+		return keyFault("name", `is missing. Add a line such as: name = "Acme"`)
+	case p.TokenURL == "":
+		return keyFault("token_url", "is missing. Add the provider's token address.")
+	case p.AuthorizeURL == "" && p.DeviceURL == "":
+		return keyFault("authorize_url", "is missing. Add the address of the provider's sign-in page.")
+	}
+	if _, err := parseRedirect(p.RedirectURI); err != nil {
+		return keyFault("redirect_uri", "cannot be used. %v", err)
+	}
+	for _, check := range []func() *Error{p.checkWords, p.checkDurations, p.checkHeaders, p.checkVariables, p.checkAddresses, p.completeFlows} {
+		if fault := check(); fault != nil {
+			return fault
+		}
+	}
+	return nil
+}
+
+// oneOf settles a value to one of the allowed words. The first is the default.
+func oneOf(key string, value *string, allowed ...string) *Error {
+	typed := cmp.Or(strings.TrimSpace(*value), allowed[0])
+	i := slices.IndexFunc(allowed, func(word string) bool { return strings.EqualFold(word, typed) })
+	if i < 0 {
+		return keyFault(key, "cannot be %q. Use one of: %s.", typed, strings.Join(allowed, ", "))
+	}
+	*value = allowed[i]
+	return nil
+}
+
+func (p *Provider) checkWords() *Error {
+	return cmp.Or(
+		oneOf("body", &p.Body, "form", "json"),
+		oneOf("client_auth", &p.ClientAuth, "body", "basic", "basic-raw"),
+		oneOf("identity.method", &p.Identity.Method, "GET", "POST"),
+		oneOf("validate.method", &p.Validate.Method, "GET", "POST"),
+		oneOf("revoke.method", &p.Revoke.Method, "POST", "DELETE"),
+		oneOf("revoke.token", &p.Revoke.Token, "refresh", "access"),
+		oneOf("revoke.style", &p.Revoke.Style, "form", "json", "query", "header"),
+		oneOf("revoke.client_auth", &p.Revoke.ClientAuth, "same", "body", "basic", "basic-raw", "id", "none"),
+	)
+}
+
+func (p *Provider) checkDurations() *Error {
+	for key, d := range map[string]time.Duration{
+		"refresh_margin": p.RefreshMargin, "refresh_every": p.RefreshEvery,
+		"refresh_token_lifetime": p.RefreshTokenLifetime, "validate.every": p.Validate.Every,
+	} {
+		// A bare number would be read as nanoseconds.
+		if d != 0 && d < time.Second {
+			return keyFault(key, `needs a time of a second or more, with its unit, such as "90s" or "24h".`)
+		}
+	}
+	return nil
+}
+
+func (p *Provider) checkHeaders() *Error {
+	for key, headers := range map[string][]string{
+		"header": {p.Header}, "identity.headers": p.Identity.Headers, "validate.headers": p.Validate.Headers,
+	} {
+		for _, header := range headers {
+			name, _, found := strings.Cut(header, ":")
+			if !found || !isWord(name, "-_") || !isToken(header) {
+				return keyFault(key, `must look like "Authorization: Bearer {token}".`)
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Provider) checkAddresses() *Error {
+	for _, a := range p.addresses() {
+		if *a.value == "" {
+			continue
+		}
+		sample, fault := p.sampleAddress(a)
+		if fault != nil {
+			return fault
+		}
+		if a.key == "heart_rate_url" {
+			sample = strings.Replace(sample, "ws", "http", 1)
+		}
+		if _, err := parseEndpoint(sample); err != nil {
+			return keyFault(a.key, "cannot be used. %v", err)
+		}
+	}
+	return nil
+}
+
+func (p *Provider) completeFlows() *Error {
+	endpoints := map[string]string{FlowBrowser: p.AuthorizeURL, FlowDevice: p.DeviceURL, FlowPaste: p.TokenURL}
+	kinds := []string{FlowBrowser, FlowDevice, FlowPaste}
+	if len(p.Flows) == 0 {
+		for _, kind := range kinds {
+			if endpoints[kind] != "" {
+				p.Flows = append(p.Flows, Flow{Kind: kind})
+			}
+		}
+	}
+	for i := range p.Flows {
+		flow := &p.Flows[i]
+		if fault := cmp.Or(oneOf("flows.kind", &flow.Kind, kinds...), oneOf("flows.secret", &flow.Secret, "optional", "required", "none")); fault != nil {
+			return fault
+		}
+		if endpoints[flow.Kind] == "" {
+			return keyFault("flows.kind", "is %q, but the address for that flow is missing. Add authorize_url or device_url.", flow.Kind)
+		}
+		flow.ConsoleURL = cmp.Or(Clean(flow.ConsoleURL), p.ConsoleURL)
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package auth
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/tidwall/gjson"
+)
+
+const (
+	wrongClient = "%s does not accept the client id or secret. Copy both again from its console."
+	grantEnded  = "%s no longer accepts this sign-in. Sign in again."
+	notAllowed  = "Access was not allowed at %s. Try again, and choose to allow it."
+	tookTooLong = "The code ran out before it was entered at %s. Start again."
+)
+
+// knownErrors are the codes that mean the same everywhere. Each text takes the provider's name.
+var knownErrors = map[string]struct {
+	kind Kind
+	text string
+}{
+	"invalid_grant":                {Refused, grantEnded},
+	"invalid_token":                {Refused, grantEnded},
+	"bad_refresh_token":            {Refused, grantEnded},
+	"invalid_refresh_token":        {Refused, grantEnded},
+	"expired_token":                {Refused, tookTooLong},
+	"token_expired":                {Refused, grantEnded},
+	"interaction_required":         {Refused, grantEnded},
+	"access_denied":                {Passing, notAllowed},
+	"authorization_declined":       {Passing, notAllowed},
+	"invalid_client":               {ClientRefused, wrongClient},
+	"incorrect_client_credentials": {ClientRefused, wrongClient},
+	"unauthorized_client":          {ClientRefused, "%s does not let this application sign in this way. Check the application's settings in its console."},
+	"invalid_scope":                {Passing, "%s does not accept one of the permissions asked for. Choose other permissions."},
+	"invalid_request":              {Passing, "%s found something missing or wrong in the request. Check the application's settings in its console."},
+	"redirect_uri_mismatch":        {Passing, "%s has another redirect address on record. Register the exact address that Tokentray shows."},
+}
+
+// complaint returns the reply's error code and description, in whichever dialect they come.
+func (r *reply) complaint() (code, description string) {
+	if inner := r.field("error"); inner.IsObject() {
+		return cmp.Or(inner.Get("code").Str, inner.Get("type").Str), inner.Get("message").Str
+	}
+	if first := r.field("errors").Get("0"); first.IsObject() {
+		return "", strings.TrimSpace(strings.Join([]string{first.Get("field").Str, first.Get("code").Str, first.Get("detail").Str}, " "))
+	}
+	code = r.text("error")
+	if number := r.field("error_code"); code == "" && (number.Type == gjson.Number || number.Type == gjson.String) {
+		code = number.String()
+	}
+	description = r.text("error_description", "error_message", "message")
+	if !isWord(code, "_-.") {
+		code, description = "", cmp.Or(description, code)
+	}
+	if code == "" && isWord(description, "_") {
+		code, description = description, ""
+	}
+	return strings.ToLower(code), description
+}
+
+// codeFromWords gives a standard code to an error that has only a description.
+func codeFromWords(description string) string {
+	words := fold(description)
+	has := func(parts ...string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(words, part) })
+	}
+	switch {
+	case !has("invalid", "expired", "revoked", "incorrect", "unknown", "notfound"), has("temporar", "tryagain"):
+		return ""
+	case has("refreshtoken", "invalidgrant", "devicecode", "invalidtoken", "invalidaccesstoken"):
+		return "invalid_grant"
+	case has("clientid", "clientsecret", "invalidclient"):
+		return "invalid_client"
+	}
+	return ""
+}
+
+// fault explains a reply that did not give what was asked for. Only a definite refusal is other than Passing.
+func (c *Client) fault(r *reply) *Error {
+	name := c.Provider.Name
+	fault := errorf(Passing, "%s sent a reply that could not be used (HTTP %d). Try again later.", name, r.status)
+	fault.RetryAfter = r.retryAfter()
+	code, description := r.complaint()
+	switch {
+	case r.status == http.StatusTooManyRequests:
+		fault.Message = cmp.Or(c.Provider.Errors[code], name+" is limiting requests for now. Try again later.")
+		fault.code = "slow_down"
+	case r.status >= 500 || r.status == http.StatusRequestTimeout:
+		fault.Message = fmt.Sprintf("%s is having trouble (HTTP %d). Try again later.", name, r.status)
+		fault.ReplyLost = true
+	case r.status >= 300 && r.status < 400:
+		fault.Message = "The request to " + name + " was redirected to a place that may not have its secrets. If this network has a login page, open it in the browser."
+	case r.webPage:
+		fault.Message = "A web page answered in place of " + name + ". If this network has a login page, open it in the browser."
+	case code == "" && description == "":
+		fault.ReplyLost = r.ok()
+	default:
+		c.explain(fault, code, description, r.secrets)
+	}
+	return fault
+}
+
+func (c *Client) explain(fault *Error, code, description string, secrets []string) {
+	p := c.Provider
+	fault.code = code
+	fault.Message = p.Name + " turned the request down. Check the application's settings in its console, or try again later."
+	if _, standard := knownErrors[code]; !standard && p.Errors[code] == "" {
+		fault.code = cmp.Or(codeFromWords(description), code)
+	}
+	if known, found := knownErrors[fault.code]; found {
+		fault.Kind, fault.Message = known.kind, fmt.Sprintf(known.text, p.Name)
+	}
+	if slices.Contains(p.Refusals, code) {
+		fault.Kind, fault.Message = Refused, fmt.Sprintf(grantEnded, p.Name)
+	}
+	said := strings.Trim(redact(code+": "+description, secrets), ": ")
+	fault.Message = fmt.Sprintf("%s (%s)", cmp.Or(p.Errors[fault.code], fault.Message), said)
+}

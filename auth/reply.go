@@ -1,0 +1,161 @@
+package auth
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"io"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+)
+
+const maxNesting = 64
+
+// reply is a provider's answer. It is read by its content, whatever its label says.
+type reply struct {
+	status int
+	header http.Header
+	// doc is the body as a JSON object. It does not exist when the body is none.
+	doc gjson.Result
+	// fields are doc's members under folded names.
+	fields  map[string]gjson.Result
+	webPage bool
+	secrets []string
+}
+
+func readReply(response *http.Response) (*reply, error) {
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxReplySize+1))
+	// Some servers announce more than they send. A JSON object shows by itself that it is whole.
+	if err != nil && (!gjson.ValidBytes(body) || !bytes.HasPrefix(body, []byte("{"))) {
+		return nil, err
+	}
+	if body, err = decompress(body, response.Header.Get("Content-Encoding")); err != nil {
+		return nil, err
+	}
+	text := strings.Trim(decodeText(body), " \t\r\n\x00")
+	r := &reply{status: response.StatusCode, header: response.Header, webPage: strings.HasPrefix(text, "<")}
+	if strings.HasPrefix(text, "{") && nestsTooDeep(text) {
+		return nil, errTooLarge
+	}
+	r.doc = parseObject(text)
+	r.fields = foldFields(r.doc)
+	return r, nil
+}
+
+func nestsTooDeep(text string) bool {
+	depth, inString := 0, false
+	for i := 0; i < len(text) && depth <= maxNesting; i++ {
+		switch c := text[i]; {
+		case inString && c == '\\':
+			i++
+		case c == '"':
+			inString = !inString
+		case !inString && (c == '{' || c == '['):
+			depth++
+		case !inString && (c == '}' || c == ']'):
+			depth--
+		}
+	}
+	return depth > maxNesting
+}
+
+// parseObject reads JSON, JSON with bare keys or a trailing comma, or a form.
+func parseObject(text string) gjson.Result {
+	if strings.HasPrefix(text, "{") {
+		if !gjson.Valid(text) {
+			text = mendJSON(text)
+		}
+		if gjson.Valid(text) {
+			return gjson.Parse(text)
+		}
+		return gjson.Result{}
+	}
+	if key, _, found := strings.Cut(text, "="); !found || !isWord(key, "_") {
+		return gjson.Result{}
+	}
+	form, _ := url.ParseQuery(text) // A broken pair is left out, and the rest is kept.
+	return formObject(form)
+}
+
+func formObject(form url.Values) gjson.Result {
+	fields := map[string]string{}
+	for key := range form {
+		fields[key] = form.Get(key)
+	}
+	object, _ := json.Marshal(fields) // A map of strings always encodes.
+	return gjson.ParseBytes(object)
+}
+
+func mendJSON(text string) string {
+	parts := regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[A-Za-z_]\w*\s*:|,\s*}`)
+	return parts.ReplaceAllStringFunc(text, func(part string) string {
+		switch part[0] {
+		case '"':
+			return part
+		case ',':
+			return "}"
+		}
+		return `"` + strings.TrimRight(part, " \t\r\n:") + `":`
+	})
+}
+
+// fold makes access_token, accessToken and Access-Token one name.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '_' || r == '-' || r == ' ' {
+			return -1
+		}
+		return r
+	}, strings.ToLower(name))
+}
+
+// foldFields also looks inside a "data" envelope.
+func foldFields(doc gjson.Result) map[string]gjson.Result {
+	fields := map[string]gjson.Result{}
+	for _, object := range []gjson.Result{doc.Get("data"), doc} {
+		if !object.IsObject() {
+			continue
+		}
+		for key, value := range object.ForEach {
+			if value.Type != gjson.Null {
+				fields[fold(key.Str)] = value
+			}
+		}
+	}
+	return fields
+}
+
+// field returns the first of the named members that is present.
+func (r *reply) field(names ...string) gjson.Result {
+	for _, name := range names {
+		if value, found := r.fields[fold(name)]; found {
+			return value
+		}
+	}
+	return gjson.Result{}
+}
+
+// text returns the first of the named members that is a string with something in it.
+func (r *reply) text(names ...string) (text string) {
+	for _, name := range names {
+		if value := r.field(name); value.Type == gjson.String {
+			text = cmp.Or(text, strings.TrimSpace(value.Str))
+		}
+	}
+	return text
+}
+
+func (r *reply) ok() bool { return r.status >= 200 && r.status < 300 }
+
+// now is the time by the provider's clock, which its absolute times are relative to.
+func (r *reply) now() time.Time {
+	if date, err := http.ParseTime(r.header.Get("Date")); err == nil {
+		return date
+	}
+	return time.Now()
+}

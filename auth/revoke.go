@@ -1,0 +1,62 @@
+package auth
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+)
+
+// CanRevoke reports whether [Client.Revoke] has a way to end a grant.
+func (c *Client) CanRevoke() bool {
+	how := c.Provider.Revoke
+	switch {
+	case c.Provider.RevokeURL == "":
+		return false
+	case how.Style == "header" || how.ClientAuth == "none":
+		return true
+	case strings.HasPrefix(how.ClientAuth, "basic"):
+		return c.Secret != ""
+	}
+	return c.ID != ""
+}
+
+// Revoke ends the grant (RFC 7009, or the provider's dialect). A token that is dead already counts as revoked.
+func (c *Client) Revoke(ctx context.Context, token Token) error {
+	r, err := c.sendRevocation(ctx, token)
+	if err != nil {
+		return err
+	}
+	if r.ok() && !r.webPage && r.text("error") == "" {
+		return nil
+	}
+	fault := c.fault(r)
+	if fault.Kind == Refused || c.Provider.Revoke.Style == "header" && r.status == http.StatusUnauthorized {
+		return nil
+	}
+	return fault
+}
+
+func (c *Client) sendRevocation(ctx context.Context, token Token) (*reply, error) {
+	how := c.Provider.Revoke
+	address := strings.ReplaceAll(c.Provider.RevokeURL, "{client_id}", url.PathEscape(c.ID))
+	if how.Style == "header" {
+		return c.call(ctx, apiCall{URL: address, Method: how.Method}, token)
+	}
+	value, hint := token.Refresh, "refresh_token"
+	if how.Token == "access" || value == "" {
+		value, hint = token.Access, "access_token"
+	}
+	params := url.Values{cmp.Or(how.Param, "token"): {value}}
+	if how.Hint {
+		params.Set("token_type_hint", hint)
+	}
+	if how.ClientAuth == "same" {
+		how.ClientAuth = c.Provider.ClientAuth
+	}
+	req := c.post(address, how.Style, how.ClientAuth, params)
+	req.method = how.Method
+	req.secrets = append(req.secrets, token.secrets()...)
+	return c.send(ctx, req)
+}

@@ -1,0 +1,122 @@
+package auth
+
+import (
+	"cmp"
+	"context"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+)
+
+// Token is what a provider granted.
+type Token struct {
+	Access, Refresh string
+	// The lifetimes count from when the request was sent. Zero means unknown.
+	Lifetime, RefreshLifetime time.Duration
+	// Scopes is empty when the provider did not say.
+	Scopes []string
+	// Details holds the reply's fields that the provider file asks to keep, by their labels.
+	Details map[string]string
+
+	reply gjson.Result
+}
+
+func (t Token) secrets() []string { return []string{t.Access, t.Refresh} }
+
+// RefreshOptions holds what only some providers take with a refresh.
+type RefreshOptions struct {
+	RedirectURI string
+	// Scopes narrows the new access token.
+	Scopes []string
+}
+
+// Refresh spends old.Refresh. The result's Refresh is the one to keep, also beside an error:
+// a reply that is spoilt otherwise may still have replaced it.
+func (c *Client) Refresh(ctx context.Context, old Token, options RefreshOptions) (Token, error) {
+	params := url.Values{"grant_type": {"refresh_token"}, "refresh_token": {old.Refresh}}
+	if c.Provider.RefreshSendsRedirect && options.RedirectURI != "" {
+		params.Set("redirect_uri", options.RedirectURI)
+	}
+	c.setScopes(params, "scope", options.Scopes)
+	token, err := c.requestToken(ctx, params, old.secrets()...)
+	token.Refresh = cmp.Or(token.Refresh, old.Refresh)
+	return token, err
+}
+
+func (c *Client) setScopes(params url.Values, name string, scopes []string) {
+	if len(scopes) > 0 {
+		params.Set(name, strings.Join(scopes, c.Provider.ScopeSeparator))
+	}
+}
+
+func (c *Client) requestToken(ctx context.Context, params url.Values, secrets ...string) (Token, error) {
+	req := c.post(c.Provider.TokenURL, c.Provider.Body, c.Provider.ClientAuth, params)
+	req.secrets = append(req.secrets, secrets...)
+	r, err := c.send(ctx, req)
+	if err != nil {
+		return Token{}, err
+	}
+	return c.readToken(r)
+}
+
+// readToken calls a reply a success when it holds a token. No other field can spoil it.
+func (c *Client) readToken(r *reply) (Token, error) {
+	if !r.ok() {
+		return Token{}, c.fault(r)
+	}
+	token := Token{Refresh: r.token("refresh_token"), Access: r.token("access_token")}
+	if token.Access == "" {
+		r.secrets = append(r.secrets, token.Refresh)
+		return token, c.fault(r)
+	}
+	token.reply = r.doc
+	token.Lifetime = cmp.Or(r.lifetime(), jwtLifetime(token.Access, r.now()))
+	token.RefreshLifetime = cmp.Or(readDuration(r.field("refresh_token_expires_in", "refresh_expires_in")), c.Provider.RefreshTokenLifetime)
+	token.Scopes = r.scopes()
+	token.Details = map[string]string{}
+	for path, label := range c.Provider.Keep {
+		if text := firstText(r.doc, []string{path}, token); text != "" {
+			token.Details[Printable(label)] = text
+		}
+	}
+	return token, nil
+}
+
+// token returns the named token, or nothing if it is corrupt.
+func (r *reply) token(name string) string {
+	text := r.text(name)
+	if !isToken(text) || text == "null" || text == "undefined" {
+		return ""
+	}
+	return text
+}
+
+func (r *reply) scopes() []string {
+	var names []string
+	// Array gives a lone value as a list of one.
+	for _, item := range r.field("scope", "scopes").Array() {
+		if item.Type == gjson.String {
+			names = append(names, item.Str)
+		}
+	}
+	return SplitScopes(strings.Join(names, " "))
+}
+
+// PastedToken cleans a personal token and, where the provider can say, checks it and learns its expiry.
+func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) {
+	token := Token{Access: Clean(pasted)}
+	if !isToken(token.Access) || strings.Contains(token.Access, " ") {
+		return Token{}, errorf(BadInput, "That does not look like a token. Copy it again from %s, with nothing before or after it.", c.Provider.Name)
+	}
+	token.Lifetime = jwtLifetime(token.Access, time.Now())
+	if !c.Provider.CanCheck() {
+		return token, nil
+	}
+	checked, err := c.Check(ctx, token)
+	if isKind(err, Refused) {
+		return Token{}, errorf(Refused, "%s does not accept this token. Copy it again, or make a new one.", c.Provider.Name)
+	}
+	return checked, err
+}
