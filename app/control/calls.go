@@ -1,0 +1,134 @@
+// Package control is the conversation between the keeper and its clients: the
+// window, the tray and the commands. It is HTTP and JSON on a socket that only
+// its owner can use.
+//
+// Start at the list of calls below, and at [Client.Watch] for changes of state.
+// The protocol is private to the program; scripts use the command line.
+package control
+
+import "time"
+
+// None is the request or reply of a call that has none.
+type None struct{}
+
+// The calls that a keeper answers. An account is given by its id or its name.
+var (
+	Status = Call[None, Snapshot]{"status"}
+	Show   = Call[ShowRequest, bool]{"show"}
+	Quit   = Call[None, None]{"quit"}
+	Doctor = Call[None, []Check]{"doctor"}
+	Report = Call[None, string]{"report"}
+
+	Unlock           = Call[string, None]{"unlock"}
+	RetryKeyring     = Call[None, None]{"retry-keyring"}
+	StartOver        = Call[None, None]{"start-over"}
+	ChangePassphrase = Call[PassphraseChange, None]{"change-passphrase"}
+	Export           = Call[string, []byte]{"export"}
+	Import           = Call[ImportRequest, []string]{"import"}
+	SaveSettings     = Call[Settings, None]{"save-settings"}
+
+	Providers       = Call[None, ProviderList]{"providers"}
+	Describe        = Call[ProviderRef, Provider]{"describe"}
+	DescribeAccount = Call[string, Provider]{"describe-account"}
+	SaveProvider    = Call[ProviderRef, Provider]{"save-provider"}
+
+	StartSignIn  = Call[SignInRequest, SignIn]{"start-sign-in"}
+	AwaitSignIn  = Call[string, SignInNews]{"await-sign-in"}
+	PasteAddress = Call[PastedAddress, None]{"paste-address"}
+	CancelSignIn = Call[string, None]{"cancel-sign-in"}
+
+	List    = Call[None, Snapshot]{"list"}
+	Details = Call[string, AccountDetails]{"details"}
+	Token   = Call[TokenRequest, string]{"token"}
+	Refresh = Call[RefreshRequest, None]{"refresh"}
+	Edit    = Call[AccountEdit, None]{"edit"}
+	Remove  = Call[RemoveRequest, None]{"remove"}
+
+	CopyToken = Call[CopyRequest, Copied]{"copy-token"}
+	CopyText  = Call[string, None]{"copy-text"}
+	CopyFeed  = Call[string, None]{"copy-feed"}
+
+	AddFeed    = Call[FeedRequest, Feed]{"add-feed"}
+	Feeds      = Call[None, []Feed]{"feeds"}
+	GetFeed    = Call[string, Feed]{"get-feed"}
+	EditFeed   = Call[FeedEdit, Feed]{"edit-feed"}
+	RemoveFeed = Call[string, None]{"remove-feed"}
+)
+
+// ShowRequest asks for the window. The reply is false when this keeper cannot open one.
+type ShowRequest struct {
+	// Mend is the id of an account whose trouble the window should open on.
+	Mend string `json:"mend,omitempty"`
+}
+
+// PassphraseChange replaces the passphrase that wraps the key.
+type PassphraseChange struct {
+	Old string `json:"old"`
+	New string `json:"new"`
+}
+
+// MaxImportSize is the largest file that can be imported, in bytes.
+const MaxImportSize = 64 << 20
+
+// ImportRequest holds an exported file. The reply is one sentence for each account in it.
+type ImportRequest struct {
+	File       []byte `json:"file"`
+	Passphrase string `json:"passphrase"`
+}
+
+// TokenRequest asks for a token that is good for at least MinValid.
+type TokenRequest struct {
+	Account  string        `json:"account"`
+	MinValid time.Duration `json:"min_valid,omitempty"`
+}
+
+// RefreshRequest makes or joins one attempt. Scopes, when not nil, narrows
+// this and later tokens; an empty list widens them to the whole grant again.
+type RefreshRequest struct {
+	Account string   `json:"account"`
+	Scopes  []string `json:"scopes"`
+}
+
+// AccountEdit changes the fields that are not nil.
+type AccountEdit struct {
+	Account      string  `json:"account"`
+	Name         *string `json:"name,omitempty"`
+	AutoRefresh  *bool   `json:"auto_refresh,omitempty"`
+	ClientSecret *string `json:"client_secret,omitempty"`
+}
+
+// RemoveRequest removes an account with its feeds.
+type RemoveRequest struct {
+	Account  string `json:"account"`
+	NoRevoke bool   `json:"no_revoke,omitempty"`
+}
+
+// The forms in which a token can be copied.
+const (
+	AsToken  = "token"
+	AsHeader = "header"
+	AsEnv    = "env"
+	AsCurl   = "curl"
+)
+
+// CopyRequest puts an account's token on the clipboard.
+type CopyRequest struct {
+	Account string `json:"account"`
+	As      string `json:"as,omitempty"`
+}
+
+// Copied says what will become of a copy.
+type Copied struct {
+	// GoodFor is the time until the token is replaced or expires, or 0 if that is unknown.
+	GoodFor time.Duration `json:"good_for"`
+	// Rotates is set when Tokentray itself will replace the token.
+	Rotates      bool          `json:"rotates"`
+	ClearedAfter time.Duration `json:"cleared_after"`
+}
+
+// Check is one finding of the doctor.
+type Check struct {
+	Name    string `json:"name"`
+	OK      bool   `json:"ok"`
+	Finding string `json:"finding"`
+}

@@ -1,0 +1,103 @@
+package control
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+)
+
+// Client talks to the keeper of one folder. Each call uses a connection of its own,
+// so a client outlives a restart of the keeper.
+type Client struct {
+	Home string
+}
+
+// Do makes the call. With no keeper, the error's fault is [NotRunning].
+func (c Call[In, Out]) Do(ctx context.Context, client Client, in In) (out Out, err error) {
+	body, err := json.Marshal(in)
+	if err != nil {
+		return out, err
+	}
+	err = client.exchange(ctx, c.path(), body, func(reply *json.Decoder) error { return reply.Decode(&out) })
+	return out, err
+}
+
+// Watch hands each event to handle, starting with a snapshot, until ctx ends or the keeper goes.
+// Only a watcher that is the window gets heart rates and requests to show itself.
+func (c Client) Watch(ctx context.Context, asWindow bool, handle func(Event)) error {
+	body, _ := json.Marshal(asWindow) // A bool always encodes.
+	return c.exchange(ctx, eventsPath, body, func(stream *json.Decoder) error {
+		for {
+			var event Event
+			if err := stream.Decode(&event); err != nil {
+				return err
+			}
+			handle(event)
+		}
+	})
+}
+
+// Await waits for a sign-in to end, and passes on the notices that come meanwhile.
+func (c Client) Await(ctx context.Context, signIn string, notify func(string)) (Account, error) {
+	for {
+		news, err := AwaitSignIn.Do(ctx, c, signIn)
+		switch {
+		case err != nil:
+			return Account{}, err
+		case news.Account != nil:
+			return *news.Account, nil
+		}
+		notify(news.Notice)
+	}
+}
+
+func (c Client) exchange(ctx context.Context, path string, body []byte, read func(*json.Decoder) error) error {
+	conn, err := dial(ctx, c.Home)
+	if refusal, found := errors.AsType[*Error](err); found {
+		return refusal
+	}
+	if err != nil {
+		return Errorf("Tokentray is not running. Start it, and try again.").With(NotRunning)
+	}
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { conn.Close() })()
+
+	err = converse(conn, path, body, read)
+	if _, explained := errors.AsType[*Error](err); err == nil || explained {
+		return err
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return Errorf("Tokentray stopped before it answered. Start it again, and try once more.")
+}
+
+func converse(conn io.ReadWriter, path string, body []byte, read func(*json.Decoder) error) error {
+	request, err := http.NewRequest(http.MethodPost, "http://keeper"+path, bytes.NewReader(body))
+	if err != nil {
+		return err
+	}
+	if err := request.Write(conn); err != nil {
+		return err
+	}
+	response, err := http.ReadResponse(bufio.NewReader(conn), request) //nolint:bodyclose // Closing would drain a stream; the connection is closed instead.
+	if err != nil {
+		return err
+	}
+	reply := json.NewDecoder(response.Body)
+	switch response.StatusCode {
+	case http.StatusOK:
+		return read(reply)
+	case http.StatusNotFound:
+		return Errorf("Another version of Tokentray is running. Quit it from the tray, and try again.")
+	}
+	var refusal Error
+	if err := reply.Decode(&refusal); err != nil {
+		return err
+	}
+	return &refusal
+}

@@ -1,0 +1,73 @@
+package control
+
+import (
+	"errors"
+	"fmt"
+
+	"tokentray/auth"
+)
+
+// Fault tells apart the errors that a client acts on.
+type Fault string
+
+// The faults.
+const (
+	Failed       Fault = "failed"
+	SignInNeeded Fault = "sign-in-needed"
+	VaultClosed  Fault = "vault-closed"
+	PortBusy     Fault = "port-busy"
+	NotRevoked   Fault = "not-revoked"
+	NotRunning   Fault = "not-running"
+)
+
+// Error is a cause and a next step, in sentences for the person.
+type Error struct {
+	Fault   Fault  `json:"fault"`
+	Message string `json:"message"`
+	// Field is the input at fault, if there is one.
+	Field string `json:"field,omitempty"`
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Errorf returns an error whose fault is [Failed].
+func Errorf(format string, args ...any) *Error {
+	return &Error{Fault: Failed, Message: fmt.Sprintf(format, args...)}
+}
+
+// At points the error at a field.
+func (e *Error) At(field string) *Error {
+	e.Field = field
+	return e
+}
+
+// With sets the error's fault.
+func (e *Error) With(fault Fault) *Error {
+	e.Fault = fault
+	return e
+}
+
+// Explain returns any error as an [Error]. Nil has no fault.
+func Explain(err error) *Error {
+	if err == nil {
+		return &Error{}
+	}
+	if known, found := errors.AsType[*Error](err); found {
+		return known
+	}
+	explained := Errorf("%v", err)
+	if cause, found := errors.AsType[*auth.Error](err); found {
+		explained.Field = cause.Field
+		switch cause.Kind {
+		case auth.PortBusy:
+			explained.With(PortBusy).At(FieldRedirect)
+		case auth.ClientRefused:
+			explained.At(FieldSecret)
+		}
+	}
+	return explained
+}
+
+func errImpostor() error {
+	return Errorf("The program that answers for this folder belongs to another user, so nothing was sent to it. Use a folder of your own: see TOKENTRAY_HOME.")
+}

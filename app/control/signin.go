@@ -1,0 +1,80 @@
+package control
+
+import "tokentray/auth"
+
+// ProviderRef names a provider: an id or an issuer's address, or else the content of a provider file.
+type ProviderRef struct {
+	Name string `json:"name"`
+	File []byte `json:"file,omitempty"`
+}
+
+// ProviderList holds the providers, and a sentence for each provider file that could not be read.
+type ProviderList struct {
+	Providers []Provider `json:"providers"`
+	Problems  []string   `json:"problems,omitempty"`
+}
+
+// Provider is what a person needs to know to connect.
+type Provider struct {
+	ID           string             `json:"id"`
+	Name         string             `json:"name"`
+	Description  string             `json:"description,omitempty"`
+	Color        string             `json:"color,omitempty"`
+	RedirectURI  string             `json:"redirect_uri"`
+	Flows        []auth.Flow        `json:"flows"`
+	Scopes       []string           `json:"scopes,omitempty"`
+	ScopeChoices []auth.ScopeChoice `json:"scope_choices,omitempty"`
+	Variables    []auth.Variable    `json:"variables,omitempty"`
+	// Ready is set when the person need not register an application.
+	Ready bool `json:"ready,omitempty"`
+	// ClientID, HasSecret and Values are remembered from the provider's last account.
+	ClientID  string            `json:"client_id,omitempty"`
+	HasSecret bool              `json:"has_secret,omitempty"`
+	Values    map[string]string `json:"values,omitempty"`
+}
+
+// SignInRequest connects a new account, or the one named in Reconnect. Empty fields take their defaults.
+type SignInRequest struct {
+	Provider     ProviderRef       `json:"provider"`
+	Reconnect    string            `json:"reconnect,omitempty"`
+	Name         string            `json:"name,omitempty"`
+	Flow         string            `json:"flow,omitempty"`
+	ClientID     string            `json:"client_id,omitempty"`
+	ClientSecret string            `json:"client_secret,omitempty"`
+	Scopes       []string          `json:"scopes"`
+	Values       map[string]string `json:"values,omitempty"`
+	RedirectURI  string            `json:"redirect_uri,omitempty"`
+	// PasteOnly goes ahead even if the redirect port cannot be had.
+	PasteOnly bool   `json:"paste_only,omitempty"`
+	Token     string `json:"token,omitempty"`
+}
+
+// The fields of a request that an [Error] can point at, beside a provider's variables.
+const (
+	FieldName     = "field:name"
+	FieldClientID = "field:client-id"
+	FieldSecret   = "field:secret"
+	FieldRedirect = "field:redirect"
+	FieldToken    = "field:token"
+	FieldReplace  = "field:replace"
+)
+
+// SignIn is a sign-in under way. A pasted token has no URL.
+type SignIn struct {
+	ID   string `json:"id"`
+	URL  string `json:"url,omitempty"`
+	Code string `json:"code,omitempty"`
+}
+
+// SignInNews is the saved account, or a notice after which to wait again.
+// Hanging up while waiting cancels the sign-in.
+type SignInNews struct {
+	Notice  string   `json:"notice,omitempty"`
+	Account *Account `json:"account,omitempty"`
+}
+
+// PastedAddress finishes a browser sign-in by hand.
+type PastedAddress struct {
+	SignIn  string `json:"sign_in"`
+	Address string `json:"address"`
+}

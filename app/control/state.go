@@ -1,0 +1,128 @@
+package control
+
+import "time"
+
+// Event is one message of the stream. Exactly one field is set.
+type Event struct {
+	Snapshot *Snapshot `json:"snapshot,omitempty"`
+	// Pulses holds the heart rate of each account that has one, by account id.
+	Pulses map[string]Pulse `json:"pulses,omitzero"`
+	Show   *ShowRequest     `json:"show,omitempty"`
+	// Quit says that the person has quit Tokentray.
+	Quit bool `json:"quit,omitempty"`
+}
+
+// Snapshot is all that the window and the tray show. It holds no secret.
+type Snapshot struct {
+	Vault    Vault     `json:"vault"`
+	Accounts []Account `json:"accounts"`
+	Feeds    []Feed    `json:"feeds"`
+	Settings Settings  `json:"settings"`
+	// Problems are faults of no one account, such as a damaged file.
+	Problems []string `json:"problems,omitempty"`
+	// WindowFailed is set when the last window ended in a fault.
+	WindowFailed bool `json:"window_failed,omitempty"`
+	HasTray      bool `json:"has_tray"`
+}
+
+// VaultState says whether the accounts can be read.
+type VaultState string
+
+// The states of the vault.
+const (
+	VaultOpening       VaultState = "opening"
+	VaultOpen          VaultState = "open"
+	VaultKeyringLocked VaultState = "keyring-locked"
+	VaultNoKeyring     VaultState = "no-keyring"
+	VaultKeyLost       VaultState = "key-lost"
+	VaultPassphrase    VaultState = "passphrase"
+)
+
+// Vault describes the encrypted store.
+type Vault struct {
+	State  VaultState `json:"state"`
+	Advice string     `json:"advice,omitempty"`
+	// Empty is set while nothing is stored, so that a passphrase can be chosen.
+	Empty          bool `json:"empty,omitempty"`
+	UsesPassphrase bool `json:"uses_passphrase,omitempty"`
+}
+
+// AccountState is the state of a sign-in.
+type AccountState string
+
+// The states of a sign-in.
+const (
+	Connected   AccountState = "connected"
+	Retrying    AccountState = "retrying"
+	NeedsSignIn AccountState = "needs-sign-in"
+)
+
+// Mend names the one action that ends an account's trouble.
+type Mend string
+
+// The ways to mend an account.
+const (
+	MendRetry     Mend = "retry"
+	MendReconnect Mend = "reconnect"
+	MendSecret    Mend = "secret"
+)
+
+// Account is one sign-in.
+type Account struct {
+	ID           string       `json:"id"`
+	Name         string       `json:"name"`
+	Provider     string       `json:"provider"`
+	ProviderName string       `json:"provider_name"`
+	Color        string       `json:"color,omitempty"`
+	Identity     string       `json:"identity,omitempty"`
+	Email        string       `json:"email,omitempty"`
+	Flow         string       `json:"flow"`
+	State        AccountState `json:"state"`
+	Problem      string       `json:"problem,omitempty"`
+	Mend         Mend         `json:"mend,omitempty"`
+	IssuedAt     time.Time    `json:"issued_at"`
+	ExpiresAt    time.Time    `json:"expires_at,omitzero"`
+	Scopes       []string     `json:"scopes,omitempty"`
+	Refreshable  bool         `json:"refreshable,omitempty"`
+	AutoRefresh  bool         `json:"auto_refresh,omitempty"`
+	HeartRate    bool         `json:"heart_rate,omitempty"`
+}
+
+// Expired reports whether the token has run out.
+func (a Account) Expired(now time.Time) bool {
+	return !a.ExpiresAt.IsZero() && !now.Before(a.ExpiresAt)
+}
+
+// AccountDetails is what only an account's own page shows.
+type AccountDetails struct {
+	Account
+	ConnectedAt time.Time         `json:"connected_at"`
+	NextRefresh time.Time         `json:"next_refresh,omitzero"`
+	LapsesAt    time.Time         `json:"lapses_at,omitzero"`
+	Fields      map[string]string `json:"fields,omitempty"`
+	// Headers go with an API request, with {token} in the token's place. ExampleURL is one to try.
+	Headers    []string `json:"headers"`
+	ExampleURL string   `json:"example_url"`
+	// Narrowable lists the whole grant's scopes, where a refresh can ask for fewer.
+	Narrowable    []string `json:"narrowable,omitempty"`
+	Revocable     bool     `json:"revocable,omitempty"`
+	RevokeWarning string   `json:"revoke_warning,omitempty"`
+	History       []Entry  `json:"history"`
+}
+
+// Entry is one line of an account's history. It holds no secret and no name.
+type Entry struct {
+	At   time.Time `json:"at"`
+	Text string    `json:"text"`
+}
+
+// Settings are the person's preferences.
+type Settings struct {
+	StartAtLogin bool `json:"start_at_login"`
+	// ClearSeconds is how long a token stays on the clipboard; 0 leaves it there.
+	ClearSeconds  int    `json:"clear_seconds"`
+	Notifications bool   `json:"notifications"`
+	Theme         string `json:"theme"`
+	FeedPort      int    `json:"feed_port"`
+	Streaming     bool   `json:"streaming"`
+}

@@ -1,0 +1,92 @@
+package feed
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+
+	"github.com/coder/websocket"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/pulse"
+	"tokentray/assets"
+)
+
+const maxClientMessage = 4 << 10
+
+// serveOverlay sends the same empty page whatever the key, so that viewers never see an error.
+func (h *Hub) serveOverlay(w http.ResponseWriter, r *http.Request) {
+	page, err := assets.Files.ReadFile("web/overlay.html")
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'")
+	if _, ok := h.admit(r, control.FeedOverlay); !ok || err != nil {
+		w.WriteHeader(http.StatusForbidden)
+	}
+	_, _ = w.Write(page) // The client may be gone.
+}
+
+// serveOverlayStream gives our own page its style and its readings. A rate of 0 blanks it.
+func (h *Hub) serveOverlayStream(w http.ResponseWriter, r *http.Request) {
+	p, ok := h.admit(r, control.FeedOverlay)
+	if !ok {
+		w.WriteHeader(http.StatusForbidden)
+		return
+	}
+	h.stream(w, r, p, func(reading pulse.Reading, style control.Style, _ bool) []byte {
+		message, _ := json.Marshal(struct { // These types always encode.
+			BPM   int           `json:"bpm"`
+			Style control.Style `json:"style"`
+		}{reading.BPM, style})
+		return message
+	})
+}
+
+// stream upgrades to a WebSocket and sends what encode makes of each reading, and of each change of style.
+func (h *Hub) stream(w http.ResponseWriter, r *http.Request, p pass, encode func(reading pulse.Reading, style control.Style, isNew bool) []byte) {
+	// Any origin may connect, local files included: the key is what opens it.
+	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true})
+	if err != nil {
+		return
+	}
+	defer conn.CloseNow() //nolint:errcheck // Nothing is left to say.
+	ctx, hangUp := context.WithCancel(r.Context())
+	defer hangUp()
+	defer context.AfterFunc(p.ctx, hangUp)()
+	conn.SetReadLimit(maxClientMessage)
+	go func() {
+		// Some overlays send keep-alive messages, which are no reason to hang up.
+		defer hangUp()
+		for {
+			if _, _, err := conn.Read(ctx); err != nil {
+				return
+			}
+		}
+	}()
+
+	listener := h.relay.Listen(p.feed.Account)
+	defer listener.Close()
+	reading, isNew := <-listener.C, true
+	for {
+		h.mu.Lock()
+		style, restyled := p.feed.Style, p.feed.restyled
+		h.mu.Unlock()
+		if message := encode(reading, style, isNew); message != nil && send(ctx, conn, message) != nil {
+			return
+		}
+		h.report(p.feed, "")
+		select {
+		case reading = <-listener.C:
+			isNew = true
+		case <-restyled:
+			isNew = false
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func send(ctx context.Context, conn *websocket.Conn, message []byte) error {
+	ctx, cancel := context.WithTimeout(ctx, slowClient)
+	defer cancel()
+	return conn.Write(ctx, websocket.MessageText, message)
+}

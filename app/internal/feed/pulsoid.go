@@ -1,0 +1,114 @@
+package feed
+
+// These routes answer as Pulsoid's do, so that an overlay written for Pulsoid changes only its host and key.
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strconv"
+	"time"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/pulse"
+)
+
+const (
+	// leaseTime is how long the upstream socket stays open after the last poll.
+	leaseTime = 30 * time.Second
+	// firstReadingPatience is how long the poll that opens the socket waits for a reading.
+	firstReadingPatience = 2 * time.Second
+)
+
+func writeJSON(w http.ResponseWriter, status int, body string) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	fmt.Fprint(w, body)
+}
+
+func (h *Hub) withOverlayKey(serve func(http.ResponseWriter, *http.Request, pass)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		allowWebPages(w)
+		switch p, ok := h.admit(r, control.FeedOverlay); {
+		case ok:
+			serve(w, r, p)
+		case keyOf(r) == "":
+			writeJSON(w, http.StatusForbidden, `{"error_code":"7009","error_message":"error_authorization_header_is_not_present"}`)
+		default:
+			writeJSON(w, http.StatusForbidden, `{"error_code":"7005","error_message":"token_not_found"}`)
+		}
+	}
+}
+
+func inTextMode(r *http.Request) bool {
+	return r.URL.Query().Get("response_mode") == "text_plain_only_heart_rate"
+}
+
+func formatReading(reading pulse.Reading, asText bool) string {
+	if asText {
+		return strconv.Itoa(reading.BPM)
+	}
+	return fmt.Sprintf(`{"measured_at":%d,"data":{"heart_rate":%d}}`, reading.MeasuredAt, reading.BPM)
+}
+
+func (h *Hub) serveRealTime(w http.ResponseWriter, r *http.Request, p pass) {
+	asText := inTextMode(r)
+	h.stream(w, r, p, func(reading pulse.Reading, _ control.Style, isNew bool) []byte {
+		if !isNew || reading.BPM == 0 {
+			return nil
+		}
+		return []byte(formatReading(reading, asText))
+	})
+}
+
+func (h *Hub) serveLatest(w http.ResponseWriter, r *http.Request, p pass) {
+	if h.renewLease(p) {
+		h.awaitReading(r.Context(), p.feed.Account)
+	}
+	h.report(p.feed, "")
+	switch reading := h.relay.Latest(p.feed.Account); {
+	case reading.BPM == 0:
+		writeJSON(w, http.StatusPreconditionFailed, `{"error_message":"no_heart_rate"}`)
+	case inTextMode(r):
+		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+		fmt.Fprint(w, formatReading(reading, true))
+	default:
+		writeJSON(w, http.StatusOK, formatReading(reading, false))
+	}
+}
+
+// renewLease reports whether the lease is a new one.
+func (h *Hub) renewLease(p pass) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if f := p.feed; f.lease != nil && f.leaseCtx.Err() == nil && f.lease.Reset(leaseTime) {
+		return false
+	}
+	ctx, cancel := context.WithCancel(p.ctx)
+	context.AfterFunc(ctx, h.relay.Listen(p.feed.Account).Close)
+	p.feed.lease, p.feed.leaseCtx = time.AfterFunc(leaseTime, cancel), ctx
+	return true
+}
+
+func (h *Hub) awaitReading(ctx context.Context, account string) {
+	ctx, cancel := context.WithTimeout(ctx, firstReadingPatience)
+	defer cancel()
+	listener := h.relay.Listen(account)
+	defer listener.Close()
+	for {
+		select {
+		case reading := <-listener.C:
+			if reading.BPM > 0 {
+				return
+			}
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// serveValidation describes the overlay key, not the token behind it. The key never expires.
+func serveValidation(w http.ResponseWriter, _ *http.Request, p pass) {
+	const twentyYears = 20 * 365 * 24 * 60 * 60
+	writeJSON(w, http.StatusOK, fmt.Sprintf(`{"client_id":"tokentray","expires_in":%d,"profile_id":%q,"scopes":["data:heart_rate:read"]}`, twentyYears, p.feed.ID))
+}

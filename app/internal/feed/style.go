@@ -1,0 +1,44 @@
+package feed
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"tokentray/app/control"
+	"tokentray/auth"
+)
+
+const maxZones = 8
+
+// checkStyle fills in the defaults, and lets nothing through but known looks, numbers and #rrggbb colours.
+func checkStyle(s control.Style) (control.Style, error) {
+	standard := control.DefaultStyle()
+	s.Look = cmp.Or(strings.ToLower(auth.Clean(s.Look)), standard.Look)
+	if !slices.Contains([]string{control.LookHeart, control.LookGraph, control.LookNumber}, s.Look) {
+		return s, control.Errorf("There is no look called %q. Use heart, graph or number.", s.Look)
+	}
+	if len(s.Zones) > maxZones {
+		return s, control.Errorf("An overlay can have %d zones. Remove some.", maxZones)
+	}
+	s.Color, s.TextColor = cmp.Or(s.Color, standard.Color), cmp.Or(s.TextColor, standard.TextColor)
+	s.Zones = slices.SortedFunc(slices.Values(s.Zones), func(a, b control.Zone) int { return a.From - b.From })
+	colors := []*string{&s.Color, &s.TextColor}
+	for i, zone := range s.Zones {
+		if zone.From < 1 || zone.From > 300 {
+			return s, control.Errorf("A zone cannot start at %d. Use a heart rate from 1 to 300.", zone.From)
+		}
+		colors = append(colors, &s.Zones[i].Color)
+	}
+	for _, color := range colors {
+		digits := strings.TrimPrefix(strings.ToLower(auth.Clean(*color)), "#")
+		if len(digits) == 3 {
+			digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
+		}
+		if len(digits) != 6 || strings.Trim(digits, "0123456789abcdef") != "" {
+			return s, control.Errorf("%q is not a colour. Write it like #ff4d6d.", *color)
+		}
+		*color = "#" + digits
+	}
+	return s, nil
+}

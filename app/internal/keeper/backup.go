@@ -1,0 +1,110 @@
+package keeper
+
+import (
+	"fmt"
+	"strings"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/vault"
+	"tokentray/auth"
+)
+
+// backup is the content of an exported file. Its JSON is part of the stored format.
+type backup struct {
+	Accounts []record               `json:"accounts"`
+	Clients  map[string]knownClient `json:"clients,omitempty"`
+}
+
+// Export returns every account as one file that the passphrase opens.
+func (k *Keeper) Export(passphrase string) ([]byte, error) {
+	content := backup{Clients: k.clients.all()}
+	k.mu.Lock()
+	for _, a := range k.inOrder() {
+		r := a.record
+		r.shift(a.drift)
+		content.Accounts = append(content.Accounts, r)
+	}
+	k.mu.Unlock()
+	return vault.Seal(content, passphrase)
+}
+
+// Import adds an exported file's accounts, and returns a sentence about each.
+func (k *Keeper) Import(request control.ImportRequest) (report []string, err error) {
+	if len(request.File) > control.MaxImportSize {
+		return nil, control.Errorf("That file is larger than %d MB, so it is not from Tokentray. Choose another.", control.MaxImportSize>>20)
+	}
+	content, err := vault.Unseal[backup]("to import", request.File, request.Passphrase)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range content.Accounts {
+		name := auth.Printable(r.Name)
+		if k.HideNames() {
+			name = fmt.Sprintf("Account %d", len(report)+1)
+		}
+		report = append(report, name+": "+k.importAccount(r))
+	}
+	k.clients.change(func(known map[string]knownClient) {
+		for provider, client := range content.Clients {
+			if _, have := known[provider]; !have {
+				known[provider] = client
+			}
+		}
+	})
+	return report, nil
+}
+
+func (k *Keeper) importAccount(in record) string {
+	provider, err := k.Catalog.Resolve(in.Provider, in.Source, in.Values)
+	if err != nil {
+		return "not imported. " + err.Error()
+	}
+	k.naming.Lock()
+	defer k.naming.Unlock()
+	a, existed := k.homeFor(&in)
+	outcome := "kept as it is here, where the sign-in is as new or newer."
+	var taken bool
+	err = k.edit(a, func(r *record) bool {
+		if taken = !existed || in.IssuedAt.After(r.IssuedAt) && a.flight == nil; !taken {
+			return false
+		}
+		if existed {
+			in.Name, outcome = r.Name, "updated with the file's newer sign-in."
+		} else {
+			in.Name, outcome = k.freeName(in.Name), "imported."
+		}
+		in.ImportedFrom, in.ID = in.ID, a.id
+		in.note(k.clock.lastWall, "Imported.")
+		*r = in
+		return true
+	}, func() {
+		if taken {
+			k.admit(a, provider)
+		}
+	})
+	if err != nil {
+		return "not imported. " + err.Error()
+	}
+	return outcome
+}
+
+// homeFor returns the account that an imported record is a copy of, or a new one.
+func (k *Keeper) homeFor(in *record) (a *account, existed bool) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if a := k.accounts[in.ID]; a != nil {
+		return a, true
+	}
+	// An earlier import may have had to give it another id.
+	for _, a := range k.accounts {
+		if a.ImportedFrom == in.ID {
+			return a, true
+		}
+	}
+	// The id becomes a file's name, and must not be that of a file which was left alone.
+	_, taken := k.unreadable[in.document()]
+	if taken || in.ID == "" || strings.Trim(in.ID, "abcdefghijklmnopqrstuvwxyz234567") != "" {
+		return &account{id: newID()}, false
+	}
+	return &account{id: in.ID}, false
+}

@@ -1,0 +1,128 @@
+package keeper
+
+import (
+	"context"
+	"time"
+
+	"tokentray/app/control"
+)
+
+// flightPatience is how long a caller with a good token at hand waits for the next one, which may kill it.
+const flightPatience = 2 * time.Second
+
+// Token returns an access token that is good for at least minValid, refreshing once if need be.
+// Every token leaves through here or [Keeper.Current], so none leaves expired.
+func (k *Keeper) Token(ctx context.Context, ref string, minValid time.Duration) (string, error) {
+	a, err := k.lookUp(ref)
+	if err != nil {
+		return "", err
+	}
+	refreshErr := k.ensure(ctx, a, minValid)
+
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	now := k.now()
+	switch err := a.needsSignIn(now); {
+	case a.removed:
+		return "", control.Errorf("The account has just been removed. Connect it again.")
+	case err != nil:
+		return "", err
+	case a.validFor(minValid, now):
+		return a.Access, nil
+	case refreshErr != nil:
+		return "", control.Errorf("The token has run out, or soon will, and could not be refreshed. %v", refreshErr)
+	}
+	return "", control.Errorf("The token is good for only %s, which is less than was asked for. Ask for less.", max(0, a.expiry().Sub(now)).Round(time.Second))
+}
+
+// ensure does what can be done to make the token good for minValid.
+func (k *Keeper) ensure(ctx context.Context, a *account, minValid time.Duration) error {
+	for waited := false; ; waited = true {
+		k.mu.Lock()
+		now := k.now()
+		f, t := a.flight, a.trouble
+		hold := t.holdUntil.Sub(now)
+		// A token with under a second left would be dead on arrival.
+		good := a.validFor(max(minValid, min(time.Second, a.ExpiresAt.Sub(a.IssuedAt)/4)), now)
+		hopeless := a.removed || a.Refresh == "" || a.Refusal != ""
+		if !good && !hopeless && hold <= 0 {
+			f = k.startRefresh(a, a.Narrowed, now)
+		}
+		k.mu.Unlock()
+
+		switch {
+		case good && f != nil && t.count == 0:
+			patience, cancel := context.WithTimeout(ctx, flightPatience)
+			defer cancel()
+			return f.wait(patience)
+		case good, hopeless:
+			return nil
+		case f != nil:
+			return f.wait(ctx)
+		case waited || hold > time.Second:
+			return t.fault
+		}
+		if err := sleep(ctx, hold); err != nil {
+			return err
+		}
+	}
+}
+
+func sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// Current returns the access token if it is valid now, and never causes a request.
+func (k *Keeper) Current(id string) (string, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	a, err := k.find(id)
+	if err != nil {
+		return "", err
+	}
+	now := k.now()
+	if err := a.needsSignIn(now); err != nil {
+		return "", err
+	}
+	if !a.validFor(0, now) {
+		return "", control.Errorf("The token has expired, and has not been refreshed yet.")
+	}
+	return a.Access, nil
+}
+
+// HeartRateAccess returns where and with what token to listen for heart rate. It is background work, so it lets a wake settle.
+func (k *Keeper) HeartRateAccess(ctx context.Context, id string) (address, token string, err error) {
+	k.mu.Lock()
+	a, err := k.find(id)
+	if err == nil {
+		address = a.provider.HeartRateURL
+	}
+	now := k.now()
+	unsettled := k.clock.settledAt.Sub(now)
+	k.mu.Unlock()
+	if err == nil && unsettled > 0 {
+		err = sleep(ctx, unsettled)
+	}
+	if err == nil {
+		token, err = k.Token(ctx, id, 0)
+	}
+	return address, token, err
+}
+
+// Rejected replaces a token that the provider has turned away, unless it has been replaced already.
+func (k *Keeper) Rejected(ctx context.Context, id, token string) error {
+	k.mu.Lock()
+	a, now := k.accounts[id], k.now()
+	if a == nil || a.Access != token || a.Refresh == "" || a.Refusal != "" || now.Before(a.trouble.holdUntil) {
+		k.mu.Unlock()
+		return nil
+	}
+	f := k.startRefresh(a, a.Narrowed, now)
+	k.mu.Unlock()
+	return f.wait(ctx)
+}

@@ -1,0 +1,198 @@
+// Package keeper keeps sign-ins alive: the accounts, their states and the schedule.
+//
+// Start at [Keeper.Token] for how a token is handed out, at refresh.go for how
+// it is replaced, and at schedule.go for when.
+package keeper
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/catalog"
+	"tokentray/app/internal/safefile"
+	"tokentray/app/internal/vault"
+	"tokentray/auth"
+)
+
+// Config is what a keeper works with.
+type Config struct {
+	Store     vault.Store
+	Catalog   *catalog.Catalog
+	Transport http.RoundTripper
+	Log       *slog.Logger
+	// Wall reads the wall clock, which can jump.
+	Wall func() time.Time
+	// Changed is called after an account has changed, come or gone.
+	Changed func(id string)
+	// Alert tells the person that an account needs them.
+	Alert func(id, text string)
+	// HideNames reports whether pages must leave names out.
+	HideNames func() bool
+}
+
+// Keeper holds the accounts of one vault.
+type Keeper struct {
+	Config
+	ctx    context.Context
+	cancel context.CancelFunc
+	// work counts what must finish before the keeper stops.
+	work sync.WaitGroup
+	poke chan struct{}
+
+	clients clientBook
+	// naming is held from finding a name free to taking it.
+	naming sync.Mutex
+
+	// mu guards all below, and every account. It is never held across a request or a write.
+	mu       sync.Mutex
+	clock    clock
+	accounts map[string]*account
+	signIns  map[string]*signIn
+	// unreadable holds the reason for each account file that was left alone, by document name.
+	unreadable map[string]string
+	nextStart  time.Time
+}
+
+// Start loads the accounts and keeps them alive until [Keeper.Stop].
+func Start(config Config) *Keeper {
+	k := &Keeper{
+		Config:     config,
+		poke:       make(chan struct{}, 1),
+		clock:      clock{read: config.Wall},
+		accounts:   map[string]*account{},
+		signIns:    map[string]*signIn{},
+		unreadable: map[string]string{},
+	}
+	k.ctx, k.cancel = context.WithCancel(context.Background())
+	k.clients.load(config.Store)
+	k.load()
+	k.work.Go(k.schedule)
+	return k
+}
+
+func (k *Keeper) load() {
+	names, err := k.Store.List(accountsFolder)
+	if err != nil {
+		k.unreadable[accountsFolder] = "The accounts folder cannot be read. " + safefile.Advice(err)
+	}
+	for _, name := range names {
+		if err := k.loadAccount(name); err != nil {
+			k.unreadable[name] = err.Error()
+			k.Log.Warn("account file left alone", "reason", err)
+		}
+	}
+}
+
+func (k *Keeper) loadAccount(name string) error {
+	r, err := vault.Load[record](k.Store, name)
+	if err != nil || r.ID == "" {
+		return err
+	}
+	if r.document() != name {
+		// Using both would spend one refresh token twice.
+		return control.Errorf("The file %s.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.", auth.Printable(name))
+	}
+	provider, err := k.Catalog.Resolve(r.Provider, r.Source, r.Values)
+	if err != nil {
+		return control.Errorf("The file %s.age was left as it is. %v", name, err)
+	}
+	k.accounts[r.ID] = newAccount(r, provider, k.Wall())
+	return nil
+}
+
+// Stop lets each refresh in flight finish, and makes a last try at what is unsaved.
+func (k *Keeper) Stop() {
+	k.mu.Lock()
+	k.cancel()
+	k.now()
+	k.mu.Unlock()
+	k.work.Wait()
+	k.Flush()
+}
+
+// Problems describes the files that cannot be used.
+func (k *Keeper) Problems() (problems []string) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	for _, reason := range k.unreadable {
+		problems = append(problems, reason)
+	}
+	if k.clients.unreadable != nil {
+		problems = append(problems, k.clients.unreadable.Error())
+	}
+	slices.Sort(problems)
+	return problems
+}
+
+// Accounts returns every account, oldest first.
+func (k *Keeper) Accounts() []control.Account {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	now := k.now()
+	views := make([]control.Account, 0, len(k.accounts))
+	for _, a := range k.inOrder() {
+		views = append(views, a.view(now))
+	}
+	return views
+}
+
+func (k *Keeper) inOrder() []*account {
+	return slices.SortedFunc(maps.Values(k.accounts), func(a, b *account) int {
+		return cmp.Or(a.ConnectedAt.Compare(b.ConnectedAt), cmp.Compare(a.ID, b.ID))
+	})
+}
+
+// Details returns all that can be shown of the account with that id or name.
+func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	a, err := k.find(ref)
+	if err != nil {
+		return control.AccountDetails{}, err
+	}
+	return a.details(k.now()), nil
+}
+
+// find needs mu held.
+func (k *Keeper) find(ref string) (*account, error) {
+	if a := cmp.Or(k.accounts[ref], k.named(auth.Printable(ref))); a != nil {
+		return a, nil
+	}
+	return nil, control.Errorf("There is no account called %q. Run “tokentray list” to see the names.", ref)
+}
+
+func (k *Keeper) named(name string) *account {
+	for _, a := range k.accounts {
+		if strings.EqualFold(a.Name, name) {
+			return a
+		}
+	}
+	return nil
+}
+
+func (k *Keeper) lookUp(ref string) (*account, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.find(ref)
+}
+
+// changed needs mu not held.
+func (k *Keeper) changed(id string) {
+	select {
+	case k.poke <- struct{}{}:
+	default:
+	}
+	k.Changed(id)
+}
+
+func (k *Keeper) client(provider *auth.Provider, credentials auth.Credentials) *auth.Client {
+	return &auth.Client{Provider: provider, Credentials: credentials, Transport: k.Transport}
+}

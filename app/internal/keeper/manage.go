@@ -1,0 +1,160 @@
+package keeper
+
+import (
+	"context"
+	"fmt"
+	"time"
+	"unicode/utf8"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
+	"tokentray/auth"
+)
+
+const maxNameLength = 100
+
+// checkName returns the name cleaned, if no account but owner has it. It needs mu held.
+func (k *Keeper) checkName(typed string, owner *account) (string, error) {
+	name := auth.Printable(typed)
+	switch other := k.named(name); {
+	case name == "":
+		return "", control.Errorf("The name is empty. Type one.").At(control.FieldName)
+	case utf8.RuneCountInString(name) > maxNameLength:
+		return "", control.Errorf("The name is longer than %d characters. Shorten it.", maxNameLength).At(control.FieldName)
+	case other != nil && other != owner:
+		return "", control.Errorf("Another account is called %q. Choose another name, or reconnect that account.", name).At(control.FieldName)
+	}
+	return name, nil
+}
+
+// freeName numbers a name until no account has it. It needs mu held.
+func (k *Keeper) freeName(wanted string) string {
+	runes := []rune(wanted)
+	stem := auth.Printable(string(runes[:min(len(runes), maxNameLength)]))
+	name := stem
+	for n := 2; k.named(name) != nil; n++ {
+		name = fmt.Sprintf("%s %d", stem, n)
+	}
+	return name
+}
+
+// Edit renames an account, switches its automatic refresh, or corrects its client secret.
+func (k *Keeper) Edit(ctx context.Context, change control.AccountEdit) error {
+	a, err := k.lookUp(change.Account)
+	if err != nil {
+		return err
+	}
+	if change.ClientSecret != nil {
+		return k.correctSecret(ctx, a, auth.Clean(*change.ClientSecret))
+	}
+	k.naming.Lock()
+	defer k.naming.Unlock()
+	var nameErr error
+	err = k.edit(a, func(r *record) bool {
+		if change.Name != nil {
+			r.Name, nameErr = k.checkName(*change.Name, a)
+		}
+		if change.AutoRefresh != nil {
+			r.Manual = !*change.AutoRefresh
+		}
+		return nameErr == nil
+	}, nil)
+	if nameErr != nil {
+		return nameErr
+	}
+	return err
+}
+
+// correctSecret tries the secret with a refresh, and passes it on to the client's other accounts if it works.
+func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) error {
+	if secret == "" {
+		return control.Errorf("The secret is empty. Copy it from the provider's console.").At(control.FieldSecret)
+	}
+	var old string
+	var wasRefused bool
+	var underWay *flight
+	k.setSecret(a, secret, func() { old, wasRefused, underWay = a.Client.Secret, a.clientRefused(), a.flight })
+	if underWay != nil {
+		_ = underWay.wait(ctx) // It left with the old secret.
+	}
+	err := k.Refresh(ctx, control.RefreshRequest{Account: a.id})
+	if control.Explain(err).Field == control.FieldSecret && !wasRefused {
+		k.setSecret(a, old, func() {})
+	}
+	if err == nil {
+		k.shareCredentials(a)
+	}
+	return err
+}
+
+// setSecret calls before with mu held, just ahead of the change.
+func (k *Keeper) setSecret(a *account, secret string, before func()) {
+	k.keep(a, func(r *record) bool {
+		before()
+		r.Client.Secret = secret
+		return true
+	}, func() {
+		if a.trouble.count > 0 {
+			a.trouble.retryAt, a.trouble.holdUntil = k.now().Add(firstRetry), time.Time{}
+		}
+	})
+	k.changed(a.id)
+}
+
+// Remove revokes the grant where that is possible and wanted, and deletes the account.
+// If revoking fails the account stays, since without it nobody could revoke later.
+func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) error {
+	k.mu.Lock()
+	a, err := k.find(request.Account)
+	if err != nil {
+		k.mu.Unlock()
+		return err
+	}
+	client, token, dead := k.client(a.provider, a.Client), a.token(), a.signInReason(k.now()) != ""
+	revoke := !request.NoRevoke && client.CanRevoke() && !k.sharesGrant(a)
+	k.mu.Unlock()
+
+	if revoke {
+		if err := client.Revoke(ctx, token); err != nil && !dead {
+			return control.Errorf("Access could not be revoked, so the account was kept. %v", err).With(control.NotRevoked)
+		}
+	}
+	latest, err := k.discard(a, revoke)
+	if err != nil {
+		return err
+	}
+	if revoke && latest.Access != token.Access {
+		k.revokeIfRemoved(a, client, latest)
+	}
+	k.Log.Info("removed", "account", a.id, "revoked", revoke)
+	k.changed(a.id)
+	return nil
+}
+
+// sharesGrant reports whether revoking would sign another account out: some providers give two sign-ins one token.
+func (k *Keeper) sharesGrant(a *account) bool {
+	for _, other := range k.accounts {
+		if other != a && other.holdsGrantOf(&a.record) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *record) holdsGrantOf(other *record) bool {
+	return r.Provider == other.Provider && (r.Access == other.Access || r.Refresh != "" && r.Refresh == other.Refresh)
+}
+
+// discard returns the last token that the account held.
+func (k *Keeper) discard(a *account, revokeLate bool) (auth.Token, error) {
+	a.writing.Lock()
+	defer a.writing.Unlock()
+	if err := k.Store.Delete(accountsFolder + "/" + a.id); err != nil {
+		return auth.Token{}, control.Errorf("The account's file could not be deleted. %s", safefile.Advice(err))
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	a.removed, a.revokeLate = true, revokeLate
+	delete(k.accounts, a.id)
+	return a.token(), nil
+}

@@ -1,0 +1,95 @@
+package keeper
+
+import (
+	"time"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
+	"tokentray/app/internal/vault"
+)
+
+const saveRetry = 3 * time.Second
+
+// keep saves a changed record before anyone sees it. If the save fails, the change stands in
+// memory and the save is tried again: it may hold the only live refresh token.
+//
+// change edits a copy, and reports whether there is anything to save.
+// then, if not nil, runs in the same step in which the copy takes effect. Both run with mu held.
+func (k *Keeper) keep(a *account, change func(*record) bool, then func()) {
+	if text := k.write(a, change, then, true); text != "" {
+		k.Alert(a.id, text)
+	}
+}
+
+// edit is keep for a change that the person can simply make again: if the save fails, nothing changes.
+func (k *Keeper) edit(a *account, change func(*record) bool, then func()) error {
+	if text := k.write(a, change, then, false); text != "" {
+		return control.Errorf("%s", text)
+	}
+	k.changed(a.id)
+	return nil
+}
+
+// write returns what to tell the person, if anything.
+func (k *Keeper) write(a *account, change func(*record) bool, then func(), mustStand bool) (news string) {
+	a.writing.Lock()
+	defer a.writing.Unlock()
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.now()
+	next, drift := a.record, a.drift
+	next.shift(drift)
+	if !a.removed && change(&next) {
+		k.mu.Unlock()
+		err := vault.Save(k.Store, next.document(), next)
+		k.mu.Lock()
+		if err != nil && !mustStand {
+			return "The change could not be saved. " + safefile.Advice(err)
+		}
+		a.record = next
+		a.drift -= drift
+		news = k.noteSave(a, err)
+	}
+	if then != nil {
+		then()
+	}
+	return news
+}
+
+func (k *Keeper) noteSave(a *account, err error) (news string) {
+	if err == nil {
+		a.saveFault, a.saveAt = "", time.Time{}
+		return ""
+	}
+	first := a.saveFault == ""
+	a.saveFault = "The sign-in works, but could not be saved, and quitting now would lose it. " + safefile.Advice(err) + " Tokentray keeps trying."
+	a.saveAt = k.now().Add(saveRetry)
+	if !first {
+		return ""
+	}
+	k.Log.Error("save failed", "account", a.ID, "reason", safefile.Advice(err))
+	return a.saveFault
+}
+
+func (k *Keeper) resave(a *account) {
+	k.keep(a, func(*record) bool { return a.saveFault != "" || a.drift != 0 }, nil)
+	k.changed(a.id)
+}
+
+// Flush tries at once to save what is unsaved, and reports whether everything is on disk.
+func (k *Keeper) Flush() bool {
+	unsaved := func() (accounts []*account) {
+		k.mu.Lock()
+		defer k.mu.Unlock()
+		for _, a := range k.accounts {
+			if a.saveFault != "" || a.drift != 0 {
+				accounts = append(accounts, a)
+			}
+		}
+		return accounts
+	}
+	for _, a := range unsaved() {
+		k.resave(a)
+	}
+	return len(unsaved()) == 0
+}

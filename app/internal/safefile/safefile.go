@@ -1,0 +1,92 @@
+// Package safefile replaces files so that a reader, or a crash, finds the old content or the new.
+package safefile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"syscall"
+	"time"
+)
+
+// Pending returns the name under which the new content of path waits to take its place.
+func Pending(path string) string { return path + ".tokentray-new" }
+
+// Write replaces the file, and returns once that would survive a power cut.
+// Two writes to one path must not overlap.
+func Write(path string, data []byte, mode fs.FileMode) error { return replace(path, data, mode, true) }
+
+// WriteUnsynced is [Write] for content that is about to change again anyway.
+func WriteUnsynced(path string, data []byte, mode fs.FileMode) error {
+	return replace(path, data, mode, false)
+}
+
+func replace(path string, data []byte, mode fs.FileMode, durable bool) error {
+	pending := Pending(path)
+	// Creating it afresh means that a link planted under that name is never followed.
+	const flags = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	file, err := os.OpenFile(pending, flags, 0o600)
+	if errors.Is(err, fs.ErrExist) && os.Remove(pending) == nil {
+		file, err = os.OpenFile(pending, flags, 0o600)
+	}
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if mode != 0o600 {
+		_ = file.Chmod(mode) // Some file systems have no modes.
+	}
+	if err == nil && durable {
+		err = file.Sync()
+	}
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil {
+		err = rename(pending, path)
+	}
+	if err != nil {
+		os.Remove(pending)
+		return err
+	}
+	if durable {
+		syncFolder(filepath.Dir(path))
+	}
+	return nil
+}
+
+// rename waits out the moment for which OBS or a virus scanner holds a file open on Windows.
+func rename(from, to string) error {
+	err := os.Rename(from, to)
+	for pause := 5 * time.Millisecond; err != nil && runtime.GOOS == "windows" && pause < time.Second; pause *= 2 {
+		time.Sleep(pause)
+		err = os.Rename(from, to)
+	}
+	return err
+}
+
+func syncFolder(path string) {
+	if folder, err := os.Open(path); err == nil {
+		_ = folder.Sync() // Windows and some network file systems cannot.
+		folder.Close()
+	}
+}
+
+// Advice puts a file error in plain words, with the next step and without the path.
+func Advice(err error) string {
+	const windowsDiskFull = syscall.Errno(112)
+	switch {
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull):
+		return "The disk is full. Free some space."
+	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
+		return "The folder is read-only, or access is denied. Check its permissions."
+	case errors.Is(err, fs.ErrNotExist):
+		return "The file or its folder does not exist. Check the path."
+	}
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
+	}
+	return "The system said: " + err.Error() + ". Check the folder."
+}

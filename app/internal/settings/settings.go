@@ -1,0 +1,106 @@
+// Package settings keeps the person's preferences in a plain JSON file. None is secret.
+package settings
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
+)
+
+// Values is the content of the file.
+type Values struct {
+	Format        int    `json:"format"`
+	ClearSeconds  int    `json:"clear_seconds"`
+	Notifications bool   `json:"notifications"`
+	Theme         string `json:"theme"`
+	Streaming     bool   `json:"streaming"`
+	// ToldOfTray is set once the person has heard that closing the window does not quit.
+	ToldOfTray bool `json:"told_of_tray"`
+}
+
+func defaults() Values {
+	return Values{Format: 1, ClearSeconds: 60, Notifications: true, Theme: "system"}
+}
+
+func (v Values) check() error {
+	switch {
+	case v.ClearSeconds < 0 || v.ClearSeconds > 24*60*60:
+		return control.Errorf("The clipboard time must be between 0 (never clear) and 86400 seconds.")
+	case !slices.Contains([]string{"system", "light", "dark"}, v.Theme):
+		return control.Errorf("The theme must be system, light or dark.")
+	}
+	return nil
+}
+
+// File is the settings of one folder.
+type File struct {
+	path string
+
+	mu         sync.Mutex
+	values     Values
+	unreadable bool
+}
+
+// Open reads the settings. If they cannot be read it uses the defaults, and says so in [File.Problems].
+func Open(home string) *File {
+	f := &File{path: filepath.Join(home, "settings.json"), values: defaults()}
+	data, err := os.ReadFile(f.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return f
+	}
+	if err != nil || json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &f.values) != nil || f.values.Format != 1 || f.values.check() != nil {
+		f.values, f.unreadable = defaults(), true
+		// The person may be on air and counting on it.
+		f.values.Streaming = true
+	}
+	return f
+}
+
+// Get returns the present values.
+func (f *File) Get() Values {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.values
+}
+
+// Problems says whether the file could not be read.
+func (f *File) Problems() []string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.unreadable {
+		return []string{"settings.json cannot be read, so the defaults are in use and names are hidden. Changing a setting keeps that file as settings.json.old and writes a new one."}
+	}
+	return nil
+}
+
+// Change saves the changed values, or changes nothing.
+func (f *File) Change(change func(*Values)) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	next := f.values
+	change(&next)
+	if err := next.check(); err != nil || next == f.values {
+		return err
+	}
+	data, err := json.MarshalIndent(next, "", "  ")
+	if err == nil && f.unreadable {
+		err = os.Rename(f.path, f.path+".old")
+		f.unreadable = err != nil
+	}
+	if err == nil {
+		err = safefile.Write(f.path, data, 0o600)
+	}
+	if err != nil {
+		return control.Errorf("The settings could not be saved. %s", safefile.Advice(err))
+	}
+	f.values = next
+	return nil
+}

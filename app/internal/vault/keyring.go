@@ -1,0 +1,35 @@
+package vault
+
+import (
+	"errors"
+
+	"github.com/zalando/go-keyring"
+)
+
+// Errors of a [Keyring]. Any other means that it is locked.
+var (
+	ErrNoKeyring = errors.New("no keyring")
+	ErrAbsent    = keyring.ErrNotFound
+)
+
+// Keyring holds small secrets. Its calls may block for as long as a prompt is open.
+type Keyring interface {
+	Get(name string) (string, error)
+	Set(name, secret string) error
+}
+
+// SystemKeyring is the operating system's keyring.
+type SystemKeyring struct{}
+
+const service = "Tokentray"
+
+// Get implements [Keyring].
+func (SystemKeyring) Get(name string) (string, error) {
+	if !keyringPresent() {
+		return "", ErrNoKeyring
+	}
+	return keyring.Get(service, name)
+}
+
+// Set implements [Keyring].
+func (SystemKeyring) Set(name, secret string) error { return keyring.Set(service, name, secret) }

@@ -1,0 +1,154 @@
+package vault
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"filippo.io/age"
+
+	"tokentray/app/control"
+)
+
+const (
+	wrappedKeyFile = "key.age"
+	// keyNameFile names the keyring entry, so that the folder can be moved.
+	keyNameFile     = "key.name"
+	keyringDeadline = 5 * time.Second
+)
+
+// Lock gets the key of one folder. It never makes a new key while anything is stored.
+type Lock struct {
+	home    string
+	keyring Keyring
+	opened  func(*Vault)
+	changed func()
+	retry   chan struct{}
+
+	// keyMu is held while the key is created, wrapped or put to use.
+	keyMu sync.Mutex
+
+	mu    sync.Mutex
+	state control.Vault
+	// writing is set once a new key is on its way into the keyring.
+	writing bool
+}
+
+// NewLock returns a closed lock. It calls opened once, and changed after each change of state.
+func NewLock(home string, keyring Keyring, opened func(*Vault), changed func()) *Lock {
+	return &Lock{
+		home: home, keyring: keyring, opened: opened, changed: changed,
+		retry: make(chan struct{}, 1), state: control.Vault{State: control.VaultOpening},
+	}
+}
+
+// State says whether the vault is open, and if not, what to do.
+func (l *Lock) State() control.Vault {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.state
+}
+
+func (l *Lock) isOpen() bool { return l.State().State == control.VaultOpen }
+
+func (l *Lock) set(state control.VaultState, advice string) {
+	next := control.Vault{State: state, Advice: advice, UsesPassphrase: l.exists(wrappedKeyFile)}
+	next.Empty = state != control.VaultOpen && len(l.storedFiles()) == 0
+	l.mu.Lock()
+	changed := l.state.State != control.VaultOpen && l.state != next
+	if changed {
+		l.state = next
+	}
+	l.mu.Unlock()
+	if changed {
+		l.changed()
+	}
+}
+
+func (l *Lock) exists(file string) bool {
+	_, err := os.Lstat(filepath.Join(l.home, file))
+	return !errors.Is(err, os.ErrNotExist)
+}
+
+// storedFiles lists what only the present key opens.
+func (l *Lock) storedFiles() (files []string) {
+	if accounts, err := os.ReadDir(filepath.Join(l.home, "accounts")); len(accounts) > 0 || err != nil && l.exists("accounts") {
+		files = append(files, "accounts")
+	}
+	for _, file := range []string{wrappedKeyFile, "clients.age", "feeds.age"} {
+		if l.exists(file) {
+			files = append(files, file)
+		}
+	}
+	return files
+}
+
+// Run opens the vault if it can, with the passphrase if one is given, and goes on trying until ctx ends.
+func (l *Lock) Run(ctx context.Context, passphrase string) {
+	if passphrase != "" && (l.exists(wrappedKeyFile) || len(l.storedFiles()) == 0) {
+		if err := l.Unlock(passphrase); err != nil {
+			l.set(control.VaultPassphrase, "TOKENTRAY_PASSPHRASE did not open the accounts. "+err.Error())
+		}
+	} else {
+		l.tryKeyring(ctx)
+	}
+	for pause := time.Second; !l.isOpen(); pause = min(2*pause, 15*time.Second) {
+		// Only a missing keyring is asked again unbidden: a locked one would raise its prompt each time.
+		var again <-chan time.Time
+		if l.State().State == control.VaultNoKeyring {
+			again = time.After(pause)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-again:
+		case <-l.retry:
+		}
+		if !l.isOpen() {
+			l.tryKeyring(ctx)
+		}
+	}
+}
+
+// Retry asks the keyring again.
+func (l *Lock) Retry() {
+	l.set(control.VaultOpening, "")
+	l.wake()
+}
+
+func (l *Lock) wake() {
+	select {
+	case l.retry <- struct{}{}:
+	default:
+	}
+}
+
+const lockedAdvice = "The system keyring is locked or does not answer. Unlock it, then try again. Nothing is lost."
+
+func (l *Lock) tryKeyring(ctx context.Context) {
+	if l.exists(wrappedKeyFile) {
+		l.set(control.VaultPassphrase, "Your accounts are locked with a passphrase. Enter it, or set TOKENTRAY_PASSPHRASE.")
+		return
+	}
+	answered := make(chan struct{})
+	go func() {
+		// An answer after the deadline still counts: the person may be typing into the prompt.
+		defer close(answered)
+		l.useKeyring()
+	}()
+	select {
+	case <-answered:
+	case <-ctx.Done():
+	case <-time.After(keyringDeadline):
+		l.set(control.VaultKeyringLocked, lockedAdvice)
+	}
+}
+
+func (l *Lock) open(key *age.X25519Identity) {
+	l.opened(&Vault{home: l.home, key: key})
+	l.set(control.VaultOpen, "")
+	l.wake()
+}

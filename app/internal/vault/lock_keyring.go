@@ -1,0 +1,84 @@
+package vault
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"filippo.io/age"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
+)
+
+func (l *Lock) keyName() string {
+	if name, err := os.ReadFile(filepath.Join(l.home, keyNameFile)); err == nil && len(name) > 0 {
+		return strings.TrimSpace(string(name))
+	}
+	sum := sha256.Sum256([]byte(l.home))
+	return fmt.Sprintf("key-%x", sum[:8])
+}
+
+func (l *Lock) useKeyring() {
+	name := l.keyName()
+	secret, err := l.keyring.Get(name)
+	if errors.Is(err, ErrAbsent) {
+		secret, err = l.createKeyringKey(name)
+	}
+	key, parseErr := age.ParseX25519Identity(secret)
+	switch {
+	case errors.Is(err, ErrNoKeyring) && len(l.storedFiles()) == 0:
+		l.set(control.VaultNoKeyring, "This computer has no system keyring, so a passphrase must protect your accounts. Choose one, or set TOKENTRAY_PASSPHRASE.")
+	case errors.Is(err, ErrNoKeyring):
+		l.set(control.VaultNoKeyring, "The key to your accounts is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost.")
+	case errors.Is(err, ErrAbsent), err == nil && parseErr != nil:
+		l.set(control.VaultKeyLost, "The key to your accounts is gone: it is not in the system keyring, and there is no key.age. The files were left as they are. Restore the key, or start over and connect or import again.")
+	case err != nil:
+		l.set(control.VaultKeyringLocked, lockedAdvice)
+	default:
+		l.keyMu.Lock()
+		defer l.keyMu.Unlock()
+		if l.isOpen() {
+			return
+		}
+		if !l.exists(keyNameFile) {
+			_ = l.writeKeyName(name) // Without the file, the name follows from the folder's path.
+		}
+		l.open(key)
+	}
+}
+
+func (l *Lock) writeKeyName(name string) error {
+	return safefile.Write(filepath.Join(l.home, keyNameFile), []byte(name+"\n"), 0o600)
+}
+
+func (l *Lock) createKeyringKey(name string) (string, error) {
+	if len(l.storedFiles()) > 0 {
+		return "", ErrAbsent
+	}
+	// A second writer could replace the key after the first had put it to use.
+	l.mu.Lock()
+	busy := l.writing || l.state.State == control.VaultOpen
+	l.writing = true
+	l.mu.Unlock()
+	if busy {
+		return "", errors.New("the key is being written")
+	}
+	key, err := age.GenerateX25519Identity()
+	if err == nil {
+		err = l.keyring.Set(name, key.String())
+	}
+	// A dismissed prompt looks like a successful write.
+	if err == nil {
+		if stored, _ := l.keyring.Get(name); stored == key.String() {
+			return stored, nil
+		}
+	}
+	l.mu.Lock()
+	l.writing = false
+	l.mu.Unlock()
+	return "", errors.New("the keyring did not keep the key")
+}

@@ -1,0 +1,102 @@
+package vault
+
+import (
+	"crypto/rand"
+	"os"
+	"path/filepath"
+	"time"
+
+	"filippo.io/age"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
+)
+
+// Unlock opens the vault with its passphrase, or sets the passphrase of an empty one.
+func (l *Lock) Unlock(passphrase string) error {
+	l.keyMu.Lock()
+	defer l.keyMu.Unlock()
+	var key *age.X25519Identity
+	var err error
+	switch {
+	case l.isOpen():
+		return nil
+	case l.exists(wrappedKeyFile):
+		key, err = l.unwrap(passphrase)
+	case len(l.storedFiles()) > 0:
+		return control.Errorf("These accounts have no passphrase: their key is in the system keyring. Unlock that instead.")
+	default:
+		if key, err = age.GenerateX25519Identity(); err == nil {
+			err = l.wrap(key, passphrase)
+		}
+	}
+	if err == nil {
+		l.open(key)
+	}
+	return err
+}
+
+// ChangePassphrase wraps the same key anew, so no account file is touched.
+func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
+	l.keyMu.Lock()
+	defer l.keyMu.Unlock()
+	if !l.exists(wrappedKeyFile) {
+		return control.Errorf("There is no passphrase to change: the key is in the system keyring, under your login password.")
+	}
+	key, err := l.unwrap(change.Old)
+	if err != nil {
+		return err
+	}
+	return l.wrap(key, change.New)
+}
+
+func (l *Lock) unwrap(passphrase string) (*age.X25519Identity, error) {
+	sealed, err := os.ReadFile(filepath.Join(l.home, wrappedKeyFile))
+	if err != nil {
+		return nil, control.Errorf("The file %s cannot be read. %s", wrappedKeyFile, safefile.Advice(err))
+	}
+	secret, err := Unseal[string](wrappedKeyFile, sealed, passphrase)
+	if err != nil {
+		return nil, err
+	}
+	key, err := age.ParseX25519Identity(secret)
+	if err != nil {
+		return nil, damaged(wrappedKeyFile)
+	}
+	return key, nil
+}
+
+func (l *Lock) wrap(key *age.X25519Identity, passphrase string) error {
+	sealed, err := Seal(key.String(), passphrase)
+	if err != nil {
+		return err
+	}
+	if err := safefile.Write(filepath.Join(l.home, wrappedKeyFile), sealed, 0o600); err != nil {
+		return control.Errorf("The key could not be saved. %s", safefile.Advice(err))
+	}
+	return nil
+}
+
+// StartOver moves the files that cannot be opened into a folder of their own, and begins an empty vault.
+func (l *Lock) StartOver() error {
+	l.keyMu.Lock()
+	defer l.keyMu.Unlock()
+	if state := l.State().State; state != control.VaultKeyLost && state != control.VaultPassphrase {
+		return control.Errorf("Starting over is only for a lost key or a forgotten passphrase. Nothing was changed.")
+	}
+	aside, err := os.MkdirTemp(l.home, "set-aside-"+time.Now().Format(time.DateOnly)+"-")
+	for _, file := range append(l.storedFiles(), keyNameFile) {
+		if err == nil && l.exists(file) {
+			err = os.Rename(filepath.Join(l.home, file), filepath.Join(aside, file))
+		}
+	}
+	if err == nil {
+		// A new name leaves room for the old key, should it turn up.
+		err = l.writeKeyName("key-" + rand.Text())
+	}
+	if err != nil {
+		return control.Errorf("The old files could not be moved aside. %s", safefile.Advice(err))
+	}
+	l.Retry()
+	return nil
+}

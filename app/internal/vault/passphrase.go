@@ -1,0 +1,50 @@
+package vault
+
+import (
+	"encoding/json"
+	"errors"
+	"runtime/debug"
+	"strings"
+
+	"filippo.io/age"
+	"golang.org/x/text/unicode/norm"
+
+	"tokentray/app/control"
+)
+
+// Seal returns a value as one age file that the passphrase opens.
+func Seal[T any](value T, passphrase string) ([]byte, error) {
+	if strings.TrimSpace(passphrase) == "" {
+		return nil, control.Errorf("The passphrase is empty. Choose one: a few unrelated words are best.")
+	}
+	document, err := json.Marshal(envelope[T]{format, value})
+	if err != nil {
+		return nil, err
+	}
+	// Keyboards differ in how they compose accents.
+	recipient, err := age.NewScryptRecipient(norm.NFC.String(passphrase))
+	if err != nil {
+		return nil, err
+	}
+	defer debug.FreeOSMemory() // scrypt takes 256 MB.
+	return encrypt(document, recipient)
+}
+
+// Unseal opens what [Seal] made. The file's name is for messages.
+func Unseal[T any](file string, sealed []byte, passphrase string) (value T, err error) {
+	wrong := control.Errorf("That is not the passphrase. Check Caps Lock and the keyboard layout, and try again.")
+	identity, err := age.NewScryptIdentity(norm.NFC.String(passphrase))
+	if err != nil {
+		return value, wrong
+	}
+	identity.SetMaxWorkFactor(20)
+	defer debug.FreeOSMemory()
+	document, err := decrypt(sealed, identity)
+	if _, noMatch := errors.AsType[*age.NoIdentityMatchError](err); noMatch {
+		return value, wrong
+	}
+	if err != nil {
+		return value, control.Errorf("The file %s is damaged, or is not from Tokentray. Try another copy of it.", file)
+	}
+	return decode[T](file, document)
+}
