@@ -1,0 +1,37 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - errorlint
+    - intrange
+    - nilerr
+    - nolintlint
+    - unconvert
+    - unparam
+    - usestdlibvars
+  settings:
+    depguard:
+      rules:
+        app:
+          files: ["**/app/**"]
+          deny:
+            - { pkg: fyne.io, desc: only ui uses Fyne and systray }
+            - { pkg: tokentray/ui, desc: imports run main -> ui -> app -> auth }
+        auth:
+          files: ["**/auth/**"]
+          deny:
+            - { pkg: fyne.io, desc: only ui uses Fyne and systray }
+            - { pkg: tokentray/ui, desc: imports run main -> ui -> app -> auth }
+            - { pkg: tokentray/app, desc: imports run main -> ui -> app -> auth }
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+  exclusions:
+    presets: [std-error-handling]
+
+formatters:
+  enable: [gofmt]

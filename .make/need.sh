@@ -1,0 +1,57 @@
+#!/bin/sh
+# Installs the system packages that the named jobs need and this machine lacks.
+# Where there is no apt, it prints the command for that system.
+set -eu
+
+# Each job: a check for systems without dpkg, then its packages on Debian, Fedora, Arch and macOS.
+describe() {
+  case $1 in
+    build) check='command -v cc && { [ "$(uname)" != Linux ] || pkg-config --exists gl x11 xcursor xrandr xinerama xi xxf86vm; }'
+      debian='gcc libc6-dev pkg-config libgl1-mesa-dev libx11-dev libxcursor-dev libxrandr-dev libxinerama-dev libxi-dev libxxf86vm-dev'
+      fedora='gcc pkgconf mesa-libGL-devel libX11-devel libXcursor-devel libXrandr-devel libXinerama-devel libXi-devel libXxf86vm-devel'
+      arch='base-devel libglvnd libxcursor libxrandr libxinerama libxi libxxf86vm' brew='' ;;
+    run) check='[ "$(uname)" != Linux ] || command -v xdg-open'
+      debian='xdg-utils libgl1-mesa-dri libglx-mesa0' fedora=xdg-utils arch=xdg-utils brew='' ;;
+    curl) check='command -v curl' debian=curl fedora=curl arch=curl brew=curl ;;
+    test) check='[ "$(uname)" != Linux ] || for tool in Xvfb dbus-daemon gnome-keyring-daemon xclip xdotool chromium; do command -v $tool || exit 1; done'
+      debian='xvfb xauth dbus gnome-keyring xclip xdotool chromium curl libgl1-mesa-dri libglx-mesa0 fonts-dejavu-core'
+      fedora='xorg-x11-server-Xvfb dbus-daemon gnome-keyring xclip xdotool chromium'
+      arch='xorg-server-xvfb dbus gnome-keyring xclip xdotool chromium' brew='' ;;
+    bench) check='command -v oidc-token' debian=oidc-agent-cli fedora=oidc-agent arch=oidc-agent brew=oidc-agent ;;
+    pictures) check='command -v convert && command -v rsvg-convert'
+      debian='imagemagick librsvg2-bin fonts-noto-core' fedora='ImageMagick librsvg2-tools' arch='imagemagick librsvg' brew='imagemagick librsvg' ;;
+    windows) check='command -v x86_64-w64-mingw32-gcc && command -v makensis && command -v zip'
+      debian='gcc-mingw-w64-x86-64-win32 nsis zip' fedora='mingw64-gcc mingw32-nsis zip' arch='mingw-w64-gcc nsis zip' brew='mingw-w64 makensis' ;;
+    wine) check='command -v wine' debian='wine wine64' fedora=wine arch=wine brew=wine-stable ;;
+  esac
+}
+
+missing=''
+for job in "$@"; do
+  describe "$job"
+  if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
+    for package in $debian; do
+      dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' && continue
+      # Ubuntu has its browsers under other names, or as snaps.
+      [ "$package" = chromium ] && { command -v chromium || command -v google-chrome; } >/dev/null && continue
+      missing="$missing $package"
+    done
+  elif ! (eval "$check") >/dev/null 2>&1; then
+    echo "Some system packages are missing. Install them with this command, then run make again:" >&2
+    if command -v dnf >/dev/null; then echo "  sudo dnf install $fedora"
+    elif [ "$(uname)" = Darwin ]; then echo "  xcode-select --install${brew:+; brew install $brew}"
+    elif [ "$(uname)" != Linux ]; then echo "  pacman -S mingw-w64-ucrt-x86_64-gcc make   (in MSYS2)"
+    elif command -v pacman >/dev/null; then echo "  sudo pacman -S --needed $arch"
+    else echo "  (your system's equivalents of Debian's) $debian"
+    fi >&2
+    exit 1
+  fi
+done
+[ -n "$missing" ] || exit 0
+
+sudo=''
+[ "$(id -u)" = 0 ] || sudo=sudo
+echo "Installing system packages${sudo:+ through sudo}:$missing"
+$sudo apt-get update -qq
+# shellcheck disable=SC2086 # It is a list.
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null

@@ -1,0 +1,95 @@
+manifest = $(shell sed -n 's/^$(1) = "\(.*\)"/\1/p' FyneApp.toml)
+export NAME := $(call manifest,Name)
+export ID := $(call manifest,ID)
+export VERSION := $(call manifest,Version)
+
+PREFIX ?= /usr/local
+EXE := $(shell go env GOEXE)
+LINTER_VERSION := v2.15.0
+LINTER := .tools/golangci-lint-$(LINTER_VERSION)/golangci-lint$(EXE)
+NEED := sh .make/need.sh
+BUILD := go build -ldflags '-s -w'
+
+.PHONY: run build gui cli test lint soak fuzz bench wine-test screenshots icons translations install uninstall package clean
+
+# With no display there is no window to build, so the demo needs only the console program.
+run:
+	@if [ "$$(uname)" = Linux ] && [ -z "$$DISPLAY$$WAYLAND_DISPLAY" ]; then \
+		echo "There is no display, so the demo runs in the terminal, in a temporary folder."; \
+		$(NEED) curl && $(MAKE) -s cli && sh .make/terminal-demo.sh; \
+	else \
+		$(NEED) run && $(MAKE) -s build && bin/tokentray$(EXE); \
+	fi
+
+build: gui cli
+
+gui:
+	@$(NEED) build
+	@echo "Building bin/tokentray. The first build takes a few minutes."
+	$(BUILD) -o bin/tokentray$(EXE) .
+
+cli:
+	CGO_ENABLED=0 $(BUILD) -tags nogui -o bin/tokentray-cli$(EXE) .
+
+# The tests that run the executables build them too. Building first keeps that out of their time limit.
+test:
+	@$(NEED) build test
+	@$(MAKE) -s build
+	go test -race -timeout 30m ./...
+
+lint: $(LINTER)
+	@$(NEED) build
+	go vet ./...
+	$(LINTER) run
+	for system in linux windows darwin; do \
+		CGO_ENABLED=0 GOOS=$$system go vet -tags nogui ./... && \
+		CGO_ENABLED=0 GOOS=$$system $(LINTER) run --build-tags nogui || exit 1; \
+	done
+
+$(LINTER):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+soak:
+	go test -count=1 -timeout 2h -v -run 'TestSimulation$$' ./app/internal/keeper -soak
+	go test -count=1 -timeout 2h -v -run 'TestKilled' ./app/internal/endtoend -soak
+
+FUZZTIME ?= 30s
+fuzz:
+	for target in auth:TokenReply auth:Callback auth:ProviderFile app/internal/feed:SetEntry; do \
+		go test -run '^$$' -fuzz "Fuzz$${target#*:}" -fuzztime $(FUZZTIME) "./$${target%:*}" || exit 1; \
+	done
+
+bench: build
+	@$(NEED) test bench
+	go run ./ui/internal/bench $(ROWS)
+
+wine-test:
+	@$(NEED) test windows wine
+	sh assets/packaging/windows.sh
+	xvfb-run -a sh .make/wine-test.sh
+
+screenshots: build
+	@$(NEED) test pictures
+	go test -count=1 -run 'TestOverlayPictures' ./app -pictures
+	@$(MAKE) -s gui
+	sh .make/screenshots.sh
+
+icons:
+	@$(NEED) pictures
+	sh assets/packaging/icons.sh
+
+translations:
+	go test -count=1 -run TestEverySentence ./ui/internal/words -update
+
+install: build
+	sh assets/packaging/install.sh install "$(DESTDIR)$(PREFIX)"
+
+uninstall:
+	sh assets/packaging/install.sh uninstall "$(DESTDIR)$(PREFIX)"
+
+package: build
+	rm -rf dist
+	sh assets/packaging/package.sh
+
+clean:
+	rm -rf bin dist .tools

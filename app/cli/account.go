@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"tokentray/app/control"
+	"tokentray/auth"
+)
+
+// onAccount is a command whose one argument is an account's name.
+func (p *program) onAccount(use, short, example string, work func(name string) error) *cobra.Command {
+	return &cobra.Command{
+		Use: use + " NAME", Short: short, Example: example,
+		Args: takes("an account's name"), ValidArgsFunction: p.completeAccount,
+		RunE: p.run(func(args []string) error { return withAccountAdvice(args[0], work(args[0])) }),
+	}
+}
+
+// withAccountAdvice adds the command that mends the account.
+func withAccountAdvice(name string, err error) error {
+	switch fault := control.Explain(err); {
+	case fault.Fault == control.SignInNeeded:
+		return control.Errorf("%v\nRun: tokentray reconnect %q", err, name).With(fault.Fault)
+	case fault.Fault == control.NotRevoked:
+		return control.Errorf("%v\nTo remove it all the same, add --no-revoke.", err)
+	case fault.Field == control.FieldSecret:
+		return control.Errorf("%v\nTo correct the secret, run: tokentray secret %q", err, name)
+	}
+	return err
+}
+
+func (p *program) tokenCommand() *cobra.Command {
+	var minValid time.Duration
+	command := p.onAccount("token", "Print an account's current token",
+		"  tokentray token pulse\n  curl -H \"Authorization: Bearer $(tokentray token mail --min-valid 5m)\" https://api.resend.com/domains",
+		func(name string) error {
+			if minValid < 0 {
+				return p.misuse("--min-valid takes a length of time, such as 5m.")
+			}
+			token, err := call(p, control.Token, control.TokenRequest{Account: name, MinValid: minValid})
+			if err == nil {
+				_, err = fmt.Println(token)
+			}
+			return err
+		})
+	command.Flags().DurationVar(&minValid, "min-valid", 0, "refresh first unless the token is good for this long, such as 5m")
+	return command
+}
+
+func (p *program) copyCommand() *cobra.Command {
+	var form string
+	command := p.onAccount("copy", "Put an account's token on the clipboard", "  tokentray copy pulse\n  tokentray copy pulse --as curl", func(name string) error {
+		copied, err := call(p, control.CopyToken, control.CopyRequest{Account: name, As: strings.ToLower(form)})
+		if err != nil {
+			return err
+		}
+		say("Copied.")
+		if copied.ClearedAfter > 0 {
+			say("The clipboard is cleared in %s.", span(copied.ClearedAfter))
+		}
+		if copied.Rotates {
+			say("This copy is good for %s, until the next refresh. A feed never goes stale: see “tokentray feed add --help”.", span(copied.GoodFor))
+		}
+		return nil
+	})
+	command.Flags().StringVar(&form, "as", control.AsToken, "token, header, env or curl")
+	return command
+}
+
+func (p *program) refreshCommand() *cobra.Command {
+	var scopes []string
+	var automatic string
+	command := p.onAccount("refresh", "Refresh an account's token now",
+		"  tokentray refresh pulse\n  tokentray refresh mail --scope emails:send\n  tokentray refresh pulse --automatic off",
+		func(name string) error {
+			switch automatic {
+			case "on", "off":
+				return do(p, control.Edit, control.AccountEdit{Account: name, AutoRefresh: new(automatic == "on")})
+			case "":
+			default:
+				return p.misuse("--automatic takes on or off.")
+			}
+			request := control.RefreshRequest{Account: name}
+			if scopes != nil {
+				request.Scopes = append([]string{}, auth.SplitScopes(strings.Join(scopes, " "))...)
+			}
+			if err := do(p, control.Refresh, request); err != nil {
+				return err
+			}
+			say("Refreshed.")
+			return nil
+		})
+	command.Flags().StringArrayVar(&scopes, "scope", nil, `narrow this and later tokens, where the provider can; "" widens them again`)
+	command.Flags().StringVar(&automatic, "automatic", "", "instead of refreshing, switch automatic refresh on or off")
+	command.MarkFlagsMutuallyExclusive("scope", "automatic")
+	return command
+}
+
+func (p *program) renameCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "rename NAME NEW-NAME", Short: "Rename an account", Example: `  tokentray rename "Practice account" practice`,
+		Args: takes("an account's name", "its new name"), ValidArgsFunction: p.completeAccount,
+		RunE: p.run(func(args []string) error {
+			return do(p, control.Edit, control.AccountEdit{Account: args[0], Name: &args[1]})
+		}),
+	}
+}
+
+func (p *program) secretCommand() *cobra.Command {
+	return p.onAccount("secret", "Correct an account's client secret, without signing in again", "  tokentray secret pulse\n  tokentray secret pulse < secret.txt", func(name string) error {
+		secret, err := p.askSecret("Client secret")
+		if err == nil {
+			err = do(p, control.Edit, control.AccountEdit{Account: name, ClientSecret: &secret})
+		}
+		if err == nil {
+			say("The secret works, and is saved.")
+		}
+		return err
+	})
+}
+
+func (p *program) removeCommand() *cobra.Command {
+	var noRevoke bool
+	command := p.onAccount("remove", "Revoke an account's access where the provider can, and remove it with its feeds",
+		"  tokentray remove pulse\n  tokentray remove pulse --no-revoke",
+		func(name string) error {
+			account, err := call(p, control.Details, name)
+			if err != nil {
+				return err
+			}
+			if account.RevokeWarning != "" && !noRevoke {
+				if say("Warning: %s", account.RevokeWarning); !p.confirm("Revoke and remove it?") {
+					return control.Errorf("Nothing was removed. With --no-revoke, only Tokentray forgets it.")
+				}
+			}
+			if err := do(p, control.Remove, control.RemoveRequest{Account: account.ID, NoRevoke: noRevoke}); err != nil {
+				return err
+			}
+			if say("Removed “%s”.", account.Name); !account.Revocable && !noRevoke {
+				say("Tokentray cannot revoke this sign-in. To end its access, look in your %s settings.", account.ProviderName)
+			}
+			return nil
+		})
+	command.Flags().BoolVar(&noRevoke, "no-revoke", false, "only forget the account; its tokens keep working")
+	return command
+}

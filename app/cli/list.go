@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"tokentray/app/control"
+)
+
+// listed is a row of “list --json”. Scripts depend on its fields.
+type listed struct {
+	Name      string               `json:"name"`
+	Provider  string               `json:"provider"`
+	Identity  string               `json:"identity"`
+	State     control.AccountState `json:"state"`
+	ExpiresAt *time.Time           `json:"expires_at"`
+	Scopes    []string             `json:"scopes"`
+}
+
+func (p *program) listCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use: "list", Short: "List the accounts", Example: "  tokentray list\n  tokentray list --json", Args: takes(),
+		RunE: p.run(func([]string) error {
+			snapshot, err := call(p, control.List, control.None{})
+			if err != nil {
+				return err
+			}
+			var rows []listed
+			table := [][]string{{"NAME", "PROVIDER", "IDENTITY", "STATE", "EXPIRES"}}
+			for _, a := range snapshot.Accounts {
+				row := listed{a.Name, a.Provider, a.Identity, a.State, nil, append([]string{}, a.Scopes...)}
+				if !a.ExpiresAt.IsZero() {
+					row.ExpiresAt = new(a.ExpiresAt.UTC().Truncate(time.Second))
+				}
+				rows = append(rows, row)
+				table = append(table, []string{a.Name, a.Provider, cmp.Or(a.Identity, "-"), string(a.State), expiry(a)})
+				if a.Problem != "" {
+					snapshot.Problems = append(snapshot.Problems, a.Name+": "+a.Problem)
+				}
+			}
+			defer sayProblems(snapshot.Problems)
+			switch {
+			case asJSON:
+				return printJSON(rows)
+			case len(rows) == 0:
+				say("No accounts yet. Try “tokentray connect demo”.")
+				return nil
+			}
+			return printTable(table)
+		}),
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return command
+}
+
+func expiry(a control.Account) string {
+	switch {
+	case a.ExpiresAt.IsZero():
+		return "unknown"
+	case a.Expired(time.Now()):
+		return "expired"
+	}
+	return "in " + span(time.Until(a.ExpiresAt))
+}
+
+func (p *program) showCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "show NAME", Short: "Show an account's details and history, without its token", Example: "  tokentray show pulse",
+		Args: takes("an account's name"), ValidArgsFunction: p.completeAccount,
+		RunE: p.run(func(args []string) error {
+			a, err := call(p, control.Details, args[0])
+			if err != nil {
+				return err
+			}
+			rows := [][]string{
+				{"Name", a.Name}, {"Provider", a.ProviderName}, {"Identity", a.Identity}, {"E-mail", a.Email},
+				{"State", string(a.State)}, {"Problem", a.Problem}, {"Scopes", strings.Join(a.Scopes, " ")},
+				{"Expires", moment(a.ExpiresAt, "unknown")}, {"Next refresh", moment(a.NextRefresh, "none")},
+				{"Lapses if not refreshed", moment(a.LapsesAt, "")},
+			}
+			for _, label := range slices.Sorted(maps.Keys(a.Fields)) {
+				rows = append(rows, []string{label, a.Fields[label]})
+			}
+			for _, entry := range a.History {
+				rows = append(rows, []string{moment(entry.At, ""), entry.Text})
+			}
+			return printTable(slices.DeleteFunc(rows, func(row []string) bool { return row[1] == "" }))
+		}),
+	}
+}

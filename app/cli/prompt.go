@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"tokentray/app/control"
+)
+
+func isTerminal() bool { return term.IsTerminal(int(os.Stdin.Fd())) }
+
+// textInput is standard input as UTF-8. PowerShell and Notepad send a byte-order mark, and often UTF-16.
+func textInput() io.Reader {
+	return transform.NewReader(os.Stdin, unicode.BOMOverride(transform.Nop))
+}
+
+// readLine returns the next line of standard input that has something on it, or nothing at its end.
+func (p *program) readLine() string {
+	for {
+		line, err := p.stdin.ReadString('\n')
+		if strings.TrimSpace(line) != "" || err != nil {
+			return strings.TrimRight(line, "\r\n")
+		}
+	}
+}
+
+// askSecret reads without showing what is typed, or takes a line from a pipe.
+func (p *program) askSecret(label string) (string, error) {
+	if !isTerminal() {
+		return p.readLine(), nil
+	}
+	fmt.Fprintf(os.Stderr, "%s (not shown): ", label)
+	secret, err := term.ReadPassword(int(os.Stdin.Fd()))
+	fmt.Fprintln(os.Stderr)
+	return string(secret), err
+}
+
+// askNewSecret has a person type it twice.
+func (p *program) askNewSecret(label string) (string, error) {
+	secret, err := p.askSecret(label)
+	if err != nil || !isTerminal() {
+		return secret, err
+	}
+	if again, err := p.askSecret("Once more"); err != nil || again != secret {
+		return "", control.Errorf("The two did not match. Try again.")
+	}
+	return secret, nil
+}
+
+// confirm asks a person. A script has said what it wants already.
+func (p *program) confirm(question string) bool {
+	if !isTerminal() {
+		return true
+	}
+	fmt.Fprintf(os.Stderr, "%s [y/N] ", question)
+	answer, _ := p.stdin.ReadString('\n') // No answer is no.
+	return strings.HasPrefix(strings.ToLower(strings.TrimSpace(answer)), "y")
+}

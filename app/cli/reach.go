@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"tokentray/app"
+	"tokentray/app/control"
+)
+
+const (
+	passphraseVariable = "TOKENTRAY_PASSPHRASE"
+	// startPatience covers a keeper that is stopping and has a slow refresh to finish.
+	startPatience = 45 * time.Second
+)
+
+// call makes a call, first starting the keeper or unlocking it if that turns out to be needed.
+func call[In, Out any](p *program, c control.Call[In, Out], in In) (Out, error) {
+	out, err := c.Do(p.ctx, p.client, in)
+	if control.Explain(err).Fault == control.NotRunning {
+		if err = p.startKeeper(); err == nil {
+			out, err = c.Do(p.ctx, p.client, in)
+		}
+	}
+	if control.Explain(err).Fault == control.VaultClosed {
+		if err = p.unlock(); err == nil {
+			out, err = c.Do(p.ctx, p.client, in)
+		}
+	}
+	return out, err
+}
+
+// do is call for when there is no reply.
+func do[In any](p *program, c control.Call[In, control.None], in In) error {
+	_, err := call(p, c, in)
+	return err
+}
+
+func errNoAnswer() error {
+	return control.Errorf("Tokentray holds its folder but does not answer. End its process, and try again.")
+}
+
+// startKeeper returns when a keeper answers, be it ours or that of a command that was quicker.
+func (p *program) startKeeper() error {
+	if err := app.CheckFolder(p.client.Home); err != nil {
+		return err
+	}
+	candidates := p.keeperPrograms()
+	var ended chan error
+	for deadline := time.Now().Add(startPatience); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
+		if _, err := control.Status.Do(p.ctx, p.client, control.None{}); control.Explain(err).Fault != control.NotRunning {
+			return err
+		}
+		if ended == nil {
+			ended = p.spawn(candidates[0])
+		}
+		select {
+		case err := <-ended:
+			if ended = nil; err != nil {
+				if candidates = candidates[1:]; len(candidates) == 0 {
+					return control.Errorf("Tokentray did not start (%v). Run “tokentray serve” to see why.", err)
+				}
+			}
+			time.Sleep(200 * time.Millisecond)
+		default:
+		}
+	}
+	return errNoAnswer()
+}
+
+// keeperPrograms prefers the full program beside the console one, so that a desktop gets its tray icon.
+func (p *program) keeperPrograms() []string {
+	self, _ := os.Executable() // With no name, starting it fails and is reported.
+	full := filepath.Join(filepath.Dir(self), strings.Replace(filepath.Base(self), "tokentray-cli", "tokentray", 1))
+	if p.GUI == nil && full != self && p.Desktop.HasDisplay() {
+		return []string{full, self}
+	}
+	return []string{self}
+}
+
+func (p *program) spawn(program string) chan error {
+	keeper := exec.Command(program, "--hidden")
+	keeper.Env = os.Environ()
+	if os.Getenv("TOKENTRAY_HOME") != "" {
+		keeper.Env = append(keeper.Env, "TOKENTRAY_HOME="+p.client.Home)
+	}
+	if p.passphrase != "" {
+		keeper.Env = append(keeper.Env, passphraseVariable+"="+p.passphrase)
+	}
+	keeper.Dir = p.client.Home
+	keeper.SysProcAttr = detached()
+	ended := make(chan error, 1)
+	go func() { ended <- keeper.Run() }()
+	return ended
+}
+
+// unlock opens the vault with the passphrase from the environment or the terminal, or asks the keyring again.
+func (p *program) unlock() error {
+	status, err := control.Status.Do(p.ctx, p.client, control.None{})
+	vault, passphrase := status.Vault, p.passphrase
+	switch {
+	case err != nil || vault.State == control.VaultOpen:
+		return err
+	case vault.State != control.VaultPassphrase && !vault.Empty:
+		if !isTerminal() { // A script in a loop must not raise the keyring's prompt again and again.
+			return control.Errorf("%s", vault.Advice)
+		}
+		_, err = control.RetryKeyring.Do(p.ctx, p.client, control.None{})
+		return err
+	case passphrase != "":
+	case !isTerminal():
+		return control.Errorf("%s", vault.Advice)
+	case vault.Empty:
+		say("%s", vault.Advice)
+		passphrase, err = p.askNewSecret("New passphrase")
+	default:
+		passphrase, err = p.askSecret("Passphrase")
+	}
+	if err == nil {
+		_, err = control.Unlock.Do(p.ctx, p.client, passphrase)
+	}
+	return err
+}

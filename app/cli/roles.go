@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/gofrs/flock"
+	"github.com/spf13/cobra"
+
+	"tokentray/app"
+	"tokentray/app/control"
+)
+
+func (p *program) open(withTray bool) (*app.Server, error) {
+	server, err := app.Open(app.Options{
+		Home: p.client.Home, Version: p.Version, Passphrase: p.passphrase,
+		Desktop: p.Desktop, HasWindow: p.GUI != nil, HasTray: withTray,
+	})
+	if err == nil {
+		p.keepCrashes()
+	}
+	return server, err
+}
+
+// keepCrashes writes a crash to a file, since a desktop launch has no terminal.
+func (p *program) keepCrashes() {
+	if file, err := os.OpenFile(filepath.Join(p.client.Home, "crash.log"), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err == nil {
+		_ = debug.SetCrashOutput(file, debug.CrashOptions{}) // It keeps a copy of the handle.
+		file.Close()
+	}
+}
+
+func (p *program) untilSignalled() (context.Context, context.CancelFunc) {
+	// A closed terminal must not end the process before a refresh in flight is saved.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	return signal.NotifyContext(p.ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+}
+
+// launch becomes the keeper with its tray, or asks the one that is running for its window.
+func (p *program) launch(hidden bool) error {
+	graphical := p.GUI != nil && p.Desktop.HasDisplay()
+	if !graphical && !hidden {
+		return control.Errorf("There is no display, so there is no window. Run “tokentray serve”, or any other command: see “tokentray --help”.")
+	}
+	for deadline := time.Now().Add(startPatience); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
+		server, err := p.open(graphical)
+		switch {
+		case err == nil:
+			p.keep(server, graphical, hidden)
+			return nil
+		case !errors.Is(err, app.ErrRunning):
+			p.Desktop.Notify("Tokentray cannot start", err.Error())
+			return err
+		case hidden:
+			return nil
+		}
+		// The other keeper may be just starting, or just stopping.
+		if shown, err := control.Show.Do(p.ctx, p.client, control.ShowRequest{}); err == nil {
+			if !shown {
+				p.window(control.ShowRequest{})
+			}
+			return nil
+		}
+	}
+	return errNoAnswer()
+}
+
+func (p *program) keep(server *app.Server, graphical, hidden bool) {
+	ctx, stop := p.untilSignalled()
+	defer stop()
+	if !graphical {
+		server.Run(ctx)
+		return
+	}
+	if !hidden {
+		server.ShowWindow(control.ShowRequest{})
+	}
+	p.GUI.Tray(p.client, func() { server.Run(ctx) }, stop)
+}
+
+func (p *program) window(show control.ShowRequest) {
+	only := flock.New(filepath.Join(p.client.Home, "window.lock"))
+	defer only.Close()
+	if held, err := only.TryLock(); held || err != nil {
+		p.keepCrashes()
+		p.GUI.Window(p.client, show, p.startKeeper)
+	}
+}
+
+func (p *program) roleCommands() []*cobra.Command {
+	if p.GUI == nil {
+		return nil
+	}
+	return []*cobra.Command{
+		{Use: app.WindowCommand, Hidden: true, Args: cobra.MaximumNArgs(1), RunE: p.run(func(args []string) error {
+			p.window(control.ShowRequest{Mend: append(args, "")[0]})
+			return nil
+		})},
+		{Use: app.OpenGLCommand, Hidden: true, RunE: p.run(func([]string) error { return p.GUI.ProbeOpenGL() })},
+	}
+}
+
+func (p *program) serveCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "serve", Short: "Keep accounts alive in the foreground, with no tray and no window", Args: takes(),
+		Example: "  tokentray serve\n  TOKENTRAY_HOME=/srv/tokens tokentray serve",
+		RunE: p.run(func([]string) error {
+			server, err := p.open(false)
+			if errors.Is(err, app.ErrRunning) {
+				return control.Errorf("Tokentray is already running for this folder. Use that one, or run “tokentray quit” first.")
+			}
+			if err != nil {
+				return err
+			}
+			ctx, stop := p.untilSignalled()
+			defer stop()
+			refused := make(chan error, 1)
+			go func() {
+				if err := p.greet(); err != nil {
+					refused <- err
+					stop()
+				}
+			}()
+			server.Run(ctx)
+			if len(refused) > 0 {
+				return <-refused
+			}
+			return nil
+		}),
+	}
+}
+
+// greet says how a keeper in the foreground has started. A passphrase that is wrong will not come right, so that is an error.
+func (p *program) greet() error {
+	status, err := control.Status.Do(p.ctx, p.client, control.None{})
+	switch {
+	case err != nil: // It has been stopped already.
+	case status.Vault.State == control.VaultOpen:
+		say("Tokentray is running, with %d account(s). Stop it with Ctrl+C.", len(status.Accounts))
+		sayProblems(status.Problems)
+	case status.Vault.State == control.VaultPassphrase && p.passphrase != "":
+		return control.Errorf("%s", status.Vault.Advice)
+	default:
+		say("%s", status.Vault.Advice)
+		if err := p.unlock(); err != nil && isTerminal() {
+			say("%v", err)
+		}
+	}
+	return nil
+}
+
+func (p *program) quitCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "quit", Short: "Stop Tokentray, once any refresh under way is saved", Example: "  tokentray quit", Args: takes(),
+		RunE: p.run(func([]string) error {
+			_, err := control.Quit.Do(p.ctx, p.client, control.None{})
+			if control.Explain(err).Fault == control.NotRunning {
+				say("Tokentray is not running.")
+				return nil
+			}
+			if err != nil {
+				return err
+			}
+			ctx, cancel := context.WithTimeout(p.ctx, startPatience)
+			defer cancel()
+			if app.AwaitStop(ctx, p.client.Home) != nil {
+				return control.Errorf("Tokentray is still running, or was started again. Try once more.")
+			}
+			return nil
+		}),
+	}
+}

@@ -1,0 +1,65 @@
+package app
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
+)
+
+const logName = "tokentray.log"
+
+// Home returns the folder that holds everything: TOKENTRAY_HOME, or the user's own data folder.
+// That is never one that roams, because two computers must not refresh the same account.
+func Home() (string, error) {
+	home := os.Getenv("TOKENTRAY_HOME")
+	if home == "" {
+		user, err := os.UserHomeDir()
+		switch data := os.Getenv("XDG_DATA_HOME"); {
+		case runtime.GOOS == "windows" && os.Getenv("LocalAppData") != "":
+			home = filepath.Join(os.Getenv("LocalAppData"), "Tokentray")
+		case filepath.IsAbs(data):
+			home = filepath.Join(data, "tokentray")
+		case err != nil:
+			return "", control.Errorf("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
+		case runtime.GOOS == "darwin":
+			home = filepath.Join(user, "Library", "Application Support", "Tokentray")
+		default:
+			home = filepath.Join(user, ".local", "share", "tokentray")
+		}
+	}
+	return filepath.Abs(home)
+}
+
+// CheckFolder creates the folder if need be, and makes sure that files can be created in it.
+func CheckFolder(home string) error {
+	if err := os.MkdirAll(home, 0o700); err != nil {
+		return folderFault(home, err)
+	}
+	probe, err := os.CreateTemp(home, ".probe-")
+	if err != nil {
+		return folderFault(home, err)
+	}
+	probe.Close()
+	return os.Remove(probe.Name())
+}
+
+func folderFault(home string, err error) error {
+	return control.Errorf("Tokentray cannot use its folder, %s. %s Nothing was changed.", home, safefile.Advice(err))
+}
+
+func folderLock(home string) *flock.Flock { return flock.New(filepath.Join(home, "keeper.lock")) }
+
+// AwaitStop returns when no keeper holds the folder, or when ctx ends.
+func AwaitStop(ctx context.Context, home string) error {
+	lock := folderLock(home)
+	defer lock.Close()
+	_, err := lock.TryLockContext(ctx, 10*time.Millisecond)
+	return err
+}

@@ -1,0 +1,172 @@
+package standin
+
+import "net/http"
+
+// dialect is one provider's way of speaking. Addresses are a host and a path.
+// In a reply, ACCESS, REFRESH, LIFE, SCOPE and NAME take their values.
+type dialect struct {
+	authorize, token, device string
+	json                     bool
+	// client is how a token request authenticates: "body", "basic", "public" or "either".
+	client    string
+	separator string
+	// asks lists further parameters that the consent page needs.
+	asks map[string]string
+	// loopback is the only host that a redirect may have, where there is such a rule.
+	loopback           string
+	redirectOnRefresh  bool
+	keepsRefresh       bool
+	killsOnRefresh     bool
+	lifetime           int
+	reply, deviceReply string
+	// The standard errors apply where these are empty.
+	badClient, badCode, badRefresh, pending, denied answer
+
+	who    []api
+	revoke revocation
+}
+
+// api is a request with the access token. The header is "Authorization: Bearer " unless it says otherwise.
+type api struct{ method, address, header, also, reply string }
+
+type revocation struct {
+	method, address string
+	// params is where the parameters are: "form", "json", "query", or "bearer" for none.
+	params string
+	// client is "body", "basic", "id" or "none".
+	client, field string
+	// token is the kind that it takes, "access" or "refresh", or empty for either.
+	token string
+}
+
+const standardReply = `{"access_token":"ACCESS","refresh_token":"REFRESH","token_type":"Bearer","expires_in":LIFE,"scope":"SCOPE"}`
+
+func dialects() []dialect {
+	all := []dialect{{
+		authorize: "raindrop.io/oauth/authorize", token: "api.raindrop.io/v1/oauth/access_token", json: true, client: "body", lifetime: 1209599,
+		reply:     `{"access_token":"ACCESS","refresh_token":"REFRESH","expires":1209599768,"expires_in":LIFE,"token_type":"Bearer"}`,
+		badClient: answer{200, `{"result":false,"status":400,"errorMessage":"client_id or client_secret is invalid"}`},
+		badCode:   answer{400, `{"error":"bad_authorization_code"}`},
+		who:       []api{{address: "api.raindrop.io/rest/v1/user", reply: `{"result":true,"user":{"_id":32,"fullName":"NAME","email":"account@example.com"}}`}},
+	}, {
+		authorize: "pulsoid.net/oauth2/authorize", token: "pulsoid.net/oauth2/token", device: "pulsoid.net/oauth2/device_authorization",
+		client: "body", separator: ",", killsOnRefresh: true, loopback: "localhost",
+		reply:       `{"access_token":"ACCESS","refresh_token":"REFRESH","expires_in":LIFE,"token_type":"bearer"}`,
+		deviceReply: `{"access_token":"ACCESS","expires_in":630720000,"token_type":"bearer"}`,
+		denied:      answer{400, `{"error":"invalid_grant","error_description":"user didn't grant access"}`},
+		who: []api{
+			{address: "dev.pulsoid.net/api/v1/profile", reply: `{"channel":"NAME","login":"account@example.com","heart_rate":true}`},
+			{address: "dev.pulsoid.net/api/v1/token/validate", reply: `{"client_id":"c","expires_in":625608812,"profile_id":"p","scopes":["data:heart_rate:read"]}`},
+		},
+		revoke: revocation{address: "dev.pulsoid.net/oauth2/revoke", params: "form", client: "none", token: "access"},
+	}, {
+		authorize: "api.resend.com/oauth/authorize", token: "api.resend.com/oauth/token", client: "public", loopback: "127.0.0.1", lifetime: 900,
+		revoke: revocation{address: "api.resend.com/oauth/revoke", params: "form", client: "id", token: "refresh"},
+	}, {
+		authorize: "acme.my.workfront.com/integrations/oauth2/authorize", token: "acme.my.workfront.com/integrations/oauth2/api/v1/token", client: "either", redirectOnRefresh: true,
+		reply: `{"token_type":"sessionID","access_token":"ACCESS","refresh_token":"REFRESH","expires_in":0,"wid":"w-1"}`,
+	}, {
+		authorize: "documents.example/authorize", token: "documents.example/any/url", client: "body",
+		reply: "{\naccess_token:\"ACCESS\",\nrefresh_token:\"REFRESH\",\nexpires_id:LIFE\n}",
+	}, {
+		authorize: "acme.example/oauth/authorize", token: "acme.example/oauth/token", device: "acme.example/oauth/device", client: "either", killsOnRefresh: true,
+		who:    []api{{address: "acme.example/userinfo", reply: `{"sub":"1","name":"NAME"}`}},
+		revoke: revocation{address: "acme.example/oauth/revoke", params: "form", client: "either"},
+	}}
+	for _, region := range []string{"", "-au", "-ca", "-de", "-sg", "-uk"} {
+		all = append(all, cronofy(region))
+	}
+	return append(append(all, streamingDialects()...), workDialects()...)
+}
+
+func cronofy(region string) dialect {
+	host := "api" + region + ".cronofy.com"
+	return dialect{
+		authorize: "app" + region + ".cronofy.com/oauth/authorize", token: host + "/oauth/token", json: true, client: "body", keepsRefresh: true,
+		reply:     `{"token_type":"bearer","access_token":"ACCESS","expires_in":LIFE,"refresh_token":"REFRESH","scope":"SCOPE","account_id":"acc_1","service_account_id":"ser_1"}`,
+		badClient: answer{400, `{"error":"invalid_client"}`},
+		who:       []api{{address: host + "/v1/userinfo", reply: `{"sub":"ser_1","cronofy.type":"service_account","cronofy.service_account.domain":"NAME"}`}},
+		revoke:    revocation{address: host + "/oauth/token/revoke", params: "json", client: "body"},
+	}
+}
+
+func streamingDialects() []dialect {
+	return []dialect{{
+		authorize: "id.twitch.tv/oauth2/authorize", token: "id.twitch.tv/oauth2/token", device: "id.twitch.tv/oauth2/device", client: "either", loopback: "localhost", lifetime: 14124,
+		reply:   `{"access_token":"ACCESS","refresh_token":"REFRESH","expires_in":LIFE,"scope":["SCOPE"],"token_type":"bearer"}`,
+		pending: answer{400, `{"status":400,"message":"authorization_pending"}`}, badRefresh: answer{400, `{"status":400,"message":"Invalid refresh token"}`},
+		badClient: answer{400, `{"status":400,"message":"invalid client"}`},
+		who: []api{
+			{address: "api.twitch.tv/helix/users", also: "Client-Id", reply: `{"data":[{"display_name":"NAME"}]}`},
+			{address: "id.twitch.tv/oauth2/validate", header: "OAuth ", reply: `{"login":"login","scopes":[""],"expires_in":14000}`},
+		},
+		revoke: revocation{address: "id.twitch.tv/oauth2/revoke", params: "form", client: "id", token: "access"},
+	}, {
+		authorize: "id.kick.com/oauth/authorize", token: "id.kick.com/oauth/token", client: "body", loopback: "localhost",
+		reply:  `{"access_token":"ACCESS","token_type":"Bearer","refresh_token":"REFRESH","expires_in":"LIFE","scope":"SCOPE"}`,
+		who:    []api{{address: "api.kick.com/public/v1/users", reply: `{"data":[{"name":"NAME"}]}`}},
+		revoke: revocation{address: "id.kick.com/oauth/revoke", params: "query", client: "none"},
+	}, {
+		authorize: "accounts.google.com/o/oauth2/v2/auth", token: "oauth2.googleapis.com/token", client: "body", keepsRefresh: true,
+		asks:   map[string]string{"access_type": "offline", "prompt": "consent"},
+		who:    []api{{address: "www.googleapis.com/oauth2/v3/userinfo", reply: `{"name":"NAME"}`}},
+		revoke: revocation{address: "oauth2.googleapis.com/revoke", params: "form", client: "none"},
+	}, {
+		authorize: "accounts.spotify.com/authorize", token: "accounts.spotify.com/api/token", client: "public", loopback: "127.0.0.1",
+		who: []api{{address: "api.spotify.com/v1/me", reply: `{"display_name":"NAME"}`}},
+	}, {
+		authorize: "discord.com/oauth2/authorize", token: "discord.com/api/oauth2/token", client: "either", loopback: "127.0.0.1", lifetime: 604800,
+		who:    []api{{address: "discord.com/api/users/@me", reply: `{"global_name":null,"username":"NAME"}`}},
+		revoke: revocation{address: "discord.com/api/oauth2/token/revoke", params: "form", client: "either"},
+	}, {
+		authorize: "streamlabs.com/api/v2.0/authorize", token: "streamlabs.com/api/v2.0/token", client: "body", redirectOnRefresh: true,
+		who: []api{{address: "streamlabs.com/api/v2.0/user", reply: `{"streamlabs":{"display_name":"NAME"}}`}},
+	}, {
+		authorize: "api.streamelements.com/oauth2/authorize", token: "api.streamelements.com/oauth2/token", client: "body", lifetime: 604800,
+		reply:  `{"access_token":"ACCESS","token_type":"Bearer","expires_in":LIFE,"refresh_token":"REFRESH","scope":""}`,
+		who:    []api{{address: "api.streamelements.com/kappa/v2/channels/me", header: "oAuth ", reply: `{"displayName":"NAME","apiToken":"` + Mark + `api"}`}},
+		revoke: revocation{address: "api.streamelements.com/oauth2/revoke", params: "query", client: "id"},
+	}, {
+		authorize: "www.patreon.com/oauth2/authorize", token: "www.patreon.com/api/oauth2/token", client: "body", lifetime: 2678400,
+		who: []api{{address: "www.patreon.com/api/oauth2/v2/identity", reply: `{"data":{"attributes":{"full_name":"NAME"}}}`}},
+	}}
+}
+
+func workDialects() []dialect {
+	const microsoft = "login.microsoftonline.com/common/oauth2/v2.0/"
+	return []dialect{{
+		authorize: "github.com/login/oauth/authorize", token: "github.com/login/oauth/access_token", device: "github.com/login/device/code", client: "either", lifetime: 28800,
+		reply:   "access_token=ACCESS&expires_in=LIFE&refresh_token=REFRESH&refresh_token_expires_in=15811200&scope=SCOPE&token_type=bearer",
+		pending: answer{200, `{"error":"authorization_pending"}`}, badRefresh: answer{200, `{"error":"bad_refresh_token"}`},
+		who:    []api{{address: "api.github.com/user", reply: `{"name":null,"login":"NAME"}`}},
+		revoke: revocation{method: http.MethodDelete, address: "api.github.com/applications/" + ClientID + "/token", params: "json", client: "basic", field: "access_token", token: "access"},
+	}, {
+		authorize: "gitlab.com/oauth/authorize", token: "gitlab.com/oauth/token", client: "either", redirectOnRefresh: true, killsOnRefresh: true, lifetime: 7200,
+		who:    []api{{address: "gitlab.com/api/v4/user", reply: `{"name":"NAME"}`}},
+		revoke: revocation{address: "gitlab.com/oauth/revoke", params: "form", client: "either"},
+	}, {
+		authorize: microsoft + "authorize", token: microsoft + "token", device: microsoft + "devicecode", client: "public", loopback: "localhost",
+		denied: answer{400, `{"error":"authorization_declined"}`},
+		who:    []api{{address: "graph.microsoft.com/v1.0/me", reply: `{"displayName":"NAME"}`}},
+	}, {
+		authorize: "www.dropbox.com/oauth2/authorize", token: "api.dropboxapi.com/oauth2/token", client: "either", keepsRefresh: true, lifetime: 14400,
+		asks:   map[string]string{"token_access_type": "offline"},
+		who:    []api{{method: http.MethodPost, address: "api.dropboxapi.com/2/users/get_current_account", reply: `{"name":{"display_name":"NAME"}}`}},
+		revoke: revocation{address: "api.dropboxapi.com/2/auth/token/revoke", params: "bearer", client: "none", token: "access"},
+	}, {
+		authorize: "www.strava.com/oauth/authorize", token: "www.strava.com/oauth/token", client: "body", separator: ",", lifetime: 21600,
+		reply:      `{"token_type":"Bearer","access_token":"ACCESS","refresh_token":"REFRESH","expires_in":LIFE}`,
+		badRefresh: answer{400, `{"message":"Bad Request","errors":[{"resource":"RefreshToken","field":"refresh_token","code":"invalid"}]}`},
+		who:        []api{{address: "www.strava.com/api/v3/athlete", reply: `{"firstname":"Stand-in","lastname":"account"}`}},
+		revoke:     revocation{address: "www.strava.com/oauth/revoke", params: "form", client: "basic"},
+	}, {
+		authorize: "todoist.com/oauth/authorize", token: "todoist.com/oauth/access_token", client: "body", separator: ",",
+		who:    []api{{address: "api.todoist.com/api/v1/user", reply: `{"full_name":"NAME"}`}},
+		revoke: revocation{address: "api.todoist.com/api/v1/revoke", params: "form", client: "basic"},
+	}, {
+		authorize: "api.notion.com/v1/oauth/authorize", token: "api.notion.com/v1/oauth/token", json: true, client: "basic", asks: map[string]string{"owner": "user"},
+		reply:  `{"access_token":"ACCESS","refresh_token":"REFRESH","token_type":"bearer","workspace_name":"Notes"}`,
+		who:    []api{{address: "api.notion.com/v1/users/me", also: "Notion-Version", reply: `{"bot":{"owner":{"user":{"name":"NAME"}}}}`}},
+		revoke: revocation{address: "api.notion.com/v1/oauth/revoke", params: "json", client: "basic"},
+	}}
+}

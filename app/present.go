@@ -1,0 +1,49 @@
+package app
+
+import (
+	"strings"
+
+	"tokentray/app/control"
+)
+
+// present writes a token in one of the forms for pasting, quoted for the shells of that system.
+func present(form, token string, account control.AccountDetails, system string) (string, error) {
+	header := func(i int) string { return strings.ReplaceAll(account.Headers[i], "{token}", token) }
+	switch form {
+	case "", control.AsToken:
+		return token, nil
+	case control.AsHeader:
+		return header(0), nil
+	case control.AsEnv:
+		if strings.ContainsAny(token, " \"'`$\\#;&|<>(){}!~") {
+			token = quotePOSIX(token)
+		}
+		return variableName(account.ProviderName) + "=" + token, nil
+	case control.AsCurl:
+		command, quote := "curl", quotePOSIX
+		if system == "windows" {
+			// In PowerShell, plain "curl" is another command.
+			command, quote = "curl.exe", quoteWindows
+		}
+		for i := range account.Headers {
+			command += " -H " + quote(header(i))
+		}
+		return command + " " + quote(account.ExampleURL), nil
+	}
+	return "", control.Errorf("A token cannot be copied as %q. Use token, header, env or curl.", form)
+}
+
+func variableName(provider string) string {
+	words := strings.FieldsFunc(strings.ToUpper(provider), func(r rune) bool { return r < 'A' || r > 'Z' })
+	return strings.Join(append(words[:min(1, len(words))], "TOKEN"), "_")
+}
+
+func quotePOSIX(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
+
+// quoteWindows uses the double quotes that cmd and PowerShell share, or PowerShell's own where those would expand something.
+func quoteWindows(s string) string {
+	if !strings.ContainsAny(s, "\"`$%!\\“”„") {
+		return `"` + s + `"`
+	}
+	return "'" + strings.NewReplacer("'", "''", "‘", "‘‘", "’", "’’").Replace(s) + "'"
+}

@@ -1,0 +1,185 @@
+package app
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/catalog"
+	"tokentray/app/internal/settings"
+)
+
+type none = control.None
+
+// handle answers a call that works whether or not the vault is open, and has no reply.
+func handle[In any](mux *http.ServeMux, call control.Call[In, none], do func(In) error) {
+	call.Handle(mux, func(_ context.Context, in In) (none, error) { return none{}, do(in) })
+}
+
+// handleOpen answers a call that needs the accounts.
+func handleOpen[In, Out any](s *Server, mux *http.ServeMux, call control.Call[In, Out], answer func(context.Context, *unlocked, In) (Out, error)) {
+	call.Handle(mux, func(ctx context.Context, in In) (out Out, err error) {
+		if state := s.settledVault(ctx); state.State != control.VaultOpen {
+			return out, control.Errorf("%s", state.Advice).With(control.VaultClosed)
+		}
+		u := s.open.Load()
+		if u == nil {
+			return out, control.Errorf("Tokentray is quitting. Start it again, and try once more.")
+		}
+		return answer(ctx, u, in)
+	})
+}
+
+// settledVault waits while the keyring is being asked, which has a deadline of its own.
+func (s *Server) settledVault(ctx context.Context) control.Vault {
+	for {
+		if state := s.vault.State(); state.State != control.VaultOpening || ctx.Err() != nil {
+			return state
+		}
+		time.Sleep(2 * time.Millisecond)
+	}
+}
+
+func (s *Server) routes() http.Handler {
+	mux := http.NewServeMux()
+	control.HandleWatch(mux, s.watch)
+	s.routeProgram(mux)
+	s.routeProviders(mux)
+	s.routeSignIn(mux)
+	s.routeAccounts(mux)
+	s.routeFeeds(mux)
+	return mux
+}
+
+func (s *Server) routeProgram(mux *http.ServeMux) {
+	control.Status.Handle(mux, func(ctx context.Context, _ none) (control.Snapshot, error) {
+		s.settledVault(ctx)
+		return s.snapshot(), nil
+	})
+	control.Show.Handle(mux, func(_ context.Context, request control.ShowRequest) (bool, error) {
+		return s.ShowWindow(request), nil
+	})
+	control.Doctor.Handle(mux, func(ctx context.Context, _ none) ([]control.Check, error) { return s.examine(ctx), nil })
+	control.Report.Handle(mux, func(ctx context.Context, _ none) (string, error) { return s.report(ctx), nil })
+	handle(mux, control.Quit, func(none) error { return s.requestQuit() })
+	handle(mux, control.Unlock, s.vault.Unlock)
+	handle(mux, control.ChangePassphrase, s.vault.ChangePassphrase)
+	handle(mux, control.StartOver, func(none) error { return s.vault.StartOver() })
+	handle(mux, control.RetryKeyring, func(none) error { s.vault.Retry(); return nil })
+	handle(mux, control.SaveSettings, s.saveSettings)
+	handle(mux, control.CopyText, func(text string) error { return s.clipboard.copyPlain(text, false) })
+	handleOpen(s, mux, control.Export, func(_ context.Context, u *unlocked, passphrase string) ([]byte, error) {
+		return u.keeper.Export(passphrase)
+	})
+	handleOpen(s, mux, control.Import, func(_ context.Context, u *unlocked, request control.ImportRequest) ([]string, error) {
+		return u.keeper.Import(request)
+	})
+}
+
+func (s *Server) saveSettings(next control.Settings) error {
+	defer s.watchers.changed()
+	if u := s.open.Load(); u != nil {
+		if err := u.feeds.SetPort(next.FeedPort); err != nil {
+			return err
+		}
+	}
+	if desktop := s.options.Desktop; next.StartAtLogin != desktop.StartsAtLogin() {
+		if err := desktop.SetStartAtLogin(next.StartAtLogin); err != nil {
+			return control.Errorf("Start at login could not be changed: %v", err)
+		}
+	}
+	return s.settings.Change(func(v *settings.Values) {
+		v.ClearSeconds, v.Notifications, v.Theme, v.Streaming = next.ClearSeconds, next.Notifications, next.Theme, next.Streaming
+	})
+}
+
+func (s *Server) routeProviders(mux *http.ServeMux) {
+	describe := func(entry catalog.Entry, err error) (control.Provider, error) {
+		if err != nil {
+			return control.Provider{}, err
+		}
+		if u := s.open.Load(); u != nil {
+			return u.keeper.Describe(entry), nil
+		}
+		return entry.Describe(s.catalog), nil
+	}
+	control.Providers.Handle(mux, func(context.Context, none) (control.ProviderList, error) { return s.catalog.List(), nil })
+	control.Describe.Handle(mux, func(ctx context.Context, ref control.ProviderRef) (control.Provider, error) {
+		return describe(s.catalog.Find(ctx, ref))
+	})
+	control.SaveProvider.Handle(mux, func(_ context.Context, ref control.ProviderRef) (control.Provider, error) {
+		return describe(s.catalog.Save(ref))
+	})
+	handleOpen(s, mux, control.DescribeAccount, func(_ context.Context, u *unlocked, account string) (control.Provider, error) {
+		return u.keeper.DescribeAccount(account)
+	})
+}
+
+func (s *Server) routeSignIn(mux *http.ServeMux) {
+	handleOpen(s, mux, control.StartSignIn, func(ctx context.Context, u *unlocked, request control.SignInRequest) (control.SignIn, error) {
+		return u.keeper.StartSignIn(ctx, request)
+	})
+	handleOpen(s, mux, control.AwaitSignIn, func(ctx context.Context, u *unlocked, id string) (control.SignInNews, error) {
+		return u.keeper.AwaitSignIn(ctx, id)
+	})
+	handleOpen(s, mux, control.PasteAddress, func(_ context.Context, u *unlocked, pasted control.PastedAddress) (none, error) {
+		return none{}, u.keeper.PasteAddress(pasted)
+	})
+	handleOpen(s, mux, control.CancelSignIn, func(_ context.Context, u *unlocked, id string) (none, error) {
+		u.keeper.CancelSignIn(id)
+		return none{}, nil
+	})
+}
+
+func (s *Server) routeAccounts(mux *http.ServeMux) {
+	handleOpen(s, mux, control.List, func(context.Context, *unlocked, none) (control.Snapshot, error) { return s.snapshot(), nil })
+	handleOpen(s, mux, control.Details, func(_ context.Context, u *unlocked, account string) (control.AccountDetails, error) {
+		return u.keeper.Details(account)
+	})
+	handleOpen(s, mux, control.Token, func(ctx context.Context, u *unlocked, request control.TokenRequest) (string, error) {
+		return u.keeper.Token(ctx, request.Account, request.MinValid)
+	})
+	handleOpen(s, mux, control.CopyToken, s.copyToken)
+	handleOpen(s, mux, control.Refresh, func(ctx context.Context, u *unlocked, request control.RefreshRequest) (none, error) {
+		return none{}, u.keeper.Refresh(ctx, request)
+	})
+	handleOpen(s, mux, control.Edit, func(ctx context.Context, u *unlocked, edit control.AccountEdit) (none, error) {
+		return none{}, u.keeper.Edit(ctx, edit)
+	})
+	handleOpen(s, mux, control.Remove, func(ctx context.Context, u *unlocked, request control.RemoveRequest) (none, error) {
+		account, err := u.keeper.Details(request.Account)
+		if err == nil {
+			err = u.keeper.Remove(ctx, request)
+		}
+		if err == nil {
+			err = u.feeds.RemoveAccount(account.ID)
+		}
+		return none{}, err
+	})
+}
+
+func (s *Server) routeFeeds(mux *http.ServeMux) {
+	handleOpen(s, mux, control.AddFeed, func(ctx context.Context, u *unlocked, request control.FeedRequest) (control.Feed, error) {
+		return u.feeds.Add(ctx, request)
+	})
+	handleOpen(s, mux, control.Feeds, func(_ context.Context, u *unlocked, _ none) ([]control.Feed, error) { return u.feeds.List(), nil })
+	handleOpen(s, mux, control.GetFeed, func(_ context.Context, u *unlocked, id string) (control.Feed, error) { return u.feeds.Get(id) })
+	handleOpen(s, mux, control.EditFeed, func(_ context.Context, u *unlocked, edit control.FeedEdit) (control.Feed, error) {
+		return u.feeds.Edit(edit)
+	})
+	handleOpen(s, mux, control.RemoveFeed, func(_ context.Context, u *unlocked, id string) (none, error) {
+		return none{}, u.feeds.Remove(id)
+	})
+	handleOpen(s, mux, control.CopyFeed, func(_ context.Context, u *unlocked, id string) (none, error) {
+		feed, err := u.feeds.Get(id)
+		switch {
+		case err != nil:
+		case feed.Kind == control.FeedURL: // Its key yields tokens.
+			err = s.clipboard.copySecret(feed.Address, s.clearAfter())
+		default:
+			err = s.clipboard.copyPlain(feed.Address+feed.Path, feed.Address != "")
+		}
+		return none{}, err
+	})
+}

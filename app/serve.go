@@ -1,0 +1,221 @@
+// Package app is the keeper process: it takes the folder's lock, opens the
+// vault, runs the accounts and feeds, and answers its clients.
+//
+// Start at [Open]. What needs a desktop comes in through [Desktop].
+package app
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"path/filepath"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/gofrs/flock"
+	"gopkg.in/natefinch/lumberjack.v2"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/catalog"
+	"tokentray/app/internal/demo"
+	"tokentray/app/internal/feed"
+	"tokentray/app/internal/keeper"
+	"tokentray/app/internal/pulse"
+	"tokentray/app/internal/settings"
+	"tokentray/app/internal/vault"
+)
+
+// Desktop is what the keeper and the commands need of the person's desktop.
+type Desktop interface {
+	HasDisplay() bool
+	HasTrayHost() bool
+	// Copy puts text on the clipboard, where it outlives any window. A secret stays out of clipboard history.
+	Copy(text string, secret bool) error
+	// ClearIfHolds empties the clipboard if the text is still on it.
+	ClearIfHolds(text string)
+	CheckClipboard() error
+	Notify(title, text string)
+	OpenBrowser(address string) error
+	StartsAtLogin() bool
+	SetStartAtLogin(on bool) error
+}
+
+// Options configure a keeper process.
+type Options struct {
+	Home, Version string
+	Passphrase    string
+	Desktop       Desktop
+	// HasWindow is set when this executable has a window, and HasTray when this process shows a tray icon too.
+	HasWindow, HasTray bool
+
+	// Tests replace these.
+	keyring    vault.Keyring
+	transport  http.RoundTripper
+	staleAfter time.Duration
+}
+
+// Server is a keeper process that holds its folder.
+type Server struct {
+	options  Options
+	lock     *flock.Flock
+	listener net.Listener
+	logFile  *lumberjack.Logger
+	log      *slog.Logger
+
+	settings  *settings.File
+	catalog   *catalog.Catalog
+	demo      demo.Server
+	vault     *vault.Lock
+	clipboard clipboard
+	window    window
+	watchers  watchers
+
+	// open is nil until the vault is. opening is held while it is set or taken down.
+	open    atomic.Pointer[unlocked]
+	opening sync.Mutex
+	stopped bool
+
+	quit       chan struct{}
+	quitOnce   sync.Once
+	quitWarned atomic.Bool
+}
+
+// unlocked is all that needs the key.
+type unlocked struct {
+	keeper *keeper.Keeper
+	relay  *pulse.Relay
+	feeds  *feed.Hub
+}
+
+// ErrRunning means that another keeper holds the folder.
+var ErrRunning = errors.New("a keeper is running already")
+
+// Open takes the folder and its socket. [Server.Run] must follow.
+func Open(options Options) (*Server, error) {
+	if err := CheckFolder(options.Home); err != nil {
+		return nil, err
+	}
+	s := &Server{options: options, lock: folderLock(options.Home), quit: make(chan struct{})}
+	held, err := s.lock.TryLock()
+	if err != nil {
+		return nil, folderFault(options.Home, err)
+	}
+	if !held {
+		return nil, ErrRunning
+	}
+	if s.listener, err = control.Listen(options.Home); err != nil {
+		s.lock.Close()
+		return nil, folderFault(options.Home, err)
+	}
+	if options.keyring == nil {
+		s.options.keyring, s.options.transport, s.options.staleAfter = vault.SystemKeyring{}, http.DefaultTransport, pulse.StaleAfter
+	}
+	s.options.transport = userAgent{s.options.transport, "Tokentray/" + options.Version}
+	s.logFile = &lumberjack.Logger{Filename: filepath.Join(options.Home, logName), MaxSize: 1, MaxBackups: 1}
+	s.log = slog.New(slog.NewTextHandler(s.logFile, nil))
+	s.settings = settings.Open(options.Home)
+	s.catalog = &catalog.Catalog{Home: options.Home, Transport: s.options.transport, StartDemo: s.demo.Start}
+	s.vault = vault.NewLock(options.Home, s.options.keyring, s.unlock, s.vaultChanged)
+	s.clipboard.desktop = options.Desktop
+	return s, nil
+}
+
+// Run serves until ctx ends or a client asks it to quit. It returns once every refresh in flight is saved.
+func (s *Server) Run(ctx context.Context) {
+	s.log.Info("started", "version", s.options.Version)
+	running, stop := context.WithCancel(context.Background())
+	defer stop()
+	server := &http.Server{
+		Handler: s.routes(), ReadHeaderTimeout: 10 * time.Second,
+		ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelError),
+	}
+	go server.Serve(s.listener) //nolint:errcheck // It ends when it is shut down.
+	go s.vault.Run(running, s.options.Passphrase)
+
+	select {
+	case <-ctx.Done():
+	case <-s.quit:
+	}
+	s.takeDown()
+	s.watchers.close()
+	// Callers who shared the last refresh still get its result.
+	grace, cancel := context.WithTimeout(running, time.Second)
+	defer cancel()
+	if server.Shutdown(grace) != nil {
+		server.Close()
+	}
+	s.listener.Close()
+	s.log.Info("stopped")
+	s.logFile.Close()
+	s.lock.Close()
+}
+
+func (s *Server) unlock(store *vault.Vault) {
+	s.opening.Lock()
+	defer s.opening.Unlock()
+	if s.stopped {
+		return
+	}
+	var u unlocked
+	// A refresh can land before the feeds are running.
+	wired := make(chan struct{})
+	u.keeper = keeper.Start(keeper.Config{
+		Store: store, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now,
+		Changed: func(id string) {
+			<-wired
+			u.relay.AccountChanged(id)
+			u.feeds.AccountChanged(id)
+			s.watchers.changed()
+		},
+		Alert: func(id, text string) {
+			<-wired
+			s.alert(id, text)
+		},
+		HideNames: func() bool { return s.settings.Get().Streaming },
+	})
+	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.watchers.changed)
+	u.feeds = feed.Start(store, u.keeper, u.relay, s.watchers.changed)
+	s.open.Store(&u)
+	close(wired)
+	// Decrypting every account leaves much garbage, and an idle keeper would not collect it for minutes.
+	time.AfterFunc(time.Second, debug.FreeOSMemory)
+}
+
+func (s *Server) takeDown() {
+	s.opening.Lock()
+	defer s.opening.Unlock()
+	s.stopped = true
+	if u := s.open.Load(); u != nil {
+		u.keeper.Stop()
+		u.feeds.Stop()
+		u.relay.Close()
+	}
+	s.demo.Close()
+	s.clipboard.clear()
+}
+
+// requestQuit refuses once while quitting would lose a sign-in.
+func (s *Server) requestQuit() error {
+	if u := s.open.Load(); u != nil && !u.keeper.Flush() && !s.quitWarned.Swap(true) {
+		return control.Errorf("A sign-in could not be saved, and quitting would lose it. Free some disk space or check the folder's permissions, or quit again to leave anyway.")
+	}
+	s.watchers.tellWindows(control.Event{Quit: true})
+	s.quitOnce.Do(func() { close(s.quit) })
+	return nil
+}
+
+// userAgent names the program on every request: some providers refuse one without.
+type userAgent struct {
+	next http.RoundTripper
+	name string
+}
+
+func (u userAgent) RoundTrip(r *http.Request) (*http.Response, error) {
+	r = r.Clone(r.Context())
+	r.Header.Set("User-Agent", u.name)
+	return u.next.RoundTrip(r)
+}

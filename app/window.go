@@ -1,0 +1,112 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"sync"
+	"sync/atomic"
+
+	"tokentray/app/control"
+	"tokentray/app/internal/settings"
+)
+
+// The hidden commands by which the keeper starts its own executable in another role.
+const (
+	WindowCommand = "window"
+	OpenGLCommand = "probe-opengl"
+)
+
+const noOpenGL = "There is no window, because this desktop has no OpenGL, as is usual over remote desktop or in a virtual machine. The tray and the commands work. A graphics driver would bring the window back."
+
+// window is the keeper's child process.
+type window struct {
+	mu     sync.Mutex
+	child  *exec.Cmd
+	failed atomic.Bool
+}
+
+func (w *window) running() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.child != nil
+}
+
+// ShowWindow raises the window, or opens it. It reports false if this keeper cannot open one.
+func (s *Server) ShowWindow(request control.ShowRequest) bool {
+	if s.watchers.tellWindows(control.Event{Show: &request}) {
+		return true
+	}
+	if !s.options.HasTray {
+		return false
+	}
+	s.window.mu.Lock()
+	defer s.window.mu.Unlock()
+	if s.window.child != nil {
+		return true
+	}
+	child := s.self(context.Background(), WindowCommand, request.Mend)
+	output := &headBuffer{}
+	child.Stderr = output
+	if err := child.Start(); err != nil {
+		s.log.Error("the window did not start", "reason", err)
+		return false
+	}
+	s.window.child = child
+	go func() {
+		err := child.Wait()
+		s.window.mu.Lock()
+		s.window.child = nil
+		s.window.mu.Unlock()
+		s.windowEnded(err, output.head)
+	}()
+	return true
+}
+
+func (s *Server) self(ctx context.Context, args ...string) *exec.Cmd {
+	program, _ := os.Executable() // With no name, starting it fails and is reported.
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Env = append(os.Environ(), "TOKENTRAY_HOME="+s.options.Home)
+	return cmd
+}
+
+func (s *Server) windowEnded(err error, output []byte) {
+	select {
+	case <-s.quit:
+		return
+	default:
+	}
+	if s.window.failed.Store(err != nil); err == nil {
+		s.tellOfTray()
+		return
+	}
+	text := "The window closed unexpectedly. Your sign-ins are safe and still being refreshed. Open it again from the tray."
+	if regexp.MustCompile(`window creation error|failed to initiali[sz]e (GLFW|OpenGL)`).Match(output) {
+		text = noOpenGL
+	}
+	s.log.Error("the window failed", "reason", err, "advice", text)
+	fmt.Fprintln(os.Stderr, text)
+	s.options.Desktop.Notify("Tokentray", text)
+}
+
+func (s *Server) tellOfTray() {
+	if s.settings.Get().ToldOfTray {
+		return
+	}
+	text := "It stays in the tray, and keeps your accounts signed in. To stop it, choose Quit there."
+	if !s.options.Desktop.HasTrayHost() {
+		text = "It keeps your accounts signed in. This desktop has no tray, so start Tokentray again to see the window."
+	}
+	s.options.Desktop.Notify("Tokentray is still running", text)
+	_ = s.settings.Change(func(v *settings.Values) { v.ToldOfTray = true }) // At worst it is said again.
+}
+
+// headBuffer keeps the start of what is written to it.
+type headBuffer struct{ head []byte }
+
+func (b *headBuffer) Write(p []byte) (int, error) {
+	b.head = append(b.head, p[:min(len(p), 4096-len(b.head))]...)
+	return len(p), nil
+}

@@ -1,0 +1,45 @@
+//go:build !nogui
+
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"tokentray/app/cli"
+	"tokentray/app/control"
+	"tokentray/ui/internal/desktop"
+	"tokentray/ui/internal/tray"
+	"tokentray/ui/internal/window"
+)
+
+type gui struct {
+	metadata fyne.AppMetadata
+	desktop  *desktop.Desktop
+}
+
+func newGUI(m manifest, d *desktop.Desktop) cli.GUI {
+	return gui{desktop: d, metadata: fyne.AppMetadata{
+		ID: m.Details.ID, Name: m.Details.Name, Version: m.Details.Version, Build: m.Details.Build, Migrations: m.Migrations,
+	}}
+}
+
+func (g gui) Tray(client control.Client, keeper, stop func()) {
+	tray.Run(client, g.desktop, keeper, stop)
+}
+
+func (g gui) Window(client control.Client, show control.ShowRequest, startKeeper func() error) {
+	window.Run(window.Options{Client: client, Desktop: g.desktop, Metadata: g.metadata, Show: show, StartKeeper: startKeeper})
+}
+
+// ProbeOpenGL asks for what Fyne would, in a window that is never shown.
+func (gui) ProbeOpenGL() error {
+	if err := glfw.Init(); err != nil {
+		return err
+	}
+	defer glfw.Terminate()
+	glfw.WindowHint(glfw.Visible, glfw.False)
+	glfw.WindowHint(glfw.ContextVersionMajor, 2)
+	_, err := glfw.CreateWindow(1, 1, "", nil, nil)
+	return err
+}

@@ -1,0 +1,74 @@
+package desktop
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"strings"
+	"time"
+)
+
+const clipboardPatience = 3 * time.Second
+
+// usesWayland prefers wl-copy, because some compositors pass on XWayland's clipboard only while an X window has focus.
+func usesWayland() bool {
+	_, err := exec.LookPath("wl-copy")
+	return os.Getenv("WAYLAND_DISPLAY") != "" && err == nil
+}
+
+// CheckClipboard says why copying would fail, if it would.
+func (d *Desktop) CheckClipboard() error {
+	switch {
+	case usesWayland():
+		return nil
+	case os.Getenv("DISPLAY") != "":
+		return d.x11.check()
+	case d.HasDisplay():
+		return errors.New("this Wayland desktop needs the wl-clipboard package. Install it")
+	}
+	return errors.New("the running Tokentray has no display, and so no clipboard. Use “tokentray token”, or quit it and start it on the desktop")
+}
+
+// Copy puts text on the clipboard. A secret carries the hint that keeps it out of KDE's history.
+func (d *Desktop) Copy(text string, secret bool) error {
+	if err := d.CheckClipboard(); err != nil {
+		return err
+	}
+	if !usesWayland() {
+		return d.x11.own(text, secret)
+	}
+	// Older versions of wl-copy do not know --sensitive.
+	if secret && wlCopy(text, "--sensitive", "--type", "text/plain") == nil || wlCopy(text, "--type", "text/plain") == nil {
+		return nil
+	}
+	if os.Getenv("DISPLAY") != "" {
+		return d.x11.own(text, secret)
+	}
+	return errors.New("wl-copy failed. Check that it works from a terminal")
+}
+
+func wlCopy(text string, args ...string) error {
+	ctx, cancel := context.WithTimeout(context.Background(), clipboardPatience)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "wl-copy", args...)
+	cmd.Stdin = strings.NewReader(text)
+	return cmd.Run()
+}
+
+// ClearIfHolds empties the clipboard if the text is still on it. If that fails, nothing more can be done.
+func (d *Desktop) ClearIfHolds(text string) {
+	if usesWayland() {
+		ctx, cancel := context.WithTimeout(context.Background(), clipboardPatience)
+		defer cancel()
+		if held, err := exec.CommandContext(ctx, "wl-paste", "--no-newline").Output(); err == nil {
+			if string(held) == text {
+				_ = wlCopy("", "--clear")
+			}
+			return
+		}
+	}
+	if d.x11.read(len(text)) == text {
+		_ = d.x11.own("", false)
+	}
+}

@@ -1,0 +1,149 @@
+package desktop
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/jezek/xgb"
+	"github.com/jezek/xgb/xproto"
+)
+
+const historyHint = "x-kde-passwordManagerHint"
+
+// x11Clipboard owns the selection itself: under X a copy lives only as long as the process that serves it.
+type x11Clipboard struct {
+	mu     sync.Mutex
+	conn   *xgb.Conn
+	window xproto.Window
+	atoms  map[string]xproto.Atom
+	// offers holds the content by target.
+	offers  map[xproto.Atom]string
+	arrived chan xproto.Atom
+}
+
+func textTargets() []string {
+	return []string{"UTF8_STRING", "STRING", "TEXT", "text/plain", "text/plain;charset=utf-8"}
+}
+
+func (c *x11Clipboard) check() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.connect()
+}
+
+// connect needs mu held.
+func (c *x11Clipboard) connect() error {
+	if c.conn != nil {
+		return nil
+	}
+	unreachable := errors.New("the display cannot be reached. Quit Tokentray, and start it on the desktop")
+	xgb.Logger.SetOutput(io.Discard)
+	conn, err := xgb.NewConn()
+	if err != nil {
+		return unreachable
+	}
+	if c.window, err = xproto.NewWindowId(conn); err == nil {
+		root := xproto.Setup(conn).DefaultScreen(conn).Root
+		err = xproto.CreateWindowChecked(conn, 0, c.window, root, 0, 0, 1, 1, 0, xproto.WindowClassInputOnly, 0, 0, nil).Check()
+	}
+	c.atoms = map[string]xproto.Atom{}
+	for _, name := range append(textTargets(), "CLIPBOARD", "TARGETS", historyHint) {
+		if reply, atomErr := xproto.InternAtom(conn, false, uint16(len(name)), name).Reply(); reply != nil {
+			c.atoms[name] = reply.Atom
+		} else {
+			err = errors.Join(unreachable, atomErr)
+		}
+	}
+	if err != nil {
+		conn.Close()
+		return unreachable
+	}
+	c.conn, c.arrived = conn, make(chan xproto.Atom, 1)
+	go c.serve(conn, c.arrived)
+	return nil
+}
+
+func (c *x11Clipboard) own(text string, secret bool) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if err := c.connect(); err != nil {
+		return err
+	}
+	c.offers = map[xproto.Atom]string{}
+	for _, target := range textTargets() {
+		c.offers[c.atoms[target]] = text
+	}
+	if secret {
+		c.offers[c.atoms[historyHint]] = "secret"
+	}
+	xproto.SetSelectionOwner(c.conn, c.window, c.atoms["CLIPBOARD"], xproto.TimeCurrentTime)
+	if reply, _ := xproto.GetSelectionOwner(c.conn, c.atoms["CLIPBOARD"]).Reply(); reply == nil || reply.Owner != c.window {
+		return errors.New("another program holds on to the clipboard. Try again")
+	}
+	return nil
+}
+
+// read returns a little more than limit bytes of the clipboard. It asks the owner, because a clipboard manager may have taken our text over.
+func (c *x11Clipboard) read(limit int) string {
+	c.mu.Lock()
+	conn, window, atoms, arrived := c.conn, c.window, c.atoms, c.arrived
+	c.mu.Unlock()
+	if conn == nil {
+		return ""
+	}
+	xproto.ConvertSelection(conn, window, atoms["CLIPBOARD"], atoms["UTF8_STRING"], atoms["CLIPBOARD"], xproto.TimeCurrentTime)
+	select {
+	case property := <-arrived:
+		if reply, _ := xproto.GetProperty(conn, true, window, property, xproto.AtomAny, 0, uint32(limit/4+1)).Reply(); reply != nil {
+			return string(reply.Value)
+		}
+	case <-time.After(clipboardPatience):
+	}
+	return ""
+}
+
+func (c *x11Clipboard) serve(conn *xgb.Conn, arrived chan xproto.Atom) {
+	for {
+		event, err := conn.WaitForEvent()
+		c.mu.Lock()
+		switch event := event.(type) {
+		case xproto.SelectionRequestEvent:
+			c.answer(event)
+		case xproto.SelectionNotifyEvent:
+			select {
+			case arrived <- event.Property:
+			default:
+			}
+		case nil:
+			if err == nil { // The display has gone.
+				c.conn = nil
+				c.mu.Unlock()
+				return
+			}
+		}
+		c.mu.Unlock()
+	}
+}
+
+func (c *x11Clipboard) answer(request xproto.SelectionRequestEvent) {
+	property := cmp.Or(request.Property, request.Target)
+	content, offered := c.offers[request.Target]
+	switch {
+	case request.Target == c.atoms["TARGETS"]:
+		targets := append(slices.Sorted(maps.Keys(c.offers)), request.Target)
+		data, _ := binary.Append(nil, binary.LittleEndian, targets) // Atoms always encode.
+		xproto.ChangeProperty(c.conn, xproto.PropModeReplace, request.Requestor, property, xproto.AtomAtom, 32, uint32(len(targets)), data)
+	case offered:
+		xproto.ChangeProperty(c.conn, xproto.PropModeReplace, request.Requestor, property, request.Target, 8, uint32(len(content)), []byte(content))
+	default:
+		property = xproto.AtomNone
+	}
+	notice := xproto.SelectionNotifyEvent{Time: request.Time, Requestor: request.Requestor, Selection: request.Selection, Target: request.Target, Property: property}
+	xproto.SendEvent(c.conn, false, request.Requestor, 0, string(notice.Bytes()))
+}

@@ -1,0 +1,87 @@
+// Package desktop is the clipboard, notifications, the browser and start at login.
+// It uses neither Fyne nor cgo, so it works with no window. Files are named job_system.go.
+package desktop
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// Desktop is the person's desktop, as far as there is one.
+type Desktop struct {
+	name, id string
+	system
+}
+
+// New takes the program's name and id.
+func New(name, id string) *Desktop { return &Desktop{name: name, id: id} }
+
+// OpenBrowser opens a web address, and nothing else: other schemes can start programs.
+func (d *Desktop) OpenBrowser(address string) error {
+	u, err := url.Parse(address)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
+		return errors.New("only http and https addresses are opened")
+	}
+	address = strings.NewReplacer(`"`, "%22", " ", "%20").Replace(u.String())
+	if browser := os.Getenv("BROWSER"); browser != "" {
+		return openWith(browser, address)
+	}
+	return openDefault(address)
+}
+
+// launch starts a program that may run for long, and reports a failure that comes at once.
+func launch(cmd *exec.Cmd) error {
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.Run() }()
+	select {
+	case err := <-ended:
+		return err
+	case <-time.After(300 * time.Millisecond):
+		return nil
+	}
+}
+
+// loginProgram is the executable to start at login: the full one, if this is the console one beside it.
+func loginProgram() (string, error) {
+	self, err := os.Executable()
+	full := filepath.Join(filepath.Dir(self), strings.Replace(filepath.Base(self), "tokentray-cli", "tokentray", 1))
+	if _, missing := os.Stat(full); missing == nil {
+		return full, err
+	}
+	return self, err
+}
+
+// SetStartAtLogin makes the tray start with the desktop session, or not.
+func (d *Desktop) SetStartAtLogin(on bool) error {
+	if !on {
+		return d.removeLoginItem()
+	}
+	program, err := loginProgram()
+	if err != nil {
+		return err
+	}
+	command := []string{program, "--hidden"}
+	if home := os.Getenv("TOKENTRAY_HOME"); home != "" {
+		if home, err = filepath.Abs(home); err != nil {
+			return err
+		}
+		command = append(command, "--home", home)
+	}
+	return d.addLoginItem(command)
+}
+
+// loginName tells apart the login items of separate instances.
+func loginName(base string) string {
+	home := os.Getenv("TOKENTRAY_HOME")
+	if home == "" {
+		return base
+	}
+	return fmt.Sprintf("%s-%08x", base, crc32.ChecksumIEEE([]byte(filepath.Clean(home))))
+}

@@ -1,0 +1,68 @@
+package desktop
+
+import (
+	"context"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/godbus/dbus/v5"
+)
+
+const busPatience = 3 * time.Second
+
+type system struct {
+	busMu sync.Mutex
+	bus   *dbus.Conn
+	x11   x11Clipboard
+}
+
+// sessionBus returns nil if there is none. It never starts one, as the library would.
+func (s *system) sessionBus() *dbus.Conn {
+	s.busMu.Lock()
+	defer s.busMu.Unlock()
+	if s.bus != nil && s.bus.Connected() {
+		return s.bus
+	}
+	bus, err := dbus.SessionBusPrivateNoAutoStartup()
+	if err != nil {
+		return nil
+	}
+	if bus.Auth(nil) != nil || bus.Hello() != nil {
+		bus.Close()
+		return nil
+	}
+	s.bus = bus
+	return bus
+}
+
+// HasDisplay reports whether there is a graphical session.
+func (d *Desktop) HasDisplay() bool { return os.Getenv("DISPLAY")+os.Getenv("WAYLAND_DISPLAY") != "" }
+
+// CanOfferTray reports whether there is a way to reach a tray host, should one come.
+func (d *Desktop) CanOfferTray() bool { return d.sessionBus() != nil }
+
+// HasTrayHost reports whether anything shows tray icons.
+func (d *Desktop) HasTrayHost() (present bool) {
+	bus := d.sessionBus()
+	return bus != nil && bus.BusObject().Call("org.freedesktop.DBus.NameHasOwner", 0, "org.kde.StatusNotifierWatcher").Store(&present) == nil && present
+}
+
+// Notify shows a notification, if the desktop has a way to.
+func (d *Desktop) Notify(title, text string) {
+	bus := d.sessionBus()
+	if bus == nil {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), busPatience)
+	defer cancel()
+	const service = "org.freedesktop.Notifications"
+	server := bus.Object(service, "/org/freedesktop/Notifications")
+	var capabilities []string
+	if server.CallWithContext(ctx, service+".GetCapabilities", 0).Store(&capabilities) != nil || slices.Contains(capabilities, "body-markup") {
+		text = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;").Replace(text)
+	}
+	server.CallWithContext(ctx, service+".Notify", 0, d.name, uint32(0), d.id, title, text, []string{}, map[string]dbus.Variant{}, int32(-1))
+}

@@ -1,0 +1,17 @@
+//go:build !linux
+
+package desktop
+
+type system struct{}
+
+// HasDisplay is true: Windows and macOS always have one.
+func (d *Desktop) HasDisplay() bool { return true }
+
+// CanOfferTray is true here.
+func (d *Desktop) CanOfferTray() bool { return true }
+
+// HasTrayHost is true here.
+func (d *Desktop) HasTrayHost() bool { return true }
+
+// CheckClipboard finds no fault: the clipboard is part of the system.
+func (d *Desktop) CheckClipboard() error { return nil }

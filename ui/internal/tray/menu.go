@@ -1,0 +1,174 @@
+//go:build !nogui
+
+package tray
+
+import (
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"fyne.io/systray"
+
+	"tokentray/app/control"
+	"tokentray/ui/internal/words"
+)
+
+const (
+	// maxRows is what fits on a small screen.
+	maxRows      = 20
+	maxNameRunes = 32
+)
+
+type menu struct {
+	// shape is what cannot change without rebuilding: systray can only append.
+	shape     shape
+	rows      []*row
+	note      *systray.MenuItem
+	noteText  string
+	streaming *systray.MenuItem
+}
+
+type shape struct {
+	built, hasNote bool
+	rows           int
+}
+
+// row is one account's submenu.
+type row struct {
+	account                   control.Account
+	label                     string
+	item, copy, refresh, mend *systray.MenuItem
+	mendShown                 control.Mend
+}
+
+// listed returns the accounts for the menu, and a line about what it leaves out.
+func listed(s control.Snapshot) (accounts []control.Account, note string) {
+	switch {
+	case s.Vault.Advice != "":
+		return nil, words.T("Locked: open Tokentray to unlock")
+	case s.Vault.State != control.VaultOpen:
+		return nil, words.T("Opening your accounts…")
+	case len(s.Accounts) == 0:
+		return nil, words.T("No accounts yet")
+	case len(s.Accounts) <= maxRows:
+		return s.Accounts, ""
+	}
+	accounts = slices.Clone(s.Accounts)
+	slices.SortStableFunc(accounts, func(a, b control.Account) int { return int(words.HealthOf(b) - words.HealthOf(a)) })
+	return accounts[:maxRows], words.T("{{.Count}} more in the window", words.With{"Count": strconv.Itoa(len(accounts) - maxRows)})
+}
+
+func (t *tray) renderMenu() {
+	accounts, note := listed(t.snapshot)
+	if wanted := (shape{true, note != "", len(accounts)}); wanted != t.menu.shape {
+		t.build(wanted)
+	}
+	m := &t.menu
+	for i, a := range accounts {
+		m.rows[i].show(a, time.Now())
+	}
+	if note != m.noteText {
+		m.note.SetTitle(note)
+		m.noteText = note
+	}
+	if streaming := t.snapshot.Settings.Streaming; streaming && !m.streaming.Checked() {
+		m.streaming.Check()
+	} else if !streaming && m.streaming.Checked() {
+		m.streaming.Uncheck()
+	}
+}
+
+func (t *tray) build(s shape) {
+	if t.menu.shape.built {
+		systray.ResetMenu()
+	}
+	t.menu = menu{shape: s}
+	open := func() { go t.open(control.ShowRequest{}) }
+	t.onClick(systray.AddMenuItem(words.T("Open Tokentray"), ""), open)
+	systray.AddSeparator()
+	for range s.rows {
+		r := &row{item: systray.AddMenuItem("", ""), mendShown: control.MendReconnect}
+		r.copy = t.onClick(r.item.AddSubMenuItem(words.T("Copy token"), ""), func() { go t.copyToken(r.account) })
+		r.refresh = t.onClick(r.item.AddSubMenuItem(words.T("Refresh now"), ""), func() { go t.refresh(r.account) })
+		r.mend = t.onClick(r.item.AddSubMenuItem(words.T("Reconnect"), ""), func() { go t.mend(r.account) })
+		t.menu.rows = append(t.menu.rows, r)
+	}
+	if s.hasNote {
+		t.menu.note = t.onClick(systray.AddMenuItem("", ""), open)
+	}
+	systray.AddSeparator()
+	t.menu.streaming = t.onClick(systray.AddMenuItemCheckbox(words.T("Streaming mode"), "", false), func() {
+		settings := t.snapshot.Settings
+		settings.Streaming = !settings.Streaming
+		go t.save(settings)
+	})
+	t.onClick(systray.AddMenuItem(words.T("Quit"), ""), func() { go t.quit() })
+}
+
+// onClick runs act on follow's goroutine. Removing the item ends the forwarding.
+func (t *tray) onClick(item *systray.MenuItem, act func()) *systray.MenuItem {
+	go func() {
+		for range item.ClickedCh {
+			t.clicks <- act
+		}
+	}()
+	return item
+}
+
+func (r *row) show(a control.Account, now time.Time) {
+	r.account = a
+	if label := rowLabel(a, now, runtime.GOOS); label != r.label {
+		r.item.SetTitle(label)
+		r.label = label
+	}
+	enable(r.copy, a.State != control.NeedsSignIn)
+	enable(r.refresh, a.State != control.NeedsSignIn && a.Refreshable)
+	if a.Mend == r.mendShown {
+		return
+	}
+	switch r.mendShown = a.Mend; a.Mend {
+	case control.MendReconnect:
+		r.mend.SetTitle(words.T("Reconnect"))
+		r.mend.Show()
+	case control.MendSecret:
+		r.mend.SetTitle(words.T("Correct the secret…"))
+		r.mend.Show()
+	default:
+		r.mend.Hide()
+	}
+}
+
+func enable(item *systray.MenuItem, on bool) {
+	if on && item.Disabled() {
+		item.Enable()
+	} else if !on && !item.Disabled() {
+		item.Disable()
+	}
+}
+
+func rowLabel(a control.Account, now time.Time, system string) string {
+	name := []rune(a.Name)
+	if len(name) > maxNameRunes {
+		name = append(name[:maxNameRunes-1], '…')
+	}
+	values := words.With{"Name": string(name), "State": words.State(a), "Time": words.TimeLeft(a, now, time.Minute)}
+	var label string
+	switch words.HealthOf(a) {
+	case words.Fine:
+		label = words.T("{{.Name}}: {{.Time}}", values)
+	case words.Troubled:
+		label = words.T("{{.Name}}: {{.State}}, {{.Time}}", values)
+	default:
+		label = words.T("{{.Name}}: {{.State}}", values)
+	}
+	// Each system has a character that marks a keyboard shortcut, unless it is doubled.
+	switch system {
+	case "windows":
+		return strings.ReplaceAll(label, "&", "&&")
+	case "linux":
+		return strings.ReplaceAll(label, "_", "__")
+	}
+	return label
+}

@@ -1,0 +1,124 @@
+//go:build !nogui
+
+// Package tray is the icon and its menu: a thin view of the keeper, in the keeper's process.
+package tray
+
+import (
+	"context"
+	"runtime"
+	"time"
+
+	"fyne.io/systray"
+
+	"tokentray/app/control"
+	"tokentray/assets"
+	"tokentray/ui/internal/desktop"
+	"tokentray/ui/internal/words"
+)
+
+// tickEvery is enough for a menu that shows minutes.
+const tickEvery = 15 * time.Second
+
+type tray struct {
+	ctx     context.Context
+	client  control.Client
+	desktop *desktop.Desktop
+	clicks  chan func()
+
+	// Only follow's goroutine touches these.
+	snapshot  control.Snapshot
+	menu      menu
+	icon, tip string
+}
+
+// Run runs keeper, and shows the icon until that returns. It calls stop when the desktop session ends.
+func Run(client control.Client, d *desktop.Desktop, keeper, stop func()) {
+	// Without a session bus, systray would start one of its own and then crash on leaving.
+	if !d.CanOfferTray() {
+		keeper()
+		return
+	}
+	ctx, stopped := context.WithCancel(context.Background())
+	go func() {
+		defer stopped()
+		keeper()
+	}()
+	t := &tray{ctx: ctx, client: client, desktop: d, clicks: make(chan func())}
+	if runtime.GOOS == "windows" { // Elsewhere a left click opens the menu, as people expect there.
+		systray.SetOnTapped(func() { go t.open(control.ShowRequest{}) })
+	}
+	systray.Run(func() {
+		systray.SetTitle(title())
+		t.render()
+		go t.follow()
+	}, func() {
+		// Windows ends the process when this returns.
+		stop()
+		<-ctx.Done()
+	})
+}
+
+// title is the icon's name on Linux. On macOS it would be written beside the icon.
+func title() string {
+	if runtime.GOOS == "darwin" {
+		return ""
+	}
+	return "Tokentray"
+}
+
+func (t *tray) follow() {
+	defer systray.Quit()
+	snapshots := make(chan control.Snapshot)
+	go func() {
+		// The stream ends only when the keeper in this process does.
+		_ = t.client.Watch(t.ctx, false, func(event control.Event) { snapshots <- *event.Snapshot })
+	}()
+	for tick := time.Tick(tickEvery); ; t.render() {
+		select {
+		case <-t.ctx.Done():
+			return
+		case t.snapshot = <-snapshots:
+		case act := <-t.clicks:
+			act()
+		case <-tick:
+		}
+	}
+}
+
+// render changes only what has changed: tray hosts leak or freeze when they are sent much.
+func (t *tray) render() {
+	icon, tip := summary(t.snapshot)
+	if icon != t.icon {
+		extension := ".png"
+		if runtime.GOOS == "windows" {
+			extension = ".ico"
+		}
+		image, _ := assets.Files.ReadFile("icons/" + icon + extension) // They are built in.
+		systray.SetIcon(image)
+	}
+	if tip != t.tip {
+		systray.SetTooltip(tip)
+	}
+	t.icon, t.tip = icon, tip
+	t.renderMenu()
+}
+
+// summary picks the icon, and says the same in words.
+func summary(s control.Snapshot) (icon, tip string) {
+	worst := words.Fine
+	if len(s.Problems) > 0 {
+		worst = words.Troubled
+	}
+	for _, a := range s.Accounts {
+		worst = max(worst, words.HealthOf(a))
+	}
+	switch {
+	case s.Vault.Advice != "":
+		return "tray-attention", words.T("Tokentray is locked")
+	case worst == words.NeedsPerson:
+		return "tray-attention", words.T("Tokentray: an account needs you")
+	case worst == words.Troubled:
+		return "tray-retrying", words.T("Tokentray: something is not working")
+	}
+	return "tray", words.T("Tokentray: all is well")
+}

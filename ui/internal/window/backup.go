@@ -1,0 +1,102 @@
+//go:build !nogui
+
+package window
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/theme"
+
+	"tokentray/app/control"
+	"tokentray/ui/internal/words"
+)
+
+func twoMachines() string {
+	return words.T("Only one computer may refresh an account, or the provider can sign both out. After a move, quit Tokentray on the old one for good.")
+}
+
+func (u *ui) backupSection() object {
+	change := u.button(words.T("Change passphrase…"), nil, u.changePassphrase)
+	change.Hidden = !u.snapshot.Vault.UsesPassphrase
+	return section(words.T("Backup"),
+		inset(-6, 0, hint(words.T("One encrypted file with every account, for moving to another computer."))),
+		buttons(u.button(words.T("Export…"), theme.UploadIcon(), u.export), u.button(words.T("Import…"), theme.DownloadIcon(), u.chooseImport), change))
+}
+
+func (u *ui) newPassphraseFields(label string) (first, again *field) {
+	return newField(label, "", u.secretEntry("")), newField(words.T("Once more"), words.T("Nobody can recover it for you."), u.secretEntry(""))
+}
+
+func (u *ui) export() {
+	first, again := u.newPassphraseFields(words.T("Passphrase for the file"))
+	u.pose(question{
+		title: words.T("Export your accounts"), text: twoMachines(), action: words.T("Choose where…"), fields: []*field{first, again},
+		answer: func(done func(error)) {
+			if err := checkRepeated(first, again); err != nil {
+				done(err)
+				return
+			}
+			ask(u, control.Export, first.entry.Text, func(sealed []byte, err error) {
+				if done(err); err == nil {
+					u.saveExport(sealed)
+				}
+			})
+		},
+	})
+}
+
+func (u *ui) saveExport(sealed []byte) {
+	save := dialog.NewFileSave(func(file fyne.URIWriteCloser, err error) {
+		if u.report("", err); file != nil {
+			_, err = file.Write(sealed)
+			u.report(words.T("Exported."), errors.Join(err, file.Close()))
+		}
+	}, u.window)
+	save.SetFileName("tokentray-accounts.age")
+	u.showFileDialog(save)
+}
+
+func (u *ui) chooseImport() {
+	u.chooseFile(func(file fyne.URIReadCloser) {
+		sealed, err := io.ReadAll(io.LimitReader(file, control.MaxImportSize+1))
+		if u.report("", err); err == nil {
+			u.importFile(sealed)
+		}
+	})
+}
+
+func (u *ui) importFile(sealed []byte) {
+	passphrase := newField(words.T("The file's passphrase"), "", u.secretEntry(""))
+	u.pose(question{
+		title: words.T("Import accounts"), text: twoMachines(), action: words.T("Import"), fields: []*field{passphrase},
+		answer: func(done func(error)) {
+			ask(u, control.Import, control.ImportRequest{File: sealed, Passphrase: passphrase.entry.Text}, func(report []string, err error) {
+				if done(err); err != nil {
+					return
+				}
+				outcome := paragraph(cmp.Or(strings.Join(report, "\n"), words.T("The file holds no accounts.")))
+				u.push((&page{title: words.T("Import accounts"), footer: u.button(words.T("Done"), nil, u.home).primary()}).scrolling(section("", outcome), notice(twoMachines(), warning)))
+			})
+		},
+	})
+}
+
+func (u *ui) changePassphrase() {
+	old := newField(words.T("Present passphrase"), "", u.secretEntry(""))
+	first, again := u.newPassphraseFields(words.T("New passphrase"))
+	u.pose(question{
+		title: words.T("Change the passphrase"), text: words.T("Files that you exported keep their own."), action: words.T("Change"), fields: []*field{old, first, again},
+		answer: func(done func(error)) {
+			if err := checkRepeated(first, again); err != nil {
+				done(err)
+				return
+			}
+			ask(u, control.ChangePassphrase, control.PassphraseChange{Old: old.entry.Text, New: first.entry.Text}, finish[control.None](u, done, words.T("The passphrase is changed.")))
+		},
+	})
+}

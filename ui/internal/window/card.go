@@ -1,0 +1,247 @@
+//go:build !nogui
+
+package window
+
+import (
+	"cmp"
+	"strconv"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"tokentray/app/control"
+	"tokentray/ui/internal/words"
+)
+
+const (
+	// cardMargin is the room around a card, in which the list shows its focus.
+	cardMargin  = 3
+	cardPadding = 14 + cardMargin
+	// cardHeight is that of a card with no foot.
+	cardHeight = 110
+	footTop    = cardHeight - 10
+	// labelPadding is the room that a label keeps around its text.
+	labelPadding = 8
+)
+
+// card is one account.
+type card struct {
+	widget.BaseWidget
+	ui      *ui
+	account control.Account
+	face    cardFace
+	foot    cardFoot
+	// left is the part of the token's lifetime that remains.
+	left float32
+
+	back                *panel
+	tile                *tile
+	name, who, message  *widget.Label
+	mark                *widget.Icon
+	state, countdown    canvas.Text
+	track, bar          canvas.Rectangle
+	copy, more, footKey *button
+}
+
+// cardFace is what changes rarely.
+type cardFace struct {
+	name, who, provider, color, state string
+	health                            words.Health
+	copyable                          bool
+}
+
+// cardFoot is the row below the bar: trouble and its mend, or the heart rate and the way into OBS.
+type cardFoot struct {
+	text, action string
+	live         bool
+	importance   widget.Importance
+}
+
+func (u *ui) newCard() *card {
+	c := &card{
+		ui: u, back: newPanel(colorCard), tile: newTile("", ""), mark: widget.NewIcon(nil),
+		name: oneLine(strong("")), who: oneLine(hint("")), message: hint(""),
+	}
+	c.copy = u.button(words.T("Copy"), theme.ContentCopyIcon(), func() { u.copyToken(c.account, control.AsToken) }).primary()
+	c.more = u.button("", theme.MoreVerticalIcon(), func() { u.showMenu(c.account, c.more) }).quiet()
+	c.footKey = u.button("", nil, func() {
+		if c.account.Mend != "" {
+			u.mend(c.account)
+		} else {
+			u.addToOBS(c.account)
+		}
+	})
+	c.state.TextStyle.Bold, c.countdown.Alignment = true, fyne.TextAlignTrailing
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+func (u *ui) footOf(a control.Account) cardFoot {
+	trouble := cardFoot{text: a.Problem, importance: widget.MediumImportance}
+	switch pulse := u.pulses[a.ID]; {
+	case a.Mend == control.MendReconnect:
+		trouble.action = words.T("Reconnect")
+	case a.Mend == control.MendSecret:
+		trouble.action = words.T("Correct secret")
+	case a.Mend == control.MendRetry:
+		trouble.action = words.T("Try now")
+	case a.Problem != "" || !a.HeartRate:
+	case pulse.BPM > 0:
+		return cardFoot{words.T("♥ {{.Rate}} bpm", words.With{"Rate": strconv.Itoa(pulse.BPM)}), words.T("Add to OBS"), true, widget.MediumImportance}
+	default:
+		return cardFoot{cmp.Or(pulse.State.Problem(), words.T("Heart rate for your stream")), words.T("Add to OBS"), false, widget.LowImportance}
+	}
+	return trouble
+}
+
+func faceOf(a control.Account) cardFace {
+	who := a.ProviderName
+	if identity := cmp.Or(a.Identity, a.Email); identity != "" && identity != a.Name {
+		who += " · " + identity
+	} else if a.Email != "" && a.Email != a.Name {
+		who += " · " + a.Email
+	}
+	return cardFace{a.Name, who, a.ProviderName, a.Color, words.State(a), words.HealthOf(a), a.State != control.NeedsSignIn}
+}
+
+func lifeLeft(a control.Account, now time.Time) float32 {
+	switch {
+	case a.State == control.NeedsSignIn:
+		return 0
+	case a.ExpiresAt.IsZero():
+		return 1
+	}
+	return float32(min(max(a.ExpiresAt.Sub(now).Seconds()/a.ExpiresAt.Sub(a.IssuedAt).Seconds(), 0), 1))
+}
+
+func (c *card) show(a control.Account, now time.Time) {
+	c.account, c.left = a, lifeLeft(a, now)
+	face, foot, countdown := faceOf(a), c.ui.footOf(a), words.TimeLeft(a, now, time.Second)
+	if a.State == control.NeedsSignIn {
+		countdown = ""
+	}
+	switch {
+	case face != c.face || foot != c.foot && !(foot.live && c.foot.live):
+		c.face, c.foot, c.countdown.Text = face, foot, countdown
+		c.Refresh()
+		return
+	case foot != c.foot:
+		c.foot = foot
+		c.message.SetText(foot.text)
+	}
+	if countdown != c.countdown.Text {
+		c.countdown.Text = countdown
+		c.countdown.Refresh()
+		c.placeBar()
+	}
+}
+
+func (c *card) placeBar() {
+	c.bar.Resize(fyne.NewSize(c.track.Size().Width*c.left, c.track.Size().Height))
+}
+
+// heightWith returns the height that a card of this width needs for a foot.
+func (c *card) heightWith(foot cardFoot, width float32) float32 {
+	if foot == (cardFoot{}) {
+		return cardHeight
+	}
+	c.foot = foot
+	c.dressFoot()
+	return footTop + c.placeFoot(max(width, 300)) + cardPadding - 4
+}
+
+func (c *card) dressFoot() {
+	c.message.Text, c.message.Importance, c.message.TextStyle.Bold, c.message.SizeName = c.foot.text, c.foot.importance, c.foot.live, theme.SizeNameCaptionText
+	if c.foot.live {
+		c.message.SizeName = theme.SizeNameText
+	}
+	c.footKey.Text, c.footKey.Hidden, c.footKey.Importance = c.foot.action, c.foot.action == "", widget.MediumImportance
+	if c.face.health == words.NeedsPerson {
+		c.footKey.Importance = widget.HighImportance
+	}
+	c.message.Refresh()
+	c.footKey.Refresh()
+}
+
+// placeFoot returns the foot's height.
+func (c *card) placeFoot(width float32) float32 {
+	var key fyne.Size
+	if c.foot.action != "" {
+		key = c.footKey.MinSize().AddWidthHeight(8, 0)
+	}
+	c.message.Resize(fyne.NewSize(width-2*cardPadding-key.Width+labelPadding, c.message.Size().Height))
+	text := c.message.MinSize().Height
+	height := max(text-labelPadding, key.Height)
+	c.message.Resize(fyne.NewSize(c.message.Size().Width, text))
+	c.message.Move(fyne.NewPos(cardPadding-labelPadding, footTop+(height-text)/2))
+	c.footKey.Resize(key)
+	c.footKey.Move(fyne.NewPos(width-cardPadding-key.Width, footTop+(height-key.Height)/2))
+	return height
+}
+
+func (c *card) CreateRenderer() fyne.WidgetRenderer {
+	r := cardRenderer{c}
+	r.Refresh()
+	return r
+}
+
+type cardRenderer struct{ c *card }
+
+func (cardRenderer) Destroy()           {}
+func (cardRenderer) MinSize() fyne.Size { return fyne.NewSize(300, cardHeight) }
+
+func (r cardRenderer) Objects() []object {
+	c := r.c
+	return []object{c.back, c.tile.Container, c.name, c.who, c.mark, &c.state, &c.countdown, &c.track, &c.bar, c.message, c.copy, c.more, c.footKey}
+}
+
+func (r cardRenderer) Refresh() {
+	c := r.c
+	color, mark := theme.ColorNameSuccess, theme.ConfirmIcon()
+	switch c.face.health {
+	case words.Troubled:
+		color, mark = theme.ColorNameWarning, theme.HistoryIcon()
+	case words.NeedsPerson:
+		color, mark = theme.ColorNameError, theme.WarningIcon()
+	}
+	c.tile.set(c.face.provider, c.face.color)
+	c.name.SetText(c.face.name)
+	c.who.SetText(c.face.who)
+	c.mark.SetResource(theme.NewColoredResource(mark, color))
+	c.state.Text, c.state.Color, c.countdown.Color = c.face.state, theme.Color(color), theme.Color(colorSoft)
+	c.state.TextSize, c.countdown.TextSize = theme.CaptionTextSize(), theme.CaptionTextSize()
+	c.track.FillColor, c.bar.FillColor = theme.Color(theme.ColorNameSeparator), theme.Color(color)
+	c.copy.Hidden = !c.face.copyable
+	c.dressFoot()
+	r.Layout(c.Size())
+	for _, o := range []object{c.back, &c.state, &c.countdown, &c.track, &c.bar, c.copy, c.more} {
+		o.Refresh()
+	}
+}
+
+func (r cardRenderer) Layout(size fyne.Size) {
+	c := r.c
+	place := func(o object, x, y, width, height float32) {
+		o.Move(fyne.NewPos(x, y))
+		o.Resize(fyne.NewSize(width, height))
+	}
+	const left, key, stateTop = cardPadding, 34, cardPadding + tileSize + 9
+	right, copyWidth := size.Width-cardPadding, c.copy.MinSize().Width+8
+	textLeft, copyLeft := float32(left+tileSize+4), right-key+4-copyWidth
+	place(c.back, cardMargin, cardMargin, size.Width-2*cardMargin, size.Height-2*cardMargin)
+	place(c.tile.Container, left, cardPadding, tileSize, tileSize)
+	place(c.name, textLeft, cardPadding-7, copyLeft-textLeft, 36)
+	place(c.who, textLeft, cardPadding+13, copyLeft-textLeft, 34)
+	place(c.copy, copyLeft, cardPadding+3, copyWidth, key)
+	place(c.more, right-key+8, cardPadding+3, key, key)
+	place(c.mark, left, stateTop+1, 16, 16)
+	place(&c.state, left+21, stateTop, (right-left)/2, 18)
+	place(&c.countdown, left, stateTop, right-left, 18)
+	place(&c.track, left, stateTop+23, right-left, 3)
+	c.bar.Move(c.track.Position())
+	c.placeBar()
+	c.placeFoot(size.Width)
+}

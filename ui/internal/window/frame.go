@@ -1,0 +1,147 @@
+//go:build !nogui
+
+package window
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"tokentray/app/control"
+)
+
+// page is one screen.
+type page struct {
+	title string
+	// actions stand in the header, and footer stays in view below the body.
+	actions []object
+	body    object
+	footer  object
+	scroll  *container.Scroll
+	focus   fyne.Focusable
+	// update follows each snapshot and tick each second, while the page is on top. All may be nil.
+	update, tick, leave, search func()
+}
+
+// scrolling gives the page a body of sections.
+func (p *page) scrolling(sections ...object) *page {
+	p.scroll = container.NewVScroll(inset(4, 14, spaced(10, sections...)))
+	p.body = p.scroll
+	return p
+}
+
+// frame is what stands around the pages.
+type frame struct {
+	pages []*page
+	// root tells which first page is showing, so that it is replaced only when it must be.
+	root rootKey
+
+	content, banners, toast *fyne.Container
+	bannerTexts             []string
+	toastCount              int
+	// dismiss closes the open dialog, if there is one.
+	dismiss func()
+}
+
+type rootKey struct {
+	vault control.Vault
+	empty bool
+}
+
+func (u *ui) buildFrame() object {
+	f := &u.frame
+	f.content, f.banners, f.toast = container.NewStack(), spaced(0), container.NewStack()
+	f.banners.Hide()
+	f.toast.Hide()
+	// The narrowest window that every page fits.
+	width := container.NewGridWrap(fyne.NewSize(360, 360), layout.NewSpacer())
+	return container.NewStack(width, container.NewBorder(f.banners, f.toast, nil, nil, f.content))
+}
+
+func (u *ui) top() *page { return u.frame.pages[len(u.frame.pages)-1] }
+
+// showRoot puts the right first page under the others. A restarting keeper disturbs nothing that is being typed.
+func (u *ui) showRoot() {
+	f, vault := &u.frame, u.snapshot.Vault
+	key := rootKey{vault, len(u.snapshot.Accounts) == 0}
+	if len(f.pages) > 0 && (key == f.root || vault.State == control.VaultOpening && f.root.vault.State == control.VaultOpen) {
+		return
+	}
+	var root *page
+	switch {
+	case vault.State != control.VaultOpen:
+		root = u.lockPage(vault)
+	case key.empty:
+		root = u.welcomePage()
+	default:
+		root = u.accountsPage()
+	}
+	if f.root = key; len(f.pages) == 0 {
+		f.pages = []*page{root}
+	}
+	if f.pages[0] = root; vault.Advice != "" {
+		u.home()
+	} else if len(f.pages) == 1 {
+		u.display()
+	}
+}
+
+func (u *ui) push(p *page) {
+	u.frame.pages = append(u.frame.pages, p)
+	u.display()
+}
+
+func (u *ui) back() { u.popTo(max(1, len(u.frame.pages)-1)) }
+func (u *ui) home() { u.popTo(1) }
+
+// leavePage goes back to what was showing before p, if p is still open.
+func (u *ui) leavePage(p *page) {
+	if i := slices.Index(u.frame.pages, p); i > 0 {
+		u.popTo(i)
+	}
+}
+
+func (u *ui) popTo(depth int) {
+	left := u.frame.pages[depth:]
+	u.frame.pages = slices.Clip(u.frame.pages[:depth])
+	for _, p := range left {
+		if p.leave != nil {
+			p.leave()
+		}
+	}
+	u.display()
+}
+
+func (u *ui) display() {
+	p := u.top()
+	title := oneLine(strong(p.title))
+	title.SizeName = theme.SizeNameSubHeadingText
+	var back, footer object
+	if len(u.frame.pages) > 1 {
+		back = container.NewCenter(u.button("", theme.NavigateBackIcon(), u.back).quiet())
+	}
+	if p.footer != nil {
+		footer = inset(8, 14, p.footer)
+	}
+	header := inset(8, 14, container.NewBorder(nil, nil, back, nil, beside(title, p.actions...)))
+	u.window.Canvas().Unfocus()
+	// In this order, Tab goes from top to bottom.
+	parts := slices.DeleteFunc([]object{header, p.body, footer}, func(o object) bool { return o == nil })
+	u.frame.content.Objects = []object{container.New(layout.NewBorderLayout(header, footer, nil, nil), parts...)}
+	if p.update != nil {
+		p.update()
+	}
+	u.relayout()
+	if p.focus != nil {
+		u.window.Canvas().Focus(p.focus)
+	}
+}
+
+// relayout follows a change of shape. Wrapped text learns its height only once it has its width, hence twice.
+func (u *ui) relayout() {
+	u.window.Content().Refresh()
+	u.window.Content().Refresh()
+}

@@ -1,0 +1,90 @@
+//go:build !nogui
+
+package window
+
+import (
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"tokentray/ui/internal/words"
+)
+
+// tone is the colour of a notice.
+type tone = fyne.ThemeColorName
+
+const (
+	good    = colorGoodTint
+	warning = colorWarnTint
+	bad     = colorErrorTint
+)
+
+func notice(text string, t tone, actions ...object) object {
+	label := paragraph(text)
+	label.SizeName = theme.SizeNameCaptionText
+	return container.NewStack(newPanel(t), inset(4, 6, beside(label, actions...)))
+}
+
+// toast answers an action at the foot of the window. A fault stays until it is closed.
+func (u *ui) toast(text string, t tone, actions ...object) {
+	f := &u.frame
+	f.toastCount++
+	count := f.toastCount
+	hide := func() {
+		if count == f.toastCount {
+			f.toast.Hide()
+			u.relayout()
+		}
+	}
+	f.toast.Objects = []object{inset(8, 14, notice(text, t, append(actions, u.button("", theme.CancelIcon(), hide).quiet())...))}
+	f.toast.Show()
+	u.relayout()
+	if t != bad {
+		time.AfterFunc(4*time.Second+time.Duration(len(text))*80*time.Millisecond, func() { u.later(hide) })
+	}
+}
+
+func (u *ui) report(success string, err error) {
+	if err != nil {
+		u.toast(err.Error(), bad)
+	} else if success != "" {
+		u.toast(success, good)
+	}
+}
+
+func (u *ui) showBanners() {
+	texts := slices.Clone(u.snapshot.Problems)
+	if len(texts) > 2 {
+		texts = append(texts[:1], words.T("There are more such faults. Settings, “Check this computer” lists them all."))
+	}
+	if !u.snapshot.HasTray {
+		texts = append(texts, words.T("There is no tray icon here. Tokentray keeps running when you close this window; start it again to get the window back."))
+	}
+	u.setBanners(texts)
+}
+
+func (u *ui) keeperGone() {
+	u.setBanners([]string{words.T("Tokentray has stopped, so nothing is being refreshed.")}, u.button(words.T("Start again"), nil, func() {
+		go func() {
+			err := u.StartKeeper()
+			u.later(func() { u.report("", err) })
+		}()
+	}).primary())
+}
+
+func (u *ui) setBanners(texts []string, actions ...object) {
+	f := &u.frame
+	if slices.Equal(texts, f.bannerTexts) {
+		return
+	}
+	f.bannerTexts, f.banners.Objects = texts, nil
+	for _, text := range texts {
+		f.banners.Add(container.New(layout.NewCustomPaddedLayout(8, 0, 14, 14), notice(text, warning, actions...)))
+	}
+	showIf(f.banners, len(texts) > 0)
+	u.relayout()
+}

@@ -1,0 +1,219 @@
+//go:build !nogui
+
+// Package window is the Fyne window: a client of the keeper, in a process of its own.
+//
+// Start at [Run]. Each screen is a page in a file of its own. Pages never wait:
+// they go through ask, which calls the keeper on a goroutine and comes back through fyne.Do.
+package window
+
+import (
+	"context"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+
+	"tokentray/app/control"
+	"tokentray/assets"
+	"tokentray/ui/internal/words"
+)
+
+// Browser opens web addresses.
+type Browser interface {
+	OpenBrowser(address string) error
+}
+
+// Options configure the window.
+type Options struct {
+	Client   control.Client
+	Desktop  Browser
+	Metadata fyne.AppMetadata
+	Show     control.ShowRequest
+	// StartKeeper brings back a keeper that has gone.
+	StartKeeper func() error
+}
+
+// ui is the window's state. After start, only Fyne's goroutine touches it.
+type ui struct {
+	Options
+	// ctx ends before Fyne does, so that no worker touches a widget after that.
+	ctx    context.Context
+	stop   context.CancelFunc
+	app    fyne.App
+	window fyne.Window
+	// do runs a function on Fyne's goroutine.
+	do func(func())
+
+	snapshot control.Snapshot
+	pulses   map[string]control.Pulse
+	frame    frame
+	// forms keeps what was typed, by provider, until it has led to an account.
+	forms  map[string]*setupForm
+	custom *page
+}
+
+// Run shows the window, and returns when it is closed.
+func Run(options Options) {
+	app.SetMetadata(options.Metadata)
+	a := app.NewWithID(options.Metadata.ID)
+	u := newUI(a, options, fyne.Do)
+	// The first frame then has the right theme and the accounts, unless the keeper is slow.
+	first, cancel := context.WithTimeout(u.ctx, 300*time.Millisecond)
+	_ = options.Client.Watch(first, false, func(event control.Event) { // follow deals with a keeper that is away.
+		if first.Err() == nil {
+			u.snapshot = *event.Snapshot
+		}
+		if u.snapshot.Vault.State != control.VaultOpening {
+			cancel()
+		}
+	})
+	cancel()
+	u.build()
+	a.Lifecycle().SetOnStarted(u.start)
+	u.window.ShowAndRun()
+}
+
+func newUI(a fyne.App, options Options, do func(func())) *ui {
+	u := &ui{Options: options, app: a, do: do, forms: map[string]*setupForm{}}
+	u.ctx, u.stop = context.WithCancel(context.Background())
+	return u
+}
+
+func (u *ui) build() {
+	u.app.Settings().SetTheme(palette{u.snapshot.Settings.Theme})
+	u.app.SetIcon(resource("icons/app.png"))
+	u.window = u.app.NewWindow("Tokentray")
+	u.window.SetPadded(false)
+	u.window.SetContent(u.buildFrame())
+	u.window.Resize(fyne.NewSize(500, 660))
+	u.window.CenterOnScreen()
+	u.window.SetCloseIntercept(u.close)
+	u.bindKeys()
+	u.showRoot()
+}
+
+func (u *ui) start() {
+	go u.follow()
+	go u.tick()
+}
+
+func (u *ui) close() {
+	u.stop()
+	u.app.Quit()
+}
+
+func resource(name string) fyne.Resource {
+	content, _ := assets.Files.ReadFile(name) // They are built in.
+	return fyne.NewStaticResource(name, content)
+}
+
+// later runs f on Fyne's goroutine, unless the window is closing.
+func (u *ui) later(f func()) {
+	if u.ctx.Err() == nil {
+		u.do(f)
+	}
+}
+
+// ask calls the keeper without blocking the window.
+func ask[In, Out any](u *ui, call control.Call[In, Out], in In, then func(Out, error)) {
+	go func() {
+		out, err := call.Do(u.ctx, u.Client, in)
+		u.later(func() { then(out, err) })
+	}()
+}
+
+// tell is ask for when all that follows is a confirmation or the error.
+func tell[In any](u *ui, call control.Call[In, control.None], in In, success string) {
+	ask(u, call, in, func(_ control.None, err error) { u.report(success, err) })
+}
+
+// follow keeps the window up to date, across restarts of the keeper.
+func (u *ui) follow() {
+	for {
+		_ = u.Client.Watch(u.ctx, true, func(event control.Event) { u.later(func() { u.handle(event) }) }) // The banner says it.
+		u.later(u.keeperGone)
+		select {
+		case <-u.ctx.Done():
+			return
+		case <-time.After(500 * time.Millisecond):
+		}
+	}
+}
+
+func (u *ui) handle(event control.Event) {
+	switch {
+	case event.Quit:
+		u.close()
+	case event.Show != nil:
+		u.Show = *event.Show
+		u.window.Show()
+		u.window.RequestFocus()
+		u.openRequested()
+	case event.Snapshot != nil:
+		u.apply(*event.Snapshot)
+	default:
+		u.pulses = event.Pulses // The next tick shows them, in the same frame as the countdowns.
+	}
+}
+
+func (u *ui) apply(next control.Snapshot) {
+	old := u.snapshot
+	u.snapshot = next
+	if next.Settings.Theme != old.Settings.Theme {
+		u.app.Settings().SetTheme(palette{next.Settings.Theme})
+	}
+	hideFromCapture(u.window, next.Settings.Streaming)
+	u.showBanners()
+	u.showRoot()
+	if page := u.top(); page.update != nil {
+		page.update()
+	}
+	u.openRequested()
+}
+
+// openRequested goes to the trouble that the tray asked for, once the account is known.
+func (u *ui) openRequested() {
+	if a, found := u.account(u.Show.Mend); found {
+		u.Show = control.ShowRequest{}
+		u.home()
+		u.mend(a)
+	}
+}
+
+func (u *ui) account(id string) (control.Account, bool) {
+	for _, a := range u.snapshot.Accounts {
+		if a.ID == id {
+			return a, true
+		}
+	}
+	return control.Account{}, false
+}
+
+func (u *ui) tick() {
+	for tick := time.Tick(time.Second); ; {
+		select {
+		case <-u.ctx.Done():
+			return
+		case <-tick:
+		}
+		u.later(func() {
+			if page := u.top(); page.tick != nil {
+				page.tick()
+			}
+		})
+	}
+}
+
+func (u *ui) openBrowser(address string) {
+	go func() {
+		if err := u.Desktop.OpenBrowser(address); err != nil {
+			u.later(func() {
+				u.toast(words.T("The browser did not open. Copy the link, and paste it into a browser yourself."), bad,
+					u.button(words.T("Copy link"), nil, func() { u.copyText(address) }))
+			})
+		}
+	}()
+}
+
+// copyText goes through the keeper, so that the copy outlives the window.
+func (u *ui) copyText(text string) { tell(u, control.CopyText, text, words.T("Copied.")) }

@@ -1,0 +1,125 @@
+//go:build !nogui
+
+// Package words is the text that the window and the tray share, and their way into the translations.
+package words
+
+import (
+	"strconv"
+	"sync"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/lang"
+
+	"tokentray/app/control"
+	"tokentray/assets"
+)
+
+// With holds the values of a sentence's {{.Placeholders}}.
+type With map[string]string
+
+var loadTranslations = sync.OnceFunc(func() {
+	// English stands in for the person's language first, or Fyne would log every sentence as missing.
+	english, err := assets.Files.ReadFile("translations/en.json")
+	if err == nil {
+		_ = lang.AddTranslationsForLocale(english, fyne.Locale(lang.SystemLocale().LanguageString())) // Fyne does not know every locale.
+		err = lang.AddTranslationsFS(assets.Files, "translations")
+	}
+	if err != nil {
+		fyne.LogError("The translations could not be loaded", err)
+	}
+})
+
+// T translates a whole sentence. The sentence must be a literal: foreign text goes in as a value.
+func T(sentence string, values ...With) string {
+	loadTranslations()
+	if len(values) > 0 {
+		return lang.L(sentence, values[0])
+	}
+	return lang.L(sentence)
+}
+
+const day = 24 * time.Hour
+
+// Span writes a length of time in its largest units, down to the given one.
+func Span(d, smallest time.Duration) string {
+	count := func(d, unit time.Duration) string { return strconv.Itoa(int(d / unit)) }
+	switch {
+	case d >= 730*day:
+		return T("{{.Years}} years", With{"Years": count(d+180*day, 365*day)})
+	case d >= 61*day:
+		return T("{{.Months}} months", With{"Months": count(d, 730*time.Hour)})
+	case d >= 2*day:
+		return T("{{.Days}} days", With{"Days": count(d, day)})
+	case d >= time.Hour:
+		return T("{{.Hours}} h {{.Minutes}} min", With{"Hours": count(d, time.Hour), "Minutes": count(d%time.Hour, time.Minute)})
+	case d >= time.Minute && smallest >= time.Minute:
+		return T("{{.Minutes}} min", With{"Minutes": count(d, time.Minute)})
+	case d >= time.Minute:
+		return T("{{.Minutes}} min {{.Seconds}} s", With{"Minutes": count(d, time.Minute), "Seconds": count(d%time.Minute, time.Second)})
+	case smallest >= time.Minute:
+		return T("under a minute")
+	}
+	return T("{{.Seconds}} s", With{"Seconds": count(d, time.Second)})
+}
+
+// TimeLeft is an account's countdown.
+func TimeLeft(a control.Account, now time.Time, smallest time.Duration) string {
+	switch {
+	case a.ExpiresAt.IsZero():
+		return T("no known expiry")
+	case a.Expired(now):
+		return T("expired")
+	}
+	return T("{{.Time}} left", With{"Time": Span(a.ExpiresAt.Sub(now), smallest)})
+}
+
+// State is an account's state in words.
+func State(a control.Account) string {
+	switch {
+	case a.State == control.NeedsSignIn:
+		return T("Needs sign-in")
+	case a.Mend == control.MendSecret:
+		return T("Secret refused")
+	case a.State == control.Retrying:
+		return T("Retrying")
+	case a.Problem != "":
+		return T("Not saved")
+	case a.Refreshable && !a.AutoRefresh:
+		return T("Refresh is off")
+	}
+	return T("Connected")
+}
+
+// Copied confirms a copy, and says how long it is good for.
+func Copied(copied control.Copied) string {
+	values := With{"Time": Span(copied.GoodFor, time.Second)}
+	switch {
+	case copied.Rotates:
+		return T("Copied. It is good for {{.Time}}, until the next refresh. A feed never goes stale.", values)
+	case copied.GoodFor > 0:
+		return T("Copied. It is good for {{.Time}}.", values)
+	}
+	return T("Copied.")
+}
+
+// Health sums an account up for an icon.
+type Health int
+
+// From best to worst.
+const (
+	Fine Health = iota
+	Troubled
+	NeedsPerson
+)
+
+// HealthOf says how an account is doing.
+func HealthOf(a control.Account) Health {
+	switch {
+	case a.Mend == control.MendReconnect || a.Mend == control.MendSecret:
+		return NeedsPerson
+	case a.Problem != "":
+		return Troubled
+	}
+	return Fine
+}

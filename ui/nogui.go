@@ -1,0 +1,10 @@
+//go:build nogui
+
+package ui
+
+import (
+	"tokentray/app/cli"
+	"tokentray/ui/internal/desktop"
+)
+
+func newGUI(manifest, *desktop.Desktop) cli.GUI { return nil }
