@@ -87,10 +87,16 @@ func (p *program) keep(server *app.Server, graphical, hidden bool) {
 func (p *program) window(show control.ShowRequest) {
 	only := flock.New(filepath.Join(p.client.Home, "window.lock"))
 	defer only.Close()
-	if held, err := only.TryLock(); held || err != nil {
-		p.keepCrashes()
-		p.GUI.Window(p.client, show, p.startKeeper)
+	// The last window may be just closing.
+	patience, cancel := context.WithTimeout(p.ctx, 3*time.Second)
+	defer cancel()
+	if _, err := only.TryLockContext(patience, 20*time.Millisecond); errors.Is(err, context.DeadlineExceeded) {
+		// It is there to stay, and has found this keeper by now.
+		_, _ = control.Show.Do(p.ctx, p.client, show)
+		return
 	}
+	p.keepCrashes()
+	p.GUI.Window(p.client, show, p.startKeeper)
 }
 
 func (p *program) roleCommands() []*cobra.Command {

@@ -103,6 +103,8 @@ func (a *account) view(now time.Time) control.Account {
 			if a.Client.Secret == "" || a.Registered {
 				v.Mend = control.MendReconnect
 			}
+		} else {
+			v.Problem = strings.TrimSuffix(v.Problem, " Try again later.") + " Tokentray keeps trying."
 		}
 	}
 	if a.saveFault != "" && v.State != control.NeedsSignIn {

@@ -59,7 +59,7 @@ func (u *ui) accountsPage() *page {
 	return &page{
 		title:   words.T("Accounts"),
 		actions: []object{u.button(words.T("Add"), theme.ContentAddIcon(), func() { u.push(u.pickerPage()) }), u.settingsButton()},
-		body:    topAndRest(searchBox, inset(0, 14-cardMargin, container.NewStack(l.rows, nothing))),
+		body:    topAndRest(searchBox, inset(0, 14-cardSide, container.NewStack(l.rows, nothing))),
 		update:  update, tick: l.tick,
 		search: func() {
 			searchBox.Show()
@@ -79,8 +79,17 @@ func (l *accountList) update() {
 	}
 	l.tick()
 	if before > 0 && len(l.shown) == before+1 && l.search.Text == "" {
-		l.rows.ScrollToBottom() // To the new account.
+		l.scrollToEnd() // To the new account.
 	}
+}
+
+// scrollToEnd adds up the heights itself: the list's own ScrollToBottom falls short when they differ.
+func (l *accountList) scrollToEnd() {
+	var total float32
+	for _, height := range l.heights[:len(l.shown)] {
+		total += height + theme.Padding()
+	}
+	l.rows.ScrollToOffset(total - l.rows.Size().Height)
 }
 
 // tick touches only what has changed, because any change repaints the whole window.

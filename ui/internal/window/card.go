@@ -20,6 +20,9 @@ const (
 	// cardMargin is the room around a card, in which the list shows its focus.
 	cardMargin  = 3
 	cardPadding = 14 + cardMargin
+	// At the sides there is room for the scroll bar too.
+	cardSide = 9
+	cardEdge = 14 + cardSide
 	// cardHeight is that of a card with no foot.
 	cardHeight = 110
 	footTop    = cardHeight - 10
@@ -172,13 +175,13 @@ func (c *card) placeFoot(width float32) float32 {
 	if c.foot.action != "" {
 		key = c.footKey.MinSize().AddWidthHeight(8, 0)
 	}
-	c.message.Resize(fyne.NewSize(width-2*cardPadding-key.Width+labelPadding, c.message.Size().Height))
+	c.message.Resize(fyne.NewSize(width-2*cardEdge-key.Width+labelPadding-4, c.message.Size().Height))
 	text := c.message.MinSize().Height
 	height := max(text-labelPadding, key.Height)
 	c.message.Resize(fyne.NewSize(c.message.Size().Width, text))
-	c.message.Move(fyne.NewPos(cardPadding-labelPadding, footTop+(height-text)/2))
+	c.message.Move(fyne.NewPos(cardEdge-labelPadding, footTop+(height-text)/2))
 	c.footKey.Resize(key)
-	c.footKey.Move(fyne.NewPos(width-cardPadding-key.Width, footTop+(height-key.Height)/2))
+	c.footKey.Move(fyne.NewPos(width-cardEdge-key.Width, footTop+(height-key.Height)/2))
 	return height
 }
 
@@ -228,10 +231,10 @@ func (r cardRenderer) Layout(size fyne.Size) {
 		o.Move(fyne.NewPos(x, y))
 		o.Resize(fyne.NewSize(width, height))
 	}
-	const left, key, stateTop = cardPadding, 34, cardPadding + tileSize + 9
-	right, copyWidth := size.Width-cardPadding, c.copy.MinSize().Width+8
+	const left, key, stateTop = cardEdge, 34, cardPadding + tileSize + 9
+	right, copyWidth := size.Width-cardEdge, c.copy.MinSize().Width+8
 	textLeft, copyLeft := float32(left+tileSize+4), right-key+4-copyWidth
-	place(c.back, cardMargin, cardMargin, size.Width-2*cardMargin, size.Height-2*cardMargin)
+	place(c.back, cardSide, cardMargin, size.Width-2*cardSide, size.Height-2*cardMargin)
 	place(c.tile.Container, left, cardPadding, tileSize, tileSize)
 	place(c.name, textLeft, cardPadding-7, copyLeft-textLeft, 36)
 	place(c.who, textLeft, cardPadding+13, copyLeft-textLeft, 34)

@@ -6,8 +6,6 @@ package window
 // the focus. These thin widgets mend all three, so that everything works by keyboard.
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
@@ -64,24 +62,31 @@ func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key
 // reveal scrolls the page until the widget is in view.
 func (u *ui) reveal(o object) {
 	scroll := u.top().scroll
-	if scroll == nil || u.window.Canvas().Overlays().Top() != nil || !contains(scroll.Content, o) {
+	if scroll == nil {
 		return
 	}
-	const margin = 40
-	driver := u.app.Driver()
-	top := driver.AbsolutePositionForObject(o).Y - driver.AbsolutePositionForObject(scroll).Y
-	if below := top + o.Size().Height - scroll.Size().Height; below > 0 {
-		scroll.ScrollToOffset(scroll.Offset.AddXY(0, below+margin))
-	} else if top < 0 {
-		scroll.ScrollToOffset(scroll.Offset.AddXY(0, top-margin))
+	const margin = 36
+	y, found := depthOf(scroll.Content, o)
+	lowest, highest := y+o.Size().Height-scroll.Size().Height, y
+	switch {
+	case !found:
+	case scroll.Offset.Y < lowest:
+		scroll.ScrollToOffset(fyne.NewPos(0, lowest+margin))
+	case scroll.Offset.Y > highest:
+		scroll.ScrollToOffset(fyne.NewPos(0, max(0, highest-margin)))
 	}
 }
 
-func contains(tree, o object) bool {
-	if c, ok := tree.(*fyne.Container); ok {
-		return slices.ContainsFunc(c.Objects, func(child object) bool { return contains(child, o) })
+// depthOf returns how far below the top of a tree of containers an object is.
+func depthOf(tree, o object) (y float32, found bool) {
+	if c, ok := tree.(*fyne.Container); ok && tree != o {
+		for _, child := range c.Objects {
+			if y, found := depthOf(child, o); found {
+				return y + child.Position().Y, true
+			}
+		}
 	}
-	return tree == o
+	return 0, tree == o
 }
 
 type button struct {

@@ -55,7 +55,7 @@ func (u *ui) pose(q question) {
 	}
 	title := strong(q.title)
 	title.SizeName = theme.SizeNameSubHeadingText
-	content := column(lines(title, paragraph(q.text)))
+	content := column(spaced(-8, title, paragraph(q.text)))
 	var focus fyne.Focusable = cancel
 	for i, f := range q.fields {
 		content.Add(f.box)

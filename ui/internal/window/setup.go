@@ -253,7 +253,9 @@ func (f *setupForm) failed(err error) {
 	if fault.Field == control.FieldSecret && f.flow.Secret == "none" {
 		at = f.fields[control.FieldClientID]
 	}
-	if at == nil || !contains(f.sections, at.box) {
+	if at == nil {
+		at = f.fault
+	} else if _, onPage := depthOf(f.sections, at.box); !onPage {
 		at = f.fault
 	}
 	f.blame(at, fault.Message)
