@@ -35,7 +35,7 @@ cli:
 test:
 	@$(NEED) build test
 	@$(MAKE) -s build
-	go test -race -timeout 30m ./...
+	go test -race -count=1 -timeout 30m ./...
 
 lint: $(LINTER)
 	@$(NEED) build

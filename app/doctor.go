@@ -23,7 +23,7 @@ func (s *Server) examine(ctx context.Context) []control.Check {
 		checks = append(checks,
 			verdict("Tray", desktop.HasTrayHost(), "A tray is there to show the icon.",
 				"This desktop shows no tray icons. On GNOME, add the AppIndicator extension. Starting Tokentray again always brings the window back."),
-			s.checkClipboard(), s.checkOpenGL(ctx))
+			s.checkClipboard(), s.checkOpenGL())
 	} else {
 		for _, name := range []string{"Tray", "Clipboard", "OpenGL"} {
 			checks = append(checks, control.Check{Name: name, OK: true, Finding: "Not used: there is no display. “tokentray token” and feeds work without one."})
@@ -67,13 +67,11 @@ func (s *Server) checkClipboard() control.Check {
 	return verdict("Clipboard", err == nil, "Tokens can be copied.", fmt.Sprintf("Tokens cannot be copied: %v.", err))
 }
 
-func (s *Server) checkOpenGL(ctx context.Context) control.Check {
+func (s *Server) checkOpenGL() control.Check {
 	if !s.options.HasWindow {
 		return control.Check{Name: "OpenGL", OK: true, Finding: "Not used: this build has no window."}
 	}
-	ctx, cancel := context.WithTimeout(ctx, 15*time.Second)
-	defer cancel()
-	return verdict("OpenGL", s.self(ctx, OpenGLCommand).Run() == nil, "The window can be drawn.", noOpenGL)
+	return verdict("OpenGL", s.hasOpenGL(), "The window can be drawn.", NoOpenGL)
 }
 
 func (s *Server) checkPorts() []control.Check {

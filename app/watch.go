@@ -91,7 +91,8 @@ func (ws *watchers) close() {
 func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Event)) {
 	w, remove := s.watchers.add(isWindow)
 	defer remove()
-	var tick <-chan time.Time
+	var tick, rested <-chan time.Time
+	dirty := w.dirty
 	if isWindow {
 		tick = time.Tick(time.Second)
 	}
@@ -108,7 +109,9 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 				return
 			}
 			send(event)
-		case <-w.dirty:
+		case <-rested:
+			dirty = w.dirty
+		case <-dirty:
 			shown = s.screenSnapshot()
 			shown.HasTray = hasTray()
 			send(control.Event{Snapshot: &shown})
@@ -116,7 +119,7 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 				cards.follow(u.relay, shown.Accounts)
 			}
 			// The longer the list, the more a snapshot costs everyone.
-			time.Sleep(snapshotGap + time.Duration(len(shown.Accounts))*time.Millisecond/2)
+			dirty, rested = nil, time.After(snapshotGap+time.Duration(len(shown.Accounts))*time.Millisecond/2)
 		case <-tick:
 			if pulses, changed := cards.read(); changed {
 				send(control.Event{Pulses: pulses})

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"regexp"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"tokentray/app/control"
 	"tokentray/app/internal/settings"
@@ -19,7 +19,8 @@ const (
 	OpenGLCommand = "probe-opengl"
 )
 
-const noOpenGL = "There is no window, because this desktop has no OpenGL, as is usual over remote desktop or in a virtual machine. The tray and the commands work. A graphics driver would bring the window back."
+// NoOpenGL says why there is no window.
+const NoOpenGL = "There is no window, because this desktop has no OpenGL, as is usual over remote desktop or in a virtual machine. The tray and the commands work. A graphics driver would bring the window back."
 
 // window is the keeper's child process.
 type window struct {
@@ -48,8 +49,6 @@ func (s *Server) ShowWindow(request control.ShowRequest) bool {
 		return true
 	}
 	child := s.self(context.Background(), WindowCommand, request.Mend)
-	output := &headBuffer{}
-	child.Stderr = output
 	if err := child.Start(); err != nil {
 		s.log.Error("the window did not start", "reason", err)
 		return false
@@ -60,7 +59,7 @@ func (s *Server) ShowWindow(request control.ShowRequest) bool {
 		s.window.mu.Lock()
 		s.window.child = nil
 		s.window.mu.Unlock()
-		s.windowEnded(err, output.head)
+		s.windowEnded(err)
 	}()
 	return true
 }
@@ -72,7 +71,7 @@ func (s *Server) self(ctx context.Context, args ...string) *exec.Cmd {
 	return cmd
 }
 
-func (s *Server) windowEnded(err error, output []byte) {
+func (s *Server) windowEnded(err error) {
 	select {
 	case <-s.quit:
 		return
@@ -83,8 +82,8 @@ func (s *Server) windowEnded(err error, output []byte) {
 		return
 	}
 	text := "The window closed unexpectedly. Your sign-ins are safe and still being refreshed. Open it again from the tray."
-	if regexp.MustCompile(`window creation error|failed to initiali[sz]e (GLFW|OpenGL)`).Match(output) {
-		text = noOpenGL
+	if !s.hasOpenGL() {
+		text = NoOpenGL
 	}
 	s.log.Error("the window failed", "reason", err, "advice", text)
 	fmt.Fprintln(os.Stderr, text)
@@ -103,10 +102,9 @@ func (s *Server) tellOfTray() {
 	_ = s.settings.Change(func(v *settings.Values) { v.ToldOfTray = true }) // At worst it is said again.
 }
 
-// headBuffer keeps the start of what is written to it.
-type headBuffer struct{ head []byte }
-
-func (b *headBuffer) Write(p []byte) (int, error) {
-	b.head = append(b.head, p[:min(len(p), 4096-len(b.head))]...)
-	return len(p), nil
+// hasOpenGL asks a process of its own, because a graphics driver can crash or hang the one that loads it.
+func (s *Server) hasOpenGL() bool {
+	ctx, cancel := context.WithTimeout(context.Background(), 15*time.Second)
+	defer cancel()
+	return s.self(ctx, OpenGLCommand).Run() == nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/url"
+	"slices"
 	"time"
 )
 
@@ -67,7 +68,7 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 			return token, err
 		case fault.code == "invalid_grant" || fault.code == "token_expired":
 			return Token{}, errorf(Refused, "Access was refused at %s, or the code is no longer valid. Start again, and choose to allow it.", p.Name)
-		case fault.code != "" && fault.code != "authorization_pending" && fault.code != "slow_down" && fault.code != "temporarily_unavailable":
+		case !slices.Contains([]string{"", "authorization_pending", "slow_down", "temporarily_unavailable", "server_error"}, fault.code):
 			return Token{}, fault
 		}
 		pause = max(s.interval, fault.RetryAfter)

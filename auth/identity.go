@@ -73,7 +73,7 @@ func (c *Client) Check(ctx context.Context, token Token) (Token, error) {
 	if r.status == http.StatusUnauthorized && !r.webPage || r.ok() && r.field("active").Type == gjson.False && api.URL == c.Provider.Validate.URL {
 		return Token{}, &Error{Kind: Refused, Message: fmt.Sprintf(grantEnded, c.Provider.Name)}
 	}
-	if !r.ok() || !r.doc.Exists() || r.field("result").Type == gjson.False {
+	if !r.ok() || !r.doc.Exists() || r.field("result").Type == gjson.False || r.text("error") != "" {
 		return Token{}, c.fault(r)
 	}
 	if c.Provider.Validate.URL != "" {

@@ -14,6 +14,7 @@ const (
 	wrongClient = "%s does not accept the client id or secret. Copy both again from its console."
 	grantEnded  = "%s no longer accepts this sign-in. Sign in again."
 	notAllowed  = "Access was not allowed at %s. Try again, and choose to allow it."
+	inTrouble   = "%s is having trouble. Try again later."
 	tookTooLong = "The code ran out before it was entered at %s. Start again."
 )
 
@@ -34,6 +35,8 @@ var knownErrors = map[string]struct {
 	"invalid_client":               {ClientRefused, wrongClient},
 	"incorrect_client_credentials": {ClientRefused, wrongClient},
 	"unauthorized_client":          {ClientRefused, "%s does not let this application sign in this way. Check the application's settings in its console."},
+	"server_error":                 {Passing, inTrouble},
+	"temporarily_unavailable":      {Passing, inTrouble},
 	"invalid_scope":                {Passing, "%s does not accept one of the permissions asked for. Choose other permissions."},
 	"invalid_request":              {Passing, "%s found something missing or wrong in the request. Check the application's settings in its console."},
 	"redirect_uri_mismatch":        {Passing, "%s has another redirect address on record. Register the exact address that Tokentray shows."},
@@ -68,12 +71,12 @@ func codeFromWords(description string) string {
 		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(words, part) })
 	}
 	switch {
-	case !has("invalid", "expired", "revoked", "incorrect", "unknown", "notfound"), has("temporar", "tryagain"):
+	case !has("invalid", "expired", "revoked", "incorrect", "notfound"), has("temporar", "tryagain"):
 		return ""
+	case has("clientid", "clientsecret", "invalidclient"): // First, because this reading keeps the refresh token.
+		return "invalid_client"
 	case has("refreshtoken", "invalidgrant", "devicecode", "invalidtoken", "invalidaccesstoken"):
 		return "invalid_grant"
-	case has("clientid", "clientsecret", "invalidclient"):
-		return "invalid_client"
 	}
 	return ""
 }

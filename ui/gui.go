@@ -9,6 +9,7 @@ import (
 	"tokentray/app/cli"
 	"tokentray/app/control"
 	"tokentray/ui/internal/desktop"
+	"tokentray/ui/internal/locale"
 	"tokentray/ui/internal/tray"
 	"tokentray/ui/internal/window"
 )
@@ -19,6 +20,7 @@ type gui struct {
 }
 
 func newGUI(m manifest, d *desktop.Desktop) cli.GUI {
+	locale.Restore()
 	return gui{desktop: d, metadata: fyne.AppMetadata{
 		ID: m.Details.ID, Name: m.Details.Name, Version: m.Details.Version, Build: m.Details.Build, Migrations: m.Migrations,
 	}}
@@ -28,8 +30,8 @@ func (g gui) Tray(client control.Client, keeper, stop func()) {
 	tray.Run(client, g.desktop, keeper, stop)
 }
 
-func (g gui) Window(client control.Client, show control.ShowRequest, startKeeper func() error) {
-	window.Run(window.Options{Client: client, Desktop: g.desktop, Metadata: g.metadata, Show: show, StartKeeper: startKeeper})
+func (g gui) Window(client control.Client, show control.ShowRequest, startKeeper func() error) (opened bool) {
+	return window.Run(window.Options{Client: client, Desktop: g.desktop, Metadata: g.metadata, Show: show, StartKeeper: startKeeper})
 }
 
 // ProbeOpenGL asks for what Fyne would, in a window that is never shown.

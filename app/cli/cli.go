@@ -29,8 +29,8 @@ type Host struct {
 type GUI interface {
 	// Tray runs keeper, which returns when it has stopped, and shows the icon meanwhile. It calls stop when the session ends.
 	Tray(client control.Client, keeper, stop func())
-	// Window returns when the window is closed. startKeeper brings back a keeper that has gone.
-	Window(client control.Client, show control.ShowRequest, startKeeper func() error)
+	// Window returns when the window is closed, or could not be opened. startKeeper brings back a keeper that has gone.
+	Window(client control.Client, show control.ShowRequest, startKeeper func() error) (opened bool)
 	ProbeOpenGL() error
 }
 

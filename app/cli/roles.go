@@ -63,7 +63,7 @@ func (p *program) launch(hidden bool) error {
 		// The other keeper may be just starting, or just stopping.
 		if shown, err := control.Show.Do(p.ctx, p.client, control.ShowRequest{}); err == nil {
 			if !shown {
-				p.window(control.ShowRequest{})
+				return p.window(control.ShowRequest{})
 			}
 			return nil
 		}
@@ -84,7 +84,7 @@ func (p *program) keep(server *app.Server, graphical, hidden bool) {
 	p.GUI.Tray(p.client, func() { server.Run(ctx) }, stop)
 }
 
-func (p *program) window(show control.ShowRequest) {
+func (p *program) window(show control.ShowRequest) error {
 	only := flock.New(filepath.Join(p.client.Home, "window.lock"))
 	defer only.Close()
 	// The last window may be just closing.
@@ -92,11 +92,14 @@ func (p *program) window(show control.ShowRequest) {
 	defer cancel()
 	if _, err := only.TryLockContext(patience, 20*time.Millisecond); errors.Is(err, context.DeadlineExceeded) {
 		// It is there to stay, and has found this keeper by now.
-		_, _ = control.Show.Do(p.ctx, p.client, show)
-		return
+		_, err := control.Show.Do(p.ctx, p.client, show)
+		return err
 	}
 	p.keepCrashes()
-	p.GUI.Window(p.client, show, p.startKeeper)
+	if !p.GUI.Window(p.client, show, p.startKeeper) {
+		return control.Errorf(app.NoOpenGL)
+	}
+	return nil
 }
 
 func (p *program) roleCommands() []*cobra.Command {
@@ -105,8 +108,7 @@ func (p *program) roleCommands() []*cobra.Command {
 	}
 	return []*cobra.Command{
 		{Use: app.WindowCommand, Hidden: true, Args: cobra.MaximumNArgs(1), RunE: p.run(func(args []string) error {
-			p.window(control.ShowRequest{Mend: append(args, "")[0]})
-			return nil
+			return p.window(control.ShowRequest{Mend: append(args, "")[0]})
 		})},
 		{Use: app.OpenGLCommand, Hidden: true, RunE: p.run(func([]string) error { return p.GUI.ProbeOpenGL() })},
 	}
@@ -144,9 +146,9 @@ func (p *program) serveCommand() *cobra.Command {
 
 // greet says how a keeper in the foreground has started. A passphrase that is wrong will not come right, so that is an error.
 func (p *program) greet() error {
-	status, err := control.Status.Do(p.ctx, p.client, control.None{})
+	status, _ := control.Status.Do(p.ctx, p.client, control.None{})
 	switch {
-	case err != nil: // It has been stopped already.
+	case status.Vault.State == "": // It has been stopped already.
 	case status.Vault.State == control.VaultOpen:
 		say("Tokentray is running, with %d account(s). Stop it with Ctrl+C.", len(status.Accounts))
 		sayProblems(status.Problems)

@@ -46,7 +46,7 @@ func (s setting) set(value string) (ok bool) {
 	switch {
 	case s.word != nil:
 		*s.word = value
-		return true
+		return value != ""
 	case s.number != nil:
 		var err error
 		*s.number, err = strconv.Atoi(value)

@@ -60,9 +60,9 @@ func Explain(err error) *Error {
 		explained.Field = cause.Field
 		switch cause.Kind {
 		case auth.PortBusy:
-			explained.With(PortBusy).At(FieldRedirect)
+			return explained.With(PortBusy).At(FieldRedirect)
 		case auth.ClientRefused:
-			explained.At(FieldSecret)
+			return explained.At(FieldSecret)
 		}
 	}
 	return explained

@@ -35,11 +35,25 @@ func setLine(text, key, token string) (string, error) {
 	if found {
 		return out.String(), nil
 	}
+	if !takesAssignments(text) {
+		return "", control.Errorf("That file has no line that sets %s, and does not look like a key=value file. Check the file and the key.", key)
+	}
 	value, err := quoteValue(token, 0)
 	if text == "" || strings.ContainsAny(text[len(text)-1:], "\r\n") {
 		return text + key + "=" + value + lineEnd(text), err
 	}
 	return text + lineEnd(text) + key + "=" + value, err
+}
+
+// takesAssignments reports whether a key=value line can be added without breaking a file of another kind, such as YAML or XML.
+func takesAssignments(text string) bool {
+	for _, line := range strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' }) {
+		if line = strings.TrimSpace(line); line != "" && !strings.ContainsAny(line[:1], "#;[") {
+			name, _, assigns := strings.Cut(line, "=")
+			return assigns && !strings.ContainsAny(name, "<:")
+		}
+	}
+	return true
 }
 
 func lineLength(text string) int {

@@ -151,7 +151,8 @@ func (k *Keeper) alertFor(a *account, now time.Time) string {
 	if a.clientRefused() {
 		return a.trouble.fault.Message
 	}
-	if a.trouble.count < failuresBeforeAlert || a.validFor(0, now) {
+	lasting := a.trouble.count >= failuresBeforeAlert || a.trouble.retryAt.Sub(now) > maxRetry
+	if !lasting || a.validFor(0, now) {
 		return ""
 	}
 	for _, other := range k.accounts {

@@ -83,7 +83,7 @@ func cronofy(region string) dialect {
 	host := "api" + region + ".cronofy.com"
 	return dialect{
 		authorize: "app" + region + ".cronofy.com/oauth/authorize", token: host + "/oauth/token", json: true, client: "body", keepsRefresh: true,
-		reply:     `{"token_type":"bearer","access_token":"ACCESS","expires_in":LIFE,"refresh_token":"REFRESH","scope":"SCOPE","account_id":"acc_1","service_account_id":"ser_1"}`,
+		reply:     `{"token_type":"bearer","access_token":"ACCESS","expires_in":LIFE,"refresh_token":"REFRESH","scope":"SCOPE","account_id":"acc_1","linking_profile":{"profile_name":"Stand-in account"},"service_account_id":"ser_1"}`,
 		badClient: answer{400, `{"error":"invalid_client"}`},
 		who:       []api{{address: host + "/v1/userinfo", reply: `{"sub":"ser_1","cronofy.type":"service_account","cronofy.service_account.domain":"NAME"}`}},
 		revoke:    revocation{address: host + "/oauth/token/revoke", params: "json", client: "body"},

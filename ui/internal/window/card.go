@@ -127,7 +127,7 @@ func (c *card) show(a control.Account, now time.Time) {
 		countdown = ""
 	}
 	switch {
-	case face != c.face || foot != c.foot && !(foot.live && c.foot.live):
+	case face != c.face || foot != c.foot && (!foot.live || !c.foot.live):
 		c.face, c.foot, c.countdown.Text = face, foot, countdown
 		c.Refresh()
 		return

@@ -13,6 +13,9 @@ import (
 	"tokentray/app/control"
 )
 
+// narrowest is the least width of the window. Every page fits it.
+const narrowest = 360
+
 // page is one screen.
 type page struct {
 	title string
@@ -56,8 +59,7 @@ func (u *ui) buildFrame() object {
 	f.content, f.banners, f.toast = container.NewStack(), spaced(0), container.NewStack()
 	f.banners.Hide()
 	f.toast.Hide()
-	// The narrowest window that every page fits.
-	width := container.NewGridWrap(fyne.NewSize(360, 360), layout.NewSpacer())
+	width := container.NewGridWrap(fyne.NewSquareSize(narrowest), layout.NewSpacer())
 	return container.NewStack(width, container.NewBorder(f.banners, f.toast, nil, nil, f.content))
 }
 

@@ -8,10 +8,12 @@ package window
 
 import (
 	"context"
+	"reflect"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/driver"
 
 	"tokentray/app/control"
 	"tokentray/assets"
@@ -52,8 +54,8 @@ type ui struct {
 	custom *page
 }
 
-// Run shows the window, and returns when it is closed.
-func Run(options Options) {
+// Run shows the window, and returns when it is closed. Without OpenGL it returns false at once.
+func Run(options Options) (opened bool) {
 	app.SetMetadata(options.Metadata)
 	a := app.NewWithID(options.Metadata.ID)
 	u := newUI(a, options, fyne.Do)
@@ -70,7 +72,18 @@ func Run(options Options) {
 	cancel()
 	u.build()
 	a.Lifecycle().SetOnStarted(u.start)
-	u.window.ShowAndRun()
+	if u.window.Show(); !exists(u.window) {
+		return false // Fyne would wait for ever.
+	}
+	hideFromCapture(u.window, u.snapshot.Settings.Streaming)
+	a.Run()
+	return true
+}
+
+// exists reports whether the system made the window.
+func exists(w fyne.Window) (made bool) {
+	w.(driver.NativeWindow).RunNative(func(context any) { made = !reflect.ValueOf(context).IsZero() })
+	return made
 }
 
 func newUI(a fyne.App, options Options, do func(func())) *ui {

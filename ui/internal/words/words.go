@@ -4,6 +4,8 @@
 package words
 
 import (
+	"io"
+	"log"
 	"strconv"
 	"sync"
 	"time"
@@ -19,6 +21,9 @@ import (
 type With map[string]string
 
 var loadTranslations = sync.OnceFunc(func() {
+	// Fyne logs a locale that it cannot parse, such as C, at each step.
+	defer log.SetOutput(log.Writer())
+	log.SetOutput(io.Discard)
 	// English stands in for the person's language first, or Fyne would log every sentence as missing.
 	english, err := assets.Files.ReadFile("translations/en.json")
 	if err == nil {
@@ -26,7 +31,7 @@ var loadTranslations = sync.OnceFunc(func() {
 		err = lang.AddTranslationsFS(assets.Files, "translations")
 	}
 	if err != nil {
-		fyne.LogError("The translations could not be loaded", err)
+		panic(err) // They are built in.
 	}
 })
 

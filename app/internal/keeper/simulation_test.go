@@ -1,0 +1,255 @@
+package keeper
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"tokentray/app/control"
+)
+
+var soak = flag.Bool("soak", false, "simulate 100 accounts for 90 days")
+
+// An event is one thing that happens to the keeper, after a quiet spell.
+type event struct {
+	kind          string
+	after, length time.Duration
+}
+
+var outages = map[string]weather{"no DNS": noDNS, "black hole": blackHole, "captive portal": captivePortal, "5xx": serverFault, "429": rateLimited}
+
+var eventKinds = []string{
+	"no DNS", "black hole", "captive portal", "5xx", "429", "lost replies", "sleep", "sleep in a refresh",
+	"clock forward", "clock back", "failed saves", "restart", "restart on a full disk", "removal", "callers",
+}
+
+// round is every kind of event once, in a drawn order and with drawn times.
+var round = rapid.Custom(func(t *rapid.T) (events []event) {
+	minutes := rapid.Map(rapid.IntRange(1, 360), func(n int) time.Duration { return time.Duration(n) * time.Minute })
+	for _, kind := range rapid.Permutation(eventKinds).Draw(t, "order") {
+		events = append(events, event{kind, minutes.Draw(t, "after"), minutes.Draw(t, "length")})
+	}
+	return events
+})
+
+type simulation struct {
+	*world
+	random                       *rand.Rand
+	ids                          []string
+	events, handedOut, signedOut int
+}
+
+// simulate returns the world after that many days. The seed fixes the events; the keeper's own jitter stays random.
+func simulate(t *testing.T, seed, accounts, days int, sabotage func(*world)) (s *simulation) {
+	var plan []event
+	for i := range days * 4 {
+		plan = append(plan, round.Example(seed*10000+i)...)
+	}
+	synctest.Test(t, func(t *testing.T) {
+		s = &simulation{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0))}
+		s.retryAfter = 20 * time.Second
+		for i := range accounts { // From 15 minutes to 14 days, evenly by ratio.
+			lifetime := time.Duration(15*math.Pow(14*24*4, float64(i)/float64(accounts-1))) * time.Minute
+			s.ids = append(s.ids, s.connect(lifetime, ""))
+		}
+		sabotage(s.world)
+		end := time.Now().Add(time.Duration(days) * 24 * time.Hour)
+		for _, e := range plan {
+			if time.Now().Add(read(s.world, &s.slept)).After(end) || len(read(s.world, &s.violations)) > 0 {
+				return
+			}
+			s.pass(e.after)
+			s.play(e)
+			s.expectRecovery(e.kind)
+			s.events++
+		}
+		t.Fatal("the plan ran out before the days did")
+	})
+	return s
+}
+
+func (s *simulation) pass(d time.Duration) {
+	time.Sleep(d)
+	synctest.Wait()
+}
+
+func (s *simulation) fail(format string, args ...any) {
+	s.change(func() { s.violate(format, args...) })
+}
+
+func (s *simulation) play(e event) {
+	if sky, isOutage := outages[e.kind]; isOutage {
+		s.setWeather(sky)
+		s.pass(e.length)
+		s.call(false)
+		s.setWeather(fine)
+		return
+	}
+	switch victim := s.random.IntN(len(s.ids)); e.kind {
+	case "lost replies":
+		s.setWeather(lostReplies)
+		_ = s.refresh(s.ids[victim]) // It cannot succeed.
+		s.setWeather(fine)
+	case "sleep":
+		s.sleep(8 * e.length)
+	case "sleep in a refresh":
+		s.inRefresh(victim, func() { s.change(func() { s.slept += e.length }) })
+		s.call(false)
+	case "clock forward":
+		s.inRefresh(victim, func() { s.change(func() { s.clockError += 4 * e.length }) })
+	case "clock back":
+		s.inRefresh(victim, func() { s.change(func() { s.clockError -= 4 * e.length }) })
+	case "failed saves", "restart on a full disk":
+		s.change(func() { s.diskFull = true })
+		s.pass(e.length / 4)
+		s.call(false)
+		if e.kind != "failed saves" {
+			s.restart()
+		}
+		s.change(func() { s.diskFull = false })
+	case "restart":
+		s.inRefresh(victim, s.restart)
+	case "removal":
+		s.remove(victim)
+	case "callers":
+		s.call(true)
+	}
+}
+
+// inRefresh lets something happen while a request is on its way.
+func (s *simulation) inRefresh(victim int, happen func()) {
+	keeper := s.keeper
+	go keeper.Refresh(s.t.Context(), control.RefreshRequest{Account: s.ids[victim]}) //nolint:errcheck // The invariants judge it.
+	s.pass(time.Duration(s.random.IntN(200)) * time.Millisecond)
+	happen()
+}
+
+func (s *simulation) sleep(length time.Duration) {
+	s.change(func() { s.slept, s.requests = s.slept+length, nil })
+	woke := time.Now()
+	for _, id := range s.ids {
+		if token, err := s.keeper.Current(id); err == nil {
+			s.handOut(token)
+		}
+	}
+	s.pass(30 * time.Second)
+	requests := read(s.world, &s.requests)
+	for i, at := range requests {
+		if at.Sub(woke) < 3*time.Second || i >= 10 && at.Sub(requests[i-10]) < time.Second {
+			s.fail("a burst: request %d came %v after the wake", i+1, at.Sub(woke))
+		}
+	}
+}
+
+func (s *simulation) remove(victim int) {
+	id := s.ids[victim]
+	details, _ := s.keeper.Details(id)
+	s.inRefresh(victim, func() {
+		if err := s.keeper.Remove(s.t.Context(), control.RemoveRequest{Account: id}); err != nil {
+			s.fail("removal: %v", err)
+		}
+	})
+	s.pass(time.Second)
+	if _, err := s.Read("accounts/" + id); err == nil {
+		s.fail("a removed account came back")
+	}
+	s.ids[victim] = s.connect(details.ExpiresAt.Sub(details.IssuedAt), "")
+}
+
+// call has several callers ask for every token at once, and some refresh too.
+func (s *simulation) call(refreshToo bool) {
+	var callers sync.WaitGroup
+	for _, id := range slices.Repeat(s.ids, 3) {
+		delay, refreshes := time.Duration(s.random.IntN(300))*time.Millisecond, refreshToo && s.random.IntN(2) == 0
+		callers.Go(func() {
+			if time.Sleep(delay); refreshes {
+				_ = s.refresh(id) // The invariants judge it.
+			}
+			if token, err := s.keeper.Token(s.t.Context(), id, 0); err == nil {
+				s.handOut(token)
+			}
+		})
+	}
+	callers.Wait()
+}
+
+func (s *simulation) handOut(token string) {
+	s.change(func() {
+		if s.handedOut++; !s.trueNow().Before(s.expiries[token]) {
+			s.violate("the expired token %s was handed out", token)
+		}
+	})
+}
+
+// expectRecovery checks that a minute later each account works unaided, or was lost with an excuse.
+func (s *simulation) expectRecovery(after string) {
+	s.pass(time.Minute)
+	for _, id := range s.ids {
+		token, err := s.keeper.Current(id)
+		switch {
+		case err == nil:
+			s.handOut(token)
+		case faultOf(err) == control.SignInNeeded:
+			s.signInAgain(id)
+		default:
+			s.fail("a minute after %s: %v", after, err)
+		}
+	}
+}
+
+func (s *simulation) signInAgain(id string) {
+	a, _ := s.keeper.lookUp(id)
+	s.keeper.mu.Lock()
+	token := a.Refresh
+	s.keeper.mu.Unlock()
+	var g grant
+	if s.change(func() { g = *s.grantOf(token) }); !g.revoked || !g.excused {
+		s.fail("the sign-in %s was lost without an excuse", g.id)
+	}
+	s.signedOut++
+	s.connect(g.lifetime, id)
+}
+
+func TestSimulation(t *testing.T) {
+	seeds, accounts, days := 2, 12, 4
+	if *soak {
+		seeds, accounts, days = 3, 100, 90
+	}
+	for seed := range seeds {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			s := simulate(t, seed, accounts, days, func(*world) {})
+			for _, violation := range s.violations {
+				t.Error(violation)
+			}
+			if s.events < len(eventKinds) {
+				t.Errorf("only %d events happened, so not every kind did", s.events)
+			}
+			t.Logf("%d accounts, %d days: %d events, %d tokens issued, %d handed out, %d sign-ins lost with a reply that never reached the disk",
+				accounts, days, s.events, len(s.expiries), s.handedOut, s.signedOut)
+		})
+	}
+}
+
+func TestSimulationFailsWhenARuleIsBroken(t *testing.T) {
+	for rule, c := range map[string]struct {
+		sabotage func(*world)
+		want     string
+	}{
+		"one keeper spends a token": {func(w *world) { w.t.Cleanup(w.start().Stop) }, "two refreshes in flight"},
+		"save the new pair":         {func(w *world) { w.change(func() { w.forgetfulDisk = true }) }, "spent refresh token"},
+		"use the wall clock":        {func(w *world) { w.change(func() { w.sleepBlind = true }) }, "expired token"},
+	} {
+		if found := strings.Join(simulate(t, 0, 12, 4, c.sabotage).violations, "; "); !strings.Contains(found, c.want) {
+			t.Errorf("breaking %q gave %q", rule, found)
+		}
+	}
+}

@@ -1,0 +1,154 @@
+package vault
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"tokentray/app/control"
+)
+
+// moodyKeyring misbehaves as real ones do.
+type moodyKeyring struct {
+	mu      sync.Mutex
+	secrets map[string]string
+	reads   int
+	fault   error
+	// prompt, if not nil, blocks every read until it is closed.
+	prompt    chan struct{}
+	dismisses bool
+}
+
+func (k *moodyKeyring) Get(name string) (string, error) {
+	if k.prompt != nil {
+		<-k.prompt
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.reads++; k.fault == nil && k.secrets[name] == "" {
+		return "", ErrAbsent
+	}
+	return k.secrets[name], k.fault
+}
+
+func (k *moodyKeyring) Set(name, secret string) error {
+	if !k.dismisses {
+		k.secrets = map[string]string{name: secret}
+	}
+	return nil
+}
+
+func (k *moodyKeyring) heal() (reads int) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.fault = nil
+	return k.reads
+}
+
+type running struct {
+	*Lock
+	t      *testing.T
+	opened chan *Vault
+}
+
+func run(t *testing.T, home string, keyring Keyring, passphrase string) running {
+	r := running{t: t, opened: make(chan *Vault, 2)}
+	r.Lock = NewLock(home, keyring, func(v *Vault) { r.opened <- v }, func() {})
+	go r.Run(t.Context(), passphrase)
+	return r
+}
+
+func (r running) wantState(after time.Duration, want control.VaultState, empty bool) {
+	r.t.Helper()
+	time.Sleep(after)
+	synctest.Wait()
+	if got := r.State(); got.State != want || got.Empty != empty {
+		r.t.Fatalf("got %+v, want %s", got, want)
+	}
+}
+
+func (r running) wantAccount() {
+	r.t.Helper()
+	r.wantState(0, control.VaultOpen, false)
+	if got, err := Load[string](<-r.opened, "accounts/a"); got != "stored" || len(r.opened) > 0 {
+		r.t.Errorf("got %q and %v", got, err)
+	}
+}
+
+func withAccount(t *testing.T, keyring Keyring, passphrase string) (home string) {
+	home = filepath.Join(t.TempDir(), "home")
+	if err := errors.Join(os.Mkdir(home, 0o700), Save(<-run(t, home, keyring, passphrase).opened, "accounts/a", "stored")); err != nil {
+		t.Fatal(err)
+	}
+	return home
+}
+
+func TestAKeyringThatHangsShowsAsLockedAndItsLateAnswerCounts(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		keyring := &moodyKeyring{}
+		home := withAccount(t, keyring, "")
+		keyring.prompt = make(chan struct{})
+		r := run(t, home, keyring, "")
+		r.wantState(6*time.Second, control.VaultKeyringLocked, false)
+		r.Retry()
+		r.wantState(time.Hour, control.VaultKeyringLocked, false)
+		close(keyring.prompt)
+		r.wantAccount()
+	})
+}
+
+func TestALockedKeyringIsAskedOnceUntilThePersonSaysSo(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		keyring := &moodyKeyring{}
+		home := withAccount(t, keyring, "")
+		keyring.fault, keyring.reads = errors.New("dismissed"), 0
+		r := run(t, home, keyring, "")
+		if r.wantState(time.Hour, control.VaultKeyringLocked, false); keyring.heal() != 1 {
+			t.Errorf("the prompt was raised %d times", keyring.reads)
+		}
+		r.Retry()
+		r.wantAccount()
+	})
+}
+
+func TestAKeyringThatAppearsLateIsUsedUnaidedEvenInAMovedFolder(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		keyring := &moodyKeyring{}
+		home := withAccount(t, keyring, "")
+		if err := os.Rename(home, home+" moved"); err != nil {
+			t.Fatal(err)
+		}
+		keyring.fault = ErrNoKeyring
+		r := run(t, home+" moved", keyring, "")
+		r.wantState(time.Minute, control.VaultNoKeyring, false)
+		keyring.heal()
+		time.Sleep(15 * time.Second)
+		r.wantAccount()
+	})
+}
+
+func TestAWriteThatDidNotStickOpensNothing(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		run(t, t.TempDir(), &moodyKeyring{dismisses: true}, "").wantState(0, control.VaultKeyringLocked, true)
+		run(t, t.TempDir(), &moodyKeyring{fault: ErrNoKeyring}, "").wantState(0, control.VaultNoKeyring, true)
+	})
+}
+
+func TestAPassphraseLeavesTheKeyringAloneAndCanBeChanged(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		keyring := &moodyKeyring{}
+		r := run(t, withAccount(t, keyring, "first"), keyring, "wrong")
+		if r.wantState(0, control.VaultPassphrase, false); !strings.Contains(r.State().Advice, "not the passphrase") || keyring.reads > 0 {
+			t.Errorf("got %+v after %d reads of the keyring", r.State(), keyring.reads)
+		}
+		if err := errors.Join(r.ChangePassphrase(control.PassphraseChange{Old: "first", New: "second"}), r.Unlock("second")); err != nil {
+			t.Fatal(err)
+		}
+		r.wantAccount()
+	})
+}

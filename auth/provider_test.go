@@ -1,0 +1,148 @@
+package auth
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+const cleanFile = `name = "Café"
+authorize_url = "https://acme.example/authorize"
+token_url = "https://acme.example/token"
+scopes = ["read", "write"]
+body = "json"
+
+[identity]
+url = "https://acme.example/me"
+`
+
+func savedVariants() map[string]string {
+	encoded := func(e encoding.Encoding) string {
+		text, _ := e.NewEncoder().String(cleanFile)
+		return text
+	}
+	return map[string]string{
+		"byte-order mark": "\ufeff" + cleanFile,
+		"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16, no mark": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"Windows-1252":    encoded(charmap.Windows1252),
+		"CRLF":            strings.ReplaceAll(cleanFile, "\n", "\r\n"),
+		"CR":              strings.ReplaceAll(cleanFile, "\n", "\r"),
+		"letter case":     strings.NewReplacer("token_url", "Token_URL", "json", "JSON", "identity", "Identity").Replace(cleanFile),
+		"stray spaces":    strings.NewReplacer(` = "`, "\t=\u00a0\" ", "\n", " \n ").Replace(cleanFile),
+		"curly quotes":    strings.NewReplacer(` "`, ` “`, `["`, `[“`, `"`, `”`).Replace(cleanFile),
+		"zero-width":      strings.NewReplacer("body", "\u200bbody", "/token", "/token\u200b").Replace(cleanFile),
+	}
+}
+
+func TestAFileAsPeopleSaveItReadsAsTheCleanOne(t *testing.T) {
+	want, err := ParseProvider([]byte(cleanFile))
+	if err != nil || want.Name != "Café" || want.Identity.URL != "https://acme.example/me" {
+		t.Fatalf("got %+v and %v", want, err)
+	}
+	for name, text := range savedVariants() {
+		if got, err := ParseProvider([]byte(text)); !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v and %v", name, got, err)
+		}
+	}
+}
+
+func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
+	for _, c := range [][3]string{
+		{"token_url", "tokn_url", "Line 3: tokn_url is not a known key. Did you mean token_url?"},
+		{"url = \"https://acme.example/me", "adress = \"x", "Line 8: identity.adress is not a known key."},
+		{"[identity]", "[identity]\nbody = \"form\"", "Line 8: identity.body is not a known key. It belongs elsewhere"},
+		{`"json"`, `"xml"`, `Line 5: body cannot be "xml". Use one of: form, json.`},
+		{`"json"`, `json`, "Line 5: "},
+		{`["read", "write"]`, `"read"`, "line 4"},
+		{"https://acme.example/token", "http://acme.example/token", "Line 3: token_url cannot be used. It must start with https://"},
+		{"https://acme.example/authorize", "javascript:alert(1)", "Line 2: authorize_url cannot be used."},
+		{"acme.example/token", "{tenant}/token", "Line 3: token_url uses a {variable} that is not declared"},
+		{"body", "redirect_uri = \"http://0.0.0.0:80/\"\nbody", "Line 5: redirect_uri cannot be used."},
+		{"body", "refresh_margin = 30\nbody", "Line 5: refresh_margin needs a time"},
+		{"body", "Body = \"form\"\nbody", "is given twice"},
+		{`name = "Café"`, "", "name is missing"},
+		{"[identity]", "#" + strings.Repeat("x", MaxFileSize), "larger than 256 KB"},
+	} {
+		if _, err := ParseProvider([]byte(strings.Replace(cleanFile, c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%.40s: got %v, want %q", c[1], err, c[2])
+		}
+	}
+}
+
+func TestAClientsFileNeverQuotesItsSecret(t *testing.T) {
+	if _, err := ParseClients([]byte("[acme]\nclient_id = \"a\"\nclient_secret = hushhush\n")); err == nil || strings.Contains(err.Error(), "hush") || !strings.Contains(err.Error(), "Line 3") {
+		t.Errorf("got %v", err)
+	}
+}
+
+const variableFile = `name = "Acme"
+authorize_url = "https://{domain}/authorize"
+token_url = "https://{domain}/{tenant}/token"
+[[variables]]
+name = "domain"
+kind = "host"
+suffixes = [".my.acme.example", ".preview.acme.example"]
+[[variables]]
+name = "tenant"
+default = "common"
+`
+
+func TestAVariableNeverMovesAProviderToAnotherHost(t *testing.T) {
+	p, err := ParseProvider([]byte(variableFile))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for typed, want := range map[string]string{
+		"team": "team.my.acme.example", " “Team”\n": "team.my.acme.example", "https://TEAM.my.acme.example/home?x=1#y": "team.my.acme.example",
+		"team.preview.acme.example/": "team.preview.acme.example",
+		"other.example":              "", "other.example/": "", "other.example#.my.acme.example": "", "other.example/.my.acme.example": "", "a@other.example": "",
+		"team.my.acme.example.other.example": "", "team.my.acme.example:8443": "", `other.example\.my.acme.example`: "", "": "",
+	} {
+		resolved, err := p.Resolve(map[string]string{"domain": typed})
+		if want == "" && err == nil || want != "" && (err != nil || resolved.TokenURL != "https://"+want+"/common/token") {
+			t.Errorf("%q: got %+v and %v", typed, resolved, err)
+		}
+	}
+	resolved, _ := p.Resolve(map[string]string{"domain": "team", "tenant": "../x?{domain}#"})
+	if want := "https://team.my.acme.example/..%2Fx%3F%7Bdomain%7D%23/token"; resolved.TokenURL != want {
+		t.Errorf("got %s", resolved.TokenURL)
+	}
+	if _, err := ParseProvider([]byte(strings.Replace(variableFile, "{domain}/{tenant}", "{tenant}.acme.example", 1))); err == nil {
+		t.Error("free text was allowed in a host")
+	}
+}
+
+func TestPastedValuesAreCleaned(t *testing.T) {
+	for _, pasted := range []string{" abc\n", `"abc"`, "“abc”", "a\u200bbc\ufeff", "Bearer abc", "Authorization: bearer  'abc'", "\u00a0abc\r\n", "ab\nc", "<abc>"} {
+		if got := Clean(pasted); got != "abc" {
+			t.Errorf("%q gave %q", pasted, got)
+		}
+	}
+	if secret := `a/+:=!"b'`; Clean(secret) != secret {
+		t.Errorf("a secret's own characters were lost: %q", Clean(secret))
+	}
+}
+
+func FuzzProviderFile(f *testing.F) {
+	f.Add(variableFile)
+	for _, text := range savedVariants() {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := ParseProvider([]byte(text))
+		if err != nil {
+			return
+		}
+		// An account stores the file as we write it, and must be able to read it back.
+		stored, _ := p.File()
+		again, err := ParseProvider([]byte(stored))
+		if err != nil || again.TokenURL != p.TokenURL || len(p.Flows) == 0 {
+			t.Errorf("the stored form reads as %+v and %v:\n%s", again, err, stored)
+		}
+	})
+}

@@ -1,0 +1,272 @@
+//go:build !nogui
+
+package window
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
+
+	"tokentray/app"
+	"tokentray/app/control"
+)
+
+// person is the desktop around the window: a clipboard, and a browser whose links the test follows.
+type person struct {
+	clipboard, links chan string
+}
+
+func (person) HasDisplay() bool           { return true }
+func (person) HasTrayHost() bool          { return true }
+func (person) ClearIfHolds(string)        {}
+func (person) CheckClipboard() error      { return nil }
+func (person) Notify(_, _ string)         {}
+func (person) StartsAtLogin() bool        { return false }
+func (person) SetStartAtLogin(bool) error { return errors.ErrUnsupported }
+
+func (p person) Copy(text string, _ bool) error   { p.clipboard <- text; return nil }
+func (p person) OpenBrowser(address string) error { p.links <- address; return nil }
+
+// session is the real window on Fyne's test driver, before a real keeper. The test's goroutine is Fyne's.
+type session struct {
+	*testing.T
+	*ui
+	person
+	queue chan func()
+}
+
+func newSession(t *testing.T) *session {
+	s := &session{T: t, person: person{make(chan string, 9), make(chan string, 9)}, queue: make(chan func(), 1000)}
+	client := control.Client{Home: t.TempDir()}
+	server, err := app.Open(app.Options{Home: client.Home, Passphrase: "passphrase", Desktop: s.person, HasTray: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	var running sync.WaitGroup
+	running.Go(func() { server.Run(ctx) })
+	s.ui = newUI(test.NewTempApp(t), Options{Client: client, Desktop: s.person}, func(f func()) { s.queue <- f })
+	s.build()
+	s.start()
+	t.Cleanup(func() { s.stop(); cancel(); running.Wait() })
+	return s
+}
+
+func (s *session) until(what string, holds func() bool) {
+	s.Helper()
+	for deadline := time.After(2 * time.Minute); !holds(); {
+		select {
+		case f := <-s.queue:
+			f()
+		case <-deadline:
+			s.Fatalf("%s never happened. The window shows:\n%s", what, s.text())
+		}
+	}
+}
+
+func (s *session) visible() (all []object) {
+	var walk func(object)
+	walk = func(o object) {
+		if !o.Visible() {
+			return
+		}
+		all = append(all, o)
+		var children []object
+		switch o := o.(type) {
+		case *fyne.Container:
+			children = o.Objects
+		case *widget.Label:
+		case fyne.Widget:
+			children = test.WidgetRenderer(o).Objects()
+		}
+		for _, child := range children {
+			walk(child)
+		}
+	}
+	if dialog := s.window.Canvas().Overlays().Top(); dialog != nil {
+		walk(dialog)
+	} else {
+		walk(s.window.Content())
+	}
+	return all
+}
+
+func (s *session) text() string {
+	var text strings.Builder
+	for _, o := range s.visible() {
+		switch o := o.(type) {
+		case *widget.Label:
+			text.WriteString(o.Text + "\n")
+		case *canvas.Text:
+			text.WriteString(o.Text + "\n")
+		}
+	}
+	return text.String()
+}
+
+func (s *session) sees(text string) {
+	s.Helper()
+	s.until("seeing "+text, func() bool { return strings.Contains(s.text(), text) })
+}
+
+// press uses the Enter key, so it shows too that the button works by keyboard.
+func (s *session) press(label string) {
+	s.Helper()
+	s.until("a button called "+label, func() bool {
+		return slices.ContainsFunc(s.visible(), func(o object) bool {
+			b, found := o.(*button)
+			if found = found && b.Text == label && !b.Disabled(); found {
+				b.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+			}
+			return found
+		})
+	})
+}
+
+func (s *session) next(from chan string) string {
+	s.Helper()
+	s.until("a copy or a link", func() bool { return len(from) > 0 })
+	return <-from
+}
+
+func (s *session) answerConsent(decision string) {
+	response, err := http.PostForm(s.next(s.links), url.Values{"decision": {decision}})
+	if err != nil {
+		s.Fatal(err)
+	}
+	response.Body.Close()
+}
+
+func (s *session) typeAndEnter(text string) {
+	focused := s.window.Canvas().Focused()
+	test.Type(focused, text)
+	focused.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+}
+
+// The steps share one session, because unwrapping a passphrase is slow under the race detector.
+func TestAPersonsFirstVisit(t *testing.T) {
+	s := newSession(t)
+	for _, step := range []func(*session){
+		errorsStandBesideTheirFieldAndNothingTypedIsLost, aRefusalIsShownAndTheWaitCanBeCancelled, threeClicksPutATokenOnTheClipboard,
+		aTokenShowsOnlyWhenAsked, anOverlayIsOneAddressThatIsNeverShown, everyPageFitsANarrowWindow, streamingModeHidesTheName, removalLeadsBackToTheWelcome,
+	} {
+		s.home()
+		step(s)
+	}
+}
+
+func errorsStandBesideTheirFieldAndNothingTypedIsLost(s *session) {
+	s.sees("Raindrop")
+	s.focusSearch()
+	s.typeAndEnter("rain")
+	s.press("Connect")
+	s.sees("needs a client id")
+	s.typeAndEnter("typed-id")
+	s.sees("needs the client secret")
+	form := s.forms["raindrop"]
+	if s.window.Canvas().Focused() != form.fields[control.FieldSecret].entry || form.fields[control.FieldSecret].fault.Hidden {
+		s.Error("the fault is not at the secret's field")
+	}
+	s.window.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	s.sees("Connect once")
+	s.pick("raindrop")
+	s.sees("typed-id")
+}
+
+func aRefusalIsShownAndTheWaitCanBeCancelled(s *session) {
+	s.press("Try the demo")
+	s.answerConsent("deny")
+	s.sees("Access was not allowed")
+	s.press("Connect")
+	link := s.next(s.links)
+	if s.press("Copy link"); s.next(s.clipboard) != link {
+		s.Error("another link was copied")
+	}
+	s.press("Cancel")
+	s.sees("Needs nothing")
+}
+
+func threeClicksPutATokenOnTheClipboard(s *session) {
+	s.press("Try the demo")
+	s.answerConsent("allow")
+	s.sees("Practice account")
+	if s.press("Copy"); !strings.HasPrefix(s.next(s.clipboard), "demo-access") {
+		s.Error("no token was copied")
+	}
+	s.sees("It is good for")
+	s.sees(" s left")
+	s.sees(" bpm")
+}
+
+func aTokenShowsOnlyWhenAsked(s *session) {
+	s.push(s.detailsPage(s.snapshot.Accounts[0].ID))
+	if s.sees("Next refresh"); strings.Contains(s.text(), "demo-access") {
+		s.Error("the token is on screen")
+	}
+	s.press("Show token")
+	s.sees("demo-access")
+}
+
+func anOverlayIsOneAddressThatIsNeverShown(s *session) {
+	s.press("Add to OBS")
+	s.press("Graph")
+	s.press("Add a zone")
+	s.press("Add, and copy the address")
+	address := s.next(s.clipboard)
+	s.until("the feed is known", func() bool { return len(s.snapshot.Feeds) == 1 })
+	s.home()
+	s.press("Add to OBS")
+	s.press("Preview")
+	if style := s.snapshot.Feeds[0].Style; s.next(s.links) != address || style.Look != "graph" || len(style.Zones) != 1 || strings.Contains(s.text(), "key=") {
+		s.Errorf("got %+v, and the window shows %s", style, s.text())
+	}
+}
+
+func everyPageFitsANarrowWindow(s *session) {
+	a := s.snapshot.Accounts[0]
+	pages := []*page{
+		s.top(), s.welcomePage(), s.customPage(), s.settingsPage(), s.detailsPage(a.ID), s.addFeedPage(a), s.feedPage(s.snapshot.Feeds[0]),
+		s.fileFeedPage(a, control.FeedFile, true), s.lockPage(control.Vault{Advice: "x", Empty: true}),
+	}
+	list, _ := control.Providers.Do(s.ctx, s.Client, control.None{})
+	for _, provider := range list.Providers {
+		pages = append(pages, s.newSetupForm(provider, "", "").page)
+	}
+	for _, p := range pages {
+		if width := p.body.MinSize().Width; width > narrowest {
+			s.Errorf("%q needs a width of %v", p.title, width)
+		}
+	}
+}
+
+func streamingModeHidesTheName(s *session) {
+	s.rename(s.snapshot.Accounts[0])
+	s.typeAndEnter("{{.Secret}} name")
+	s.sees("{{.Secret}} name\nDemo")
+	s.push(s.detailsPage(s.snapshot.Accounts[0].ID))
+	s.sees("Signed in as")
+	settings := s.snapshot.Settings
+	settings.Streaming = true
+	tell(s.ui, control.SaveSettings, settings, "")
+	s.until("the names go", func() bool {
+		return !strings.Contains(s.text(), "Secret") && !strings.Contains(s.text(), "Practice account")
+	})
+}
+
+func removalLeadsBackToTheWelcome(s *session) {
+	s.remove(s.snapshot.Accounts[0])
+	s.sees("Its access is revoked")
+	s.press("Remove")
+	s.sees("Connect once")
+}
