@@ -19,7 +19,7 @@ describe() {
       arch='xorg-server-xvfb dbus gnome-keyring xclip xdotool chromium' brew='' ;;
     bench) check='command -v oidc-token' debian=oidc-agent-cli fedora=oidc-agent arch=oidc-agent brew=oidc-agent ;;
     pictures) check='command -v convert && command -v rsvg-convert'
-      debian='imagemagick librsvg2-bin fonts-noto-core' fedora='ImageMagick librsvg2-tools' arch='imagemagick librsvg' brew='imagemagick librsvg' ;;
+      debian='imagemagick librsvg2-bin fonts-noto-core dbus-x11 dbus-tests' fedora='ImageMagick librsvg2-tools' arch='imagemagick librsvg' brew='imagemagick librsvg' ;;
     windows) check='command -v x86_64-w64-mingw32-gcc && command -v makensis && command -v zip'
       debian='gcc-mingw-w64-x86-64-win32 nsis zip' fedora='mingw64-gcc mingw32-nsis zip' arch='mingw-w64-gcc nsis zip' brew='mingw-w64 makensis' ;;
     wine) check='command -v wine' debian='wine wine64' fedora=wine arch=wine brew=wine-stable ;;

@@ -28,11 +28,23 @@ func Listen(home string) (net.Listener, error) {
 	if err != nil {
 		return nil, err
 	}
-	return winio.ListenPipe(name, &winio.PipeConfig{
+	listener, err := winio.ListenPipe(name, &winio.PipeConfig{
 		SecurityDescriptor: fmt.Sprintf("O:%[1]sD:P(A;;GA;;;%[1]s)", user),
 		InputBufferSize:    64 << 10,
 		OutputBufferSize:   64 << 10,
 	})
+	if err == nil {
+		spendPlaceholder(name)
+	}
+	return listener, err
+}
+
+// spendPlaceholder connects to the instance with which winio reserves the name. Windows lets nobody
+// connect to that one; Wine does, and a client that got it would wait for ever.
+func spendPlaceholder(name string) {
+	if pipe, err := windows.CreateFile(windows.StringToUTF16Ptr(name), windows.GENERIC_READ|windows.GENERIC_WRITE, 0, nil, windows.OPEN_EXISTING, 0, 0); err == nil {
+		_ = windows.CloseHandle(pipe) // It has done its job.
+	}
 }
 
 // dial checks the pipe's owner, because anyone can create a pipe of any name.

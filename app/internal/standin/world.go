@@ -106,7 +106,13 @@ func (w *World) Transport() http.RoundTripper {
 func (w *World) Proxy() (address string, certificate []byte) { return w.proxy.URL, w.authority.pem }
 
 // tunnel connects to the stand-ins, whatever host is asked for.
+// Asked directly, it is acme.example over plain HTTP, for a program that cannot be given our certificate.
 func (w *World) tunnel(rw http.ResponseWriter, r *http.Request) {
+	if r.Method != http.MethodConnect {
+		r.Host = "acme.example"
+		w.serve(rw, r)
+		return
+	}
 	inner, err := net.Dial("tcp", w.tls.Listener.Addr().String())
 	if err != nil {
 		return
@@ -117,9 +123,6 @@ func (w *World) tunnel(rw http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer outer.Close()
-	if r.Method != http.MethodConnect {
-		return
-	}
 	fmt.Fprint(outer, "HTTP/1.1 200 OK\r\n\r\n")
 	go func() {
 		_, _ = io.Copy(inner, outer)

@@ -1,7 +1,7 @@
 // Command serve runs the stand-ins for trying the real program by hand, and for its pictures.
 //
 // It writes the files env (to be sourced by a shell) and ca.pem into the given folder, and takes
-// commands on standard input: "name TEXT", "lifetime SECONDS", "secret TEXT", "revoke",
+// commands on standard input: "name TEXT", "lifetime SECONDS", "padding BYTES", "secret TEXT", "revoke",
 // "down HOST", "hold" (the device flow keeps waiting) and "up".
 package main
 
@@ -51,6 +51,8 @@ func apply(b *standin.Behaviour, command, value string) {
 		b.Name = value
 	case "lifetime":
 		b.Lifetime, _ = strconv.Atoi(value) // 0 is the provider's own.
+	case "padding":
+		b.Padding, _ = strconv.Atoi(value)
 	case "secret":
 		b.Secret = value
 	case "hold":

@@ -1,0 +1,55 @@
+#!/bin/sh
+# Takes the pictures of the README and the docs from the real program, with made-up accounts at the stand-ins.
+set -eu
+[ -n "${INSIDE:-}" ] || exec env INSIDE=1 xvfb-run -a -s '-screen 0 1600x1400x24' sh "$0"
+work=$(mktemp -d)
+. .make/standins.sh
+PATH=$PWD/bin:$PATH
+export HOME="$work" TOKENTRAY_HOME="$work/home" TOKENTRAY_PASSPHRASE=pictures BROWSER="$browse" FYNE_SCALE=1.5 LANG=en_US.UTF-8
+
+# A session of its own, where a tray host is claimed so that the window has no warning to show.
+eval "$(dbus-launch --sh-syntax)"
+dbus-test-tool black-hole --name=org.kde.StatusNotifierWatcher &
+trap 'tokentray quit; kill $DBUS_SESSION_BUS_PID; rm -rf "$work"' EXIT
+
+window() { xdotool search --onlyvisible --name '^Tokentray$'; }
+click() { xdotool mousemove --window "$(window)" $(($1 * 3 / 2)) $(($2 * 3 / 2)) click 1; sleep 1; }
+shot() { xdotool mousemove 0 0; sleep 2; import -window "$(window)" "$work/$1.png"; }
+join() {
+  target=docs/pictures/$1.png
+  shift
+  (cd "$work" && convert "$@" -bordercolor '#8a90a0' -border 1 -bordercolor none -compose copy -border 12 -background none +append -strip -depth 8 png:-) >"$target"
+}
+connect() {
+  order name "$2"
+  echo "$CLIENT_SECRET" | tokentray connect "$1" --client-id "$CLIENT_ID" --client-secret-stdin 2>/dev/null
+}
+
+tokentray &
+await "the window opens" window
+tokentray settings theme=light
+connect pulsoid 'Stream pulse'
+connect raindrop 'Reading list'
+connect twitch 'Main channel'
+order lifetime 150
+connect spotify 'Now playing'
+sleep 45
+shot light
+tokentray settings theme=dark
+shot dark
+join accounts light.png dark.png
+
+tokentray settings theme=light
+click 420 177
+shot look
+click 250 635
+shot obs
+join add-to-obs look.png obs.png
+
+xdotool windowfocus "$(window)" key ctrl+n
+sleep 1
+click 250 125
+shot routes
+xdotool mousemove --window "$(window)" 8 500 click --repeat 17 5
+shot fields
+join connect-pulsoid routes.png fields.png
