@@ -94,10 +94,17 @@ func (s *Server) checkPorts() []control.Check {
 	return checks
 }
 
+func resources() control.Resources {
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	return control.Resources{Goroutines: runtime.NumGoroutine(), HeapBytes: memory.HeapAlloc}
+}
+
 // report is the text for a bug report: checks, histories and the end of the log, with no secret and no name.
 func (s *Server) report(ctx context.Context) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "Tokentray %s, %s/%s\n\n", s.options.Version, runtime.GOOS, runtime.GOARCH)
+	fmt.Fprintf(&text, "Tokentray %s, %s/%s, %+v\n\n", s.options.Version, runtime.GOOS, runtime.GOARCH, resources())
 	for _, check := range s.examine(ctx) {
 		fmt.Fprintf(&text, "%s: %s\n", check.Name, check.Finding)
 	}

@@ -203,8 +203,10 @@ func (s *Server) requestQuit() error {
 	if u := s.open.Load(); u != nil && !u.keeper.Flush() && !s.quitWarned.Swap(true) {
 		return control.Errorf("A sign-in could not be saved, and quitting would lose it. Free some disk space or check the folder's permissions, or quit again to leave anyway.")
 	}
-	s.watchers.tellWindows(control.Event{Quit: true})
-	s.quitOnce.Do(func() { close(s.quit) })
+	s.quitOnce.Do(func() {
+		s.closeWindow()
+		close(s.quit)
+	})
 	return nil
 }
 

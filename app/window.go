@@ -24,9 +24,10 @@ const NoOpenGL = "There is no window, because this desktop has no OpenGL, as is 
 
 // window is the keeper's child process.
 type window struct {
-	mu     sync.Mutex
-	child  *exec.Cmd
-	failed atomic.Bool
+	mu      sync.Mutex
+	child   *exec.Cmd
+	closing bool
+	failed  atomic.Bool
 }
 
 func (w *window) running() bool {
@@ -45,7 +46,7 @@ func (s *Server) ShowWindow(request control.ShowRequest) bool {
 	}
 	s.window.mu.Lock()
 	defer s.window.mu.Unlock()
-	if s.window.child != nil {
+	if s.window.child != nil || s.window.closing {
 		return true
 	}
 	child := s.self(context.Background(), WindowCommand, request.Mend)
@@ -58,10 +59,23 @@ func (s *Server) ShowWindow(request control.ShowRequest) bool {
 		err := child.Wait()
 		s.window.mu.Lock()
 		s.window.child = nil
+		asked := s.window.closing
 		s.window.mu.Unlock()
-		s.windowEnded(err)
+		if !asked {
+			s.windowEnded(err)
+		}
 	}()
 	return true
+}
+
+// closeWindow asks a window that listens, and ends one that is still starting.
+func (s *Server) closeWindow() {
+	s.window.mu.Lock()
+	defer s.window.mu.Unlock()
+	s.window.closing = true
+	if !s.watchers.tellWindows(control.Event{Quit: true}) && s.window.child != nil {
+		_ = s.window.child.Process.Kill() // It may have ended.
+	}
 }
 
 func (s *Server) self(ctx context.Context, args ...string) *exec.Cmd {
@@ -72,11 +86,6 @@ func (s *Server) self(ctx context.Context, args ...string) *exec.Cmd {
 }
 
 func (s *Server) windowEnded(err error) {
-	select {
-	case <-s.quit:
-		return
-	default:
-	}
 	if s.window.failed.Store(err != nil); err == nil {
 		s.tellOfTray()
 		return

@@ -17,6 +17,7 @@ var (
 	Show   = Call[ShowRequest, bool]{"show"}
 	Quit   = Call[None, None]{"quit"}
 	Doctor = Call[None, []Check]{"doctor"}
+	Usage  = Call[None, Resources]{"usage"}
 	Report = Call[None, string]{"report"}
 
 	Unlock           = Call[string, None]{"unlock"}
@@ -131,4 +132,10 @@ type Check struct {
 	Name    string `json:"name"`
 	OK      bool   `json:"ok"`
 	Finding string `json:"finding"`
+}
+
+// Resources is what the keeper holds on to, for bug reports and benchmarks.
+type Resources struct {
+	Goroutines int    `json:"goroutines"`
+	HeapBytes  uint64 `json:"heap_bytes"`
 }

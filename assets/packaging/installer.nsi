@@ -26,17 +26,23 @@ VIAddVersionKey LegalCopyright ""
 
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\${ID}"
 
-; Quitting, unlike killing, lets a refresh in flight be saved. The pause lets the window close.
-!macro QuitRunningCopy
+; Quitting, unlike killing, lets a refresh in flight be saved. A program cannot be deleted until it has ended.
+!macro RemoveOldCopy
   ${If} ${FileExists} "$INSTDIR\tokentray-cli.exe"
     nsExec::Exec '"$INSTDIR\tokentray-cli.exe" quit'
     Pop $0
-    Sleep 1500
   ${EndIf}
+  ${For} $0 1 80
+    Delete "$INSTDIR\tokentray.exe"
+    ${IfNot} ${FileExists} "$INSTDIR\tokentray.exe"
+      ${Break}
+    ${EndIf}
+    Sleep 250
+  ${Next}
 !macroend
 
 Section
-  !insertmacro QuitRunningCopy
+  !insertmacro RemoveOldCopy
   SetOutPath "$INSTDIR"
   File "${STAGE}\tokentray.exe" "${STAGE}\tokentray-cli.exe"
   ; A distributor's client ids, if they lie beside the installer.
@@ -54,8 +60,7 @@ Section
 SectionEnd
 
 Section Uninstall
-  !insertmacro QuitRunningCopy
-  Delete "$INSTDIR\tokentray.exe"
+  !insertmacro RemoveOldCopy
   Delete "$INSTDIR\tokentray-cli.exe"
   Delete "$INSTDIR\clients.toml"
   Delete "$INSTDIR\uninstall.exe"

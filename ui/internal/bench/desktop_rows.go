@@ -1,0 +1,106 @@
+//go:build linux && !nogui
+
+package main
+
+import (
+	"fmt"
+	"os/exec"
+	"time"
+
+	"tokentray/app/control"
+)
+
+const settle = 5 * time.Second
+
+func (b *bench) baseline(kind string) process { return b.start(exec.Command(b.path("fyneapp"), kind)) }
+
+func (b *bench) idle() {
+	keeper := b.tokentray(b.folderWith(20, ""))
+	await("the window shows", b.screen.showsCards)
+	b.screen.closeWindow()
+	baseline := b.baseline("tray")
+	time.Sleep(settle)
+	var ours, theirs []float64
+	for range 3 { // Each minute holds one change of every label in the menu.
+		used := load(time.Minute, []process{keeper}, []process{baseline})
+		ours, theirs = append(ours, used[0]), append(theirs, used[1])
+	}
+	row("Idle tray, 20 accounts: memory", "MB", keeper.megabytes(), baseline.megabytes(), 0.3)
+	row("Idle tray, 20 accounts: CPU", "%", percentile(ours, 0.5), percentile(theirs, 0.5), 0.05)
+}
+
+func (b *bench) launch() {
+	client := b.folderWith(20, "")
+	times := medians(15, func() float64 {
+		var keeper process
+		defer func() { call(control.Quit, client, control.None{}); keeper.stop(); b.screen.awaitNoWindow() }()
+		return millisecondsOf(func() {
+			keeper = b.tokentray(client)
+			await("the window shows", b.screen.showsCards)
+		})
+	}, func() float64 {
+		var baseline process
+		defer func() { baseline.stop(); b.screen.awaitNoWindow() }()
+		return millisecondsOf(func() {
+			baseline = b.baseline("empty")
+			await("the window shows", b.screen.painted)
+		})
+	})
+	row("Launch to a usable window, 20 accounts", "ms", times[0], times[1], 1.3)
+}
+
+func (b *bench) window() {
+	client := b.folderWith(20, "")
+	used := medians(3, func() float64 {
+		keeper := b.tokentray(client)
+		defer func() { call(control.Quit, client, control.None{}); keeper.stop() }()
+		time.Sleep(settle)
+		return load(15*time.Second, append(keeper.children(), keeper))[0]
+	}, func() float64 {
+		baseline := b.baseline("label")
+		defer baseline.stop()
+		time.Sleep(settle)
+		return load(15*time.Second, []process{baseline})[0]
+	})
+	row("Open window, 20 countdowns: CPU of both processes", "%", used[0], used[1], 1.5)
+}
+
+type footprint struct{ start, memory, refresh, scroll, menu float64 }
+
+func (b *bench) footprintOf(accounts int) (f footprint) {
+	client := b.folderWith(accounts, "")
+	f.start = medians(7, func() float64 {
+		var keeper process
+		defer func() { keeper.stop() }()
+		return millisecondsOf(func() {
+			keeper = b.tokentray(client, "--hidden")
+			awaitKeeper(client)
+		})
+	})[0]
+	keeper := b.tokentray(client, "--hidden")
+	defer func() { call(control.Quit, client, control.None{}); keeper.stop(); b.screen.awaitNoWindow() }()
+	time.Sleep(settle)
+	f.memory = keeper.megabytes()
+	f.refresh = medians(301, func() float64 {
+		time.Sleep(10 * time.Millisecond)
+		return millisecondsOf(func() { call(control.Refresh, client, control.RefreshRequest{Account: "a7"}) })
+	})[0]
+	menu := b.screen.bus.Object(fmt.Sprintf("org.kde.StatusNotifierItem-%d-1", keeper.id), "/StatusNotifierItem/menu")
+	f.menu = medians(51, func() float64 {
+		return millisecondsOf(func() { check(menu.Call("com.canonical.dbusmenu.GetLayout", 0, 0, -1, []string{}).Err) })
+	})[0]
+	call(control.Show, client, control.ShowRequest{})
+	time.Sleep(settle)
+	f.scroll = medians(101, func() float64 { return millisecondsOf(b.screen.scroll) })[0]
+	return f
+}
+
+func (b *bench) scale() {
+	few, many := b.footprintOf(100), b.footprintOf(1000)
+	row("1,000 accounts against 100: start-up", "ms", many.start, few.start, 10)
+	row("1,000 accounts against 100: memory", "MB", many.memory, few.memory, 10)
+	// "The same" allows for noise.
+	row("1,000 accounts against 100: one refresh", "ms", many.refresh, few.refresh, 1.25)
+	row("1,000 accounts against 100: one step of scrolling", "ms", many.scroll, few.scroll, 1.25)
+	row("1,000 accounts against 100: reading the tray menu", "ms", many.menu, few.menu, 1.25)
+}

@@ -1,0 +1,115 @@
+//go:build linux && !nogui
+
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"tokentray/app/control"
+)
+
+type process struct {
+	id   int
+	stop func()
+}
+
+func (b *bench) start(cmd *exec.Cmd) process {
+	check(cmd.Start())
+	p := process{cmd.Process.Pid, sync.OnceFunc(func() { _, _ = cmd.Process.Signal(syscall.SIGTERM), cmd.Wait() })}
+	b.cleanups = append(b.cleanups, p.stop)
+	return p
+}
+
+// firstLine starts a daemon, and returns the address that it prints.
+func (b *bench) firstLine(program string, args ...string) string {
+	cmd := exec.Command(program, args...)
+	out := must(cmd.StdoutPipe())
+	b.start(cmd)
+	return strings.TrimSpace(must(bufio.NewReader(out).ReadString('\n')))
+}
+
+func (p process) status(name string) float64 {
+	_, after, _ := strings.Cut(string(must(os.ReadFile(fmt.Sprintf("/proc/%d/status", p.id)))), name+":")
+	return must(strconv.ParseFloat(strings.Fields(after)[0], 64))
+}
+
+func (p process) megabytes() float64 { return p.status("VmRSS") / 1024 }
+
+func (p process) descriptors() float64 {
+	return float64(len(must(os.ReadDir(fmt.Sprintf("/proc/%d/fd", p.id)))))
+}
+
+func (p process) children() (ids []process) {
+	for _, file := range must(filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", p.id))) {
+		list, _ := os.ReadFile(file) // The thread may have ended.
+		for id := range strings.FieldsSeq(string(list)) {
+			ids = append(ids, process{id: must(strconv.Atoi(id))})
+		}
+	}
+	return ids
+}
+
+// busy is the processor time of all threads, to the nanosecond.
+func (p process) busy() time.Duration {
+	var t unix.Timespec
+	check(unix.ClockGettime(int32(^p.id<<3|2), &t)) // The kernel's id for that process's CPU clock.
+	return time.Duration(t.Nano())
+}
+
+// load returns the percentage of a core that each group of processes uses over the same time.
+func load(span time.Duration, groups ...[]process) []float64 {
+	used := make([]float64, len(groups))
+	add := func(sign float64) {
+		for i, group := range groups {
+			for _, p := range group {
+				used[i] += sign * 100 * p.busy().Seconds() / span.Seconds()
+			}
+		}
+	}
+	add(-1)
+	time.Sleep(span)
+	add(1)
+	return used
+}
+
+func call[In, Out any](c control.Call[In, Out], client control.Client, in In) Out {
+	return must(c.Do(context.Background(), client, in))
+}
+
+func (b *bench) tokentray(client control.Client, args ...string) process {
+	return b.start(exec.Command("bin/tokentray", append(args, "--home", client.Home)...))
+}
+
+func awaitKeeper(client control.Client) {
+	await("the keeper answers", func() bool {
+		status, _ := control.Status.Do(context.Background(), client, control.None{})
+		return status.Vault.State == control.VaultOpen
+	})
+}
+
+// folderWith returns a folder with that many accounts, called a0, a1 and so on. Their tokens last an hour.
+func (b *bench) folderWith(accounts int, extraKeys string) control.Client {
+	client := control.Client{Home: must(os.MkdirTemp(b.folder, "home"))}
+	defer b.tokentray(client, "serve").stop()
+	awaitKeeper(client)
+	file := fmt.Appendf(nil, "name = 'Acme'\nauthorize_url = '%[1]s/authorize'\ntoken_url = '%[1]s/token'\n%[2]s", b.provider.URL, extraKeys)
+	for i := range accounts {
+		started := call(control.StartSignIn, client, control.SignInRequest{Provider: control.ProviderRef{Name: "acme", File: file}, ClientID: "id", Name: fmt.Sprint("a", i)})
+		must(http.Get(started.URL)).Body.Close() //nolint:bodyclose // It is closed.
+		must(client.Await(context.Background(), started.ID, func(string) {}))
+	}
+	return client
+}
