@@ -55,7 +55,7 @@ func (s *Server) routes() http.Handler {
 func (s *Server) routeProgram(mux *http.ServeMux) {
 	control.Status.Handle(mux, func(ctx context.Context, _ none) (control.Snapshot, error) {
 		s.settledVault(ctx)
-		return s.snapshot(), nil
+		return s.screenSnapshot(), nil
 	})
 	control.Show.Handle(mux, func(_ context.Context, request control.ShowRequest) (bool, error) {
 		return s.ShowWindow(request), nil

@@ -13,7 +13,7 @@ import (
 // Token is what a provider granted.
 type Token struct {
 	Access, Refresh string
-	// The lifetimes count from when the request was sent. Zero means unknown.
+	// A lifetime of zero is unknown.
 	Lifetime, RefreshLifetime time.Duration
 	// Scopes is empty when the provider did not say.
 	Scopes []string

@@ -62,7 +62,7 @@ func Main(host Host, args []string) int {
 	// No browser, window or other child has any business with it.
 	os.Unsetenv(passphraseVariable)
 
-	root := p.rootCommand()
+	root := p.rootCommand(args)
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
 	if status, silent := errors.AsType[exitStatus](err); err == nil || silent {
@@ -112,7 +112,7 @@ func takes(names ...string) cobra.PositionalArgs {
 	}
 }
 
-func (p *program) rootCommand() *cobra.Command {
+func (p *program) rootCommand(args []string) *cobra.Command {
 	// Otherwise cobra refuses to start from Explorer.
 	cobra.MousetrapHelpText = ""
 	var hidden bool
@@ -137,6 +137,11 @@ Environment: TOKENTRAY_HOME, TOKENTRAY_PASSPHRASE, BROWSER, HTTPS_PROXY.`,
 	root.Flags().BoolVar(&hidden, "hidden", false, "start in the tray, with no window")
 	// A login item on Windows cannot set a variable.
 	root.PersistentFlags().Func("home", "use this folder, as TOKENTRAY_HOME does", func(home string) error { return os.Setenv("TOKENTRAY_HOME", home) })
+	if len(args) > 0 && args[0] == "token" { // Scripts run it in loops, and it needs no other command.
+		root.CompletionOptions.DisableDefaultCmd = true
+		root.AddCommand(p.tokenCommand())
+		return root
+	}
 	root.AddCommand(
 		p.providersCommand(), p.connectCommand(), p.reconnectCommand(),
 		p.listCommand(), p.showCommand(), p.tokenCommand(), p.copyCommand(), p.refreshCommand(),

@@ -1,6 +1,8 @@
 package keeper
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"sync"
@@ -288,5 +290,44 @@ func TestRoutineNeverCrowdsAFaultOutOfTheHistory(t *testing.T) {
 		if want := []string{"Connected", "Refresh failed", "Refreshed", "Refreshed"}; !slices.Equal(got, want) {
 			t.Errorf("the history is %q", got)
 		}
+	})
+}
+
+// validator is a provider's validation address, before the world's token address.
+type validator struct {
+	*world
+	asked *[]time.Duration
+	start time.Time
+}
+
+func (v validator) RoundTrip(r *http.Request) (*http.Response, error) {
+	if r.URL.Path != "/validate" {
+		return v.world.RoundTrip(r)
+	}
+	v.change(func() { *v.asked = append(*v.asked, time.Since(v.start).Round(time.Minute)) })
+	reply := httptest.NewRecorder()
+	reply.WriteHeader(http.StatusServiceUnavailable)
+	if time.Since(v.start) > time.Minute {
+		reply = httptest.NewRecorder()
+		_, _ = reply.WriteString("{}")
+	}
+	return reply.Result(), nil
+}
+
+func TestValidationComesAtStartSoonAfterAFailureAndThenAtItsInterval(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWorld(t)
+		w.source += "[validate]\nurl = 'https://acme.example/validate'\nevery = '1h'"
+		w.connect(24*time.Hour, "")
+		w.keeper.Stop()
+		var asked []time.Duration
+		config := w.keeper.Config
+		config.Transport = validator{w, &asked, time.Now()}
+		w.keeper = Start(config)
+		time.Sleep(130 * time.Minute)
+		if got := read(w, &asked); !slices.Equal(got, []time.Duration{0, 5 * time.Minute, 65 * time.Minute, 125 * time.Minute}) {
+			t.Errorf("it asked at %v", got)
+		}
+		w.want(control.Connected, 0, 0)
 	})
 }

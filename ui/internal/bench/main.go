@@ -28,11 +28,9 @@ func main() {
 	b := &bench{folder: must(os.MkdirTemp("", "tokentray-bench"))}
 	defer os.RemoveAll(b.folder)
 	defer b.cleanUp(0)
-	for _, baseline := range []string{"fyneapp", "emptygo"} {
-		build := exec.Command("go", "build", "-ldflags=-s -w", "-o", b.path(baseline), "./ui/internal/bench/"+baseline)
-		if baseline == "emptygo" { // Built as tokentray-cli is.
-			build.Env = append(os.Environ(), "CGO_ENABLED=0")
-		}
+	for _, baseline := range [][3]string{{"fyneapp", "fyneapp", "1"}, {"emptygo", "emptygo", "1"}, {"emptygo-static", "emptygo", "0"}} {
+		build := exec.Command("go", "build", "-ldflags=-s -w", "-o", b.path(baseline[0]), "./ui/internal/bench/"+baseline[1])
+		build.Env = append(os.Environ(), "CGO_ENABLED="+baseline[2])
 		must(build.Output())
 	}
 	b.provider = startProvider()

@@ -30,9 +30,11 @@ func (trayHost) RegisterStatusNotifierItem(string) *dbus.Error { return nil }
 func (b *bench) startDesktop() {
 	check(os.WriteFile(b.path("bus.conf"), []byte(`<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen>
 <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`), 0o600))
+	for _, name := range []string{"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "WAYLAND_DISPLAY", "TOKENTRAY_PASSPHRASE", "GNOME_KEYRING_CONTROL"} {
+		check(os.Unsetenv(name))
+	}
 	for name, value := range map[string]string{
-		"HOME": b.folder, "XDG_RUNTIME_DIR": b.folder, "XDG_CONFIG_HOME": "", "XDG_DATA_HOME": "", "XDG_CACHE_HOME": "",
-		"LANG": "en_US.UTF-8", "WAYLAND_DISPLAY": "", "TOKENTRAY_PASSPHRASE": "", "GNOME_KEYRING_CONTROL": "",
+		"HOME": b.folder, "XDG_RUNTIME_DIR": b.folder, "LANG": "en_US.UTF-8",
 		"DBUS_SESSION_BUS_ADDRESS": b.firstLine("dbus-daemon", "--config-file", b.path("bus.conf"), "--print-address"),
 		"DISPLAY":                  ":" + b.firstLine("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x800x24"),
 	} {

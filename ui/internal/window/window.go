@@ -7,13 +7,17 @@
 package window
 
 import (
+	"cmp"
 	"context"
 	"reflect"
+	"runtime/debug"
+	"sync"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/driver"
+	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
 	"tokentray/assets"
@@ -56,28 +60,40 @@ type ui struct {
 
 // Run shows the window, and returns when it is closed. Without OpenGL it returns false at once.
 func Run(options Options) (opened bool) {
+	// Nearly all that the start allocates is kept, so collecting would only delay the first frame.
+	collecting := debug.SetGCPercent(-1)
+	time.AfterFunc(2*time.Second, func() { debug.SetGCPercent(collecting) })
 	app.SetMetadata(options.Metadata)
 	a := app.NewWithID(options.Metadata.ID)
 	u := newUI(a, options, fyne.Do)
-	// The first frame then has the right theme and the accounts, unless the keeper is slow.
-	first, cancel := context.WithTimeout(u.ctx, 300*time.Millisecond)
-	_ = options.Client.Watch(first, false, func(event control.Event) { // follow deals with a keeper that is away.
-		if first.Err() == nil {
-			u.snapshot = *event.Snapshot
-		}
-		if u.snapshot.Vault.State != control.VaultOpening {
-			cancel()
-		}
-	})
-	cancel()
-	u.build()
-	a.Lifecycle().SetOnStarted(u.start)
+	// The fonts load, and the keeper answers, while OpenGL starts.
+	var fonts sync.WaitGroup
+	fonts.Go(loadFonts)
+	first := make(chan control.Snapshot, 1)
+	go func() {
+		patience, cancel := context.WithTimeout(u.ctx, 300*time.Millisecond)
+		defer cancel()
+		snapshot, _ := control.Status.Do(patience, u.Client, control.None{}) // follow deals with a keeper that is slow or away.
+		first <- snapshot
+	}()
+	u.makeWindow()
+	u.snapshot = <-first
+	u.applyLook(control.Settings{})
 	if u.window.Show(); !exists(u.window) {
 		return false // Fyne would wait for ever.
 	}
 	hideFromCapture(u.window, u.snapshot.Settings.Streaming)
+	fonts.Wait()
+	u.fill()
+	a.Lifecycle().SetOnStarted(u.start)
 	a.Run()
 	return true
+}
+
+func loadFonts() {
+	for _, bold := range []bool{false, true} {
+		fyne.MeasureText(words.T("Copy"), theme.TextSize(), fyne.TextStyle{Bold: bold})
+	}
 }
 
 // exists reports whether the system made the window.
@@ -88,21 +104,31 @@ func exists(w fyne.Window) (made bool) {
 
 func newUI(a fyne.App, options Options, do func(func())) *ui {
 	u := &ui{Options: options, app: a, do: do, forms: map[string]*setupForm{}}
+	a.Settings().SetTheme(palette{})
 	u.ctx, u.stop = context.WithCancel(context.Background())
 	return u
 }
 
-func (u *ui) build() {
-	u.app.Settings().SetTheme(palette{u.snapshot.Settings.Theme})
+func (u *ui) makeWindow() {
 	u.app.SetIcon(resource("icons/app.png"))
 	u.window = u.app.NewWindow("Tokentray")
 	u.window.SetPadded(false)
-	u.window.SetContent(u.buildFrame())
 	u.window.Resize(fyne.NewSize(500, 660))
 	u.window.CenterOnScreen()
 	u.window.SetCloseIntercept(u.close)
 	u.bindKeys()
+}
+
+func (u *ui) fill() {
+	u.window.SetContent(u.buildFrame())
 	u.showRoot()
+}
+
+// applyLook changes the theme only when it must, because that empties Fyne's caches.
+func (u *ui) applyLook(old control.Settings) {
+	if chosen := u.snapshot.Settings.Theme; chosen != cmp.Or(old.Theme, "system") {
+		u.app.Settings().SetTheme(palette{chosen})
+	}
 }
 
 func (u *ui) start() {
@@ -172,9 +198,7 @@ func (u *ui) handle(event control.Event) {
 func (u *ui) apply(next control.Snapshot) {
 	old := u.snapshot
 	u.snapshot = next
-	if next.Settings.Theme != old.Settings.Theme {
-		u.app.Settings().SetTheme(palette{next.Settings.Theme})
-	}
+	u.applyLook(old.Settings)
 	hideFromCapture(u.window, next.Settings.Streaming)
 	u.showBanners()
 	u.showRoot()

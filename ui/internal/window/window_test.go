@@ -57,7 +57,8 @@ func newSession(t *testing.T) *session {
 	var running sync.WaitGroup
 	running.Go(func() { server.Run(ctx) })
 	s.ui = newUI(test.NewTempApp(t), Options{Client: client, Desktop: s.person}, func(f func()) { s.queue <- f })
-	s.build()
+	s.makeWindow()
+	s.fill()
 	s.start()
 	t.Cleanup(func() { s.stop(); cancel(); running.Wait() })
 	return s
