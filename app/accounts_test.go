@@ -136,6 +136,9 @@ func TestCorrectingASecretMendsEveryAccountOfThatClient(t *testing.T) {
 	r := newRig(t)
 	first, second := r.connect(requestFor("pulsoid")), r.connect(requestFor("pulsoid"))
 	r.wantError(try(r, control.Edit, control.AccountEdit{Account: first.ID, ClientSecret: new("typo")}), "client id or secret")
+	r.answerWith("/token", 503, "")
+	r.wantError(try(r, control.Edit, control.AccountEdit{Account: first.ID, ClientSecret: new("typo")}), "having trouble")
+	r.answerWith("", 0, "")
 	if err := r.refresh(first); err != nil {
 		t.Errorf("a typo replaced a good secret: %v", err)
 	}
@@ -253,5 +256,33 @@ func TestCopiedCommandsAreQuotedForTheirShell(t *testing.T) {
 	out, err := exec.Command("sh", "-c", `curl() { printf '%s|' "$@"; }; `+line+"; "+command+`; printf %s "$GOOGLE_TOKEN"`).Output()
 	if want := "-H|Authorization: Bearer " + token + "|https://x.example/?a=1&b=2|" + token; err != nil || string(out) != want {
 		t.Errorf("the shell read %s; %v", out, err)
+	}
+}
+
+func TestReconnectingAsSomeoneElseGivesUpNoWorkingSignIn(t *testing.T) {
+	r := newRig(t)
+	bot := r.connect(requestFor("kick"))
+	token := r.token(bot)
+	r.behave(func(b *standin.Behaviour) { b.Name = "Other channel" })
+	if other := r.connect(control.SignInRequest{Reconnect: bot.ID}); other.Name != "Other channel" || r.token(bot) != token || !strings.Contains(other.Problem, "new account") {
+		t.Errorf("got %+v", other)
+	}
+	r.world.RevokeAll()
+	r.wantError(r.refresh(bot), "Sign in again")
+	if renamed := r.connect(control.SignInRequest{Reconnect: bot.ID}); renamed.ID != bot.ID || !strings.Contains(renamed.Problem, "another name") {
+		t.Errorf("got %+v", renamed)
+	}
+}
+
+func TestAnExpiredTokenIsRefreshedSoThatItsRevocationCounts(t *testing.T) {
+	r := newRig(t)
+	r.behave(func(b *standin.Behaviour) { b.Lifetime = 2 })
+	a := r.connect(requestFor("dropbox"))
+	must(r, control.Edit, control.AccountEdit{Account: a.ID, AutoRefresh: new(false)})
+	r.behave(func(b *standin.Behaviour) { b.Lifetime = 0 })
+	r.eventually("the token expires", func() bool { return r.accounts()[0].Expired(time.Now()) })
+	before := r.world.Count("api.dropboxapi.com/oauth2/token")
+	if must(r, control.Remove, control.RemoveRequest{Account: a.ID}); r.world.Count("api.dropboxapi.com/oauth2/token") != before+1 {
+		t.Error("it revoked with the expired token")
 	}
 }

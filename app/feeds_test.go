@@ -278,6 +278,7 @@ func TestTokenFilesFollowEveryRotationAndLoseNothing(t *testing.T) {
 		return try(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path, Entry: key})
 	}
 	r.wantError(add(env, ""), "would be lost")
+	r.wantError(try(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedBPMFile, Path: pasted}), "would be lost")
 	r.wantError(add(folder, ""), "is a folder")
 	r.wantError(add(filepath.Join(folder, "no", "such"), ""), "does not exist")
 	if err := errors.Join(add(own, ""), add(pasted, ""), add(env, "TOKEN")); err != nil {

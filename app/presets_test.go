@@ -215,3 +215,20 @@ func TestTwitchIsValidatedAtStart(t *testing.T) {
 	r.restart()
 	r.eventually("the dead token is replaced", func() bool { return r.token(a) != old })
 }
+
+func TestAGrantThatCoversBothOfAPersonsSignInsIsRevokedWithTheLast(t *testing.T) {
+	r := newRig(t)
+	for i, a := range []control.Account{r.connect(requestFor("discord")), r.connect(requestFor("discord"))} {
+		if must(r, control.Remove, control.RemoveRequest{Account: a.ID}); r.world.Count("discord.com/api/oauth2/token/revoke") != i {
+			t.Errorf("removal %d: wrong number of revocations", i+1)
+		}
+	}
+}
+
+func TestPulsoidWithoutTheScopeOffersNoHeartRate(t *testing.T) {
+	request := requestFor("pulsoid")
+	request.Scopes = []string{"profile:read"}
+	if newRig(t).connect(request).HeartRate {
+		t.Error("its card would be refused, and refresh at each opening of the window")
+	}
+}

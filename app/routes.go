@@ -149,7 +149,7 @@ func (s *Server) routeAccounts(mux *http.ServeMux) {
 		return none{}, u.keeper.Edit(ctx, edit)
 	})
 	handleOpen(s, mux, control.Remove, func(ctx context.Context, u *unlocked, request control.RemoveRequest) (none, error) {
-		account, err := u.keeper.Details(request.Account)
+		account, err := u.keeper.Account(request.Account)
 		if err == nil {
 			err = u.keeper.Remove(ctx, request)
 		}

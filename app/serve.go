@@ -79,8 +79,9 @@ type Server struct {
 	opening sync.Mutex
 	stopped bool
 
-	quit       chan struct{}
-	quitOnce   sync.Once
+	quit     chan struct{}
+	quitOnce sync.Once
+	// quitWarned is set for a minute after a refusal to quit.
 	quitWarned atomic.Bool
 }
 
@@ -201,6 +202,7 @@ func (s *Server) takeDown() {
 // requestQuit refuses once while quitting would lose a sign-in.
 func (s *Server) requestQuit() error {
 	if u := s.open.Load(); u != nil && !u.keeper.Flush() && !s.quitWarned.Swap(true) {
+		time.AfterFunc(time.Minute, func() { s.quitWarned.Store(false) })
 		return control.Errorf("A sign-in could not be saved, and quitting would lose it. Free some disk space or check the folder's permissions, or quit again to leave anyway.")
 	}
 	s.quitOnce.Do(func() {

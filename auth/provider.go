@@ -23,6 +23,7 @@ type Provider struct {
 	RedirectURI  string `toml:"redirect_uri,omitempty"`
 
 	Scopes           []string `toml:"scopes,omitempty"`
+	HeartRateScope   string   `toml:"heart_rate_scope,omitempty"`
 	ScopeSeparator   string   `toml:"scope_separator,omitempty"`
 	DeviceScopeParam string   `toml:"device_scope_param,omitempty"`
 	Body             string   `toml:"body,omitempty"`
@@ -97,6 +98,8 @@ type revocation struct {
 	Param      string `toml:"param,omitempty"`
 	ClientAuth string `toml:"client_auth,omitempty"`
 	Hint       bool   `toml:"hint,omitempty"`
+	// WholeGrant is set where revoking one token ends all that this person gave this client.
+	WholeGrant bool   `toml:"whole_grant,omitempty"`
 	Warning    string `toml:"warning,omitempty"`
 }
 

@@ -71,7 +71,7 @@ func codeFromWords(description string) string {
 		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(words, part) })
 	}
 	switch {
-	case !has("invalid", "expired", "revoked", "incorrect", "notfound"), has("temporar", "tryagain"):
+	case !has("invalid", "expired", "revoked", "incorrect", "notfound"), has("temporar", "tryagain", "missing", "malformed"):
 		return ""
 	case has("clientid", "clientsecret", "invalidclient"): // First, because this reading keeps the refresh token.
 		return "invalid_client"
@@ -110,7 +110,7 @@ func (c *Client) explain(fault *Error, code, description string, secrets []strin
 	p := c.Provider
 	fault.code = code
 	fault.Message = p.Name + " turned the request down. Check the application's settings in its console, or try again later."
-	if _, standard := knownErrors[code]; !standard && p.Errors[code] == "" {
+	if _, standard := knownErrors[code]; (!standard || code == "invalid_request") && p.Errors[code] == "" {
 		fault.code = cmp.Or(codeFromWords(description), code)
 	}
 	if known, found := knownErrors[fault.code]; found {

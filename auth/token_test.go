@@ -211,6 +211,7 @@ func TestOnlyADefiniteRefusalEndsASignIn(t *testing.T) {
 		{400, `{"error":"temporarily_unavailable"}`, "passing"}, {404, `{"message":"Not Found"}`, "passing"},
 		{400, `{"error":"invalid_request","error_description":"invalid or missing refresh_token"}`, "passing"},
 		{400, `{"error":"server_error","error_description":"unknown fault while reading the refresh token"}`, "passing"},
+		{401, `{"error":"invalid_request","error_description":"The refresh token is invalid."}`, "refused"},
 		{400, `error=invalid_grant`, "refused"}, {401, `{"error":"INVALID_GRANT"}`, "refused"}, {400, `{"error":{"message":"The refresh token has expired"}}`, "refused"},
 		{400, `{"errors":[{"field":"refresh_token","code":"invalid"}]}`, "refused"},
 		{400, `{"errors":[{"field":"client_secret","code":"invalid"}]}`, "client-refused"}, {403, `{"status":403,"message":"invalid client secret"}`, "client-refused"},

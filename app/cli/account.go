@@ -141,7 +141,7 @@ func (p *program) removeCommand() *cobra.Command {
 				return err
 			}
 			if say("Removed “%s”.", account.Name); !account.Revocable && !noRevoke {
-				say("Tokentray cannot revoke this sign-in. To end its access, look in your %s settings.", account.ProviderName)
+				say("Tokentray cannot revoke this sign-in, or another account shares it. To end its access, look in your %s settings.", account.ProviderName)
 			}
 			return nil
 		})

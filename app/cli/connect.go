@@ -187,7 +187,7 @@ func (p *program) signIn(flags signInFlags) error {
 	if err != nil {
 		return withFlagAdvice(err)
 	}
-	say("Connected “%s” (%s).", account.Name, account.ProviderName)
+	say("Connected “%s” at %s. %s", account.Name, account.ProviderName, account.Problem)
 	return nil
 }
 

@@ -66,7 +66,7 @@ type SignIn struct {
 	Code string `json:"code,omitempty"`
 }
 
-// SignInNews is the saved account, or a notice after which to wait again.
+// SignInNews is the saved account, whose Problem may hold a warning, or a notice after which to wait again.
 // Hanging up while waiting cancels the sign-in.
 type SignInNews struct {
 	Notice  string   `json:"notice,omitempty"`

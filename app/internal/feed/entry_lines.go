@@ -7,15 +7,22 @@ import (
 )
 
 // setLine sets every assignment of the key in a .env or key=value file, or adds one at the end.
+// In a file with sections, the key can be written section.key.
 func setLine(text, key, token string) (string, error) {
 	if key == "" || strings.ContainsFunc(key, func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune(`=#;"'[`, r) }) {
 		return "", control.Errorf("%q cannot be a key. Use letters, digits and _, such as PULSOID_TOKEN.", key)
 	}
 	var out strings.Builder
-	found := false
+	found, section, foundIn := false, "", ""
 	for rest := text; rest != ""; {
 		name, start, end, quote := nextAssignment(rest)
-		if name == key {
+		if line := strings.TrimSpace(rest[:lineLength(rest)]); name == "" && strings.HasPrefix(line, "[") {
+			section, _, _ = strings.Cut(line[1:], "]")
+		}
+		if name == key || name != "" && section+"."+name == key {
+			if found && section != foundIn {
+				return "", control.Errorf("The key %s is in more than one section of that file. Name the section too, as in %s.%s.", name, section, name)
+			}
 			value, err := quoteValue(token, quote)
 			if err != nil {
 				return "", err
@@ -24,7 +31,7 @@ func setLine(text, key, token string) (string, error) {
 				value += " "
 			}
 			out.WriteString(rest[:start] + value)
-			found = true
+			found, foundIn = true, section
 		} else {
 			out.WriteString(rest[:end])
 		}
@@ -34,6 +41,9 @@ func setLine(text, key, token string) (string, error) {
 	}
 	if found {
 		return out.String(), nil
+	}
+	if section != "" {
+		return "", control.Errorf("That file has sections, and no line that sets %s. Add that line in the right section first.", key)
 	}
 	if !takesAssignments(text) {
 		return "", control.Errorf("That file has no line that sets %s, and does not look like a key=value file. Check the file and the key.", key)
@@ -48,7 +58,7 @@ func setLine(text, key, token string) (string, error) {
 // takesAssignments reports whether a key=value line can be added without breaking a file of another kind, such as YAML or XML.
 func takesAssignments(text string) bool {
 	for _, line := range strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' }) {
-		if line = strings.TrimSpace(line); line != "" && !strings.ContainsAny(line[:1], "#;[") {
+		if line = strings.TrimSpace(line); line != "" && !strings.ContainsAny(line[:1], "#;") {
 			name, _, assigns := strings.Cut(line, "=")
 			return assigns && !strings.ContainsAny(name, "<:")
 		}

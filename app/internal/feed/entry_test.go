@@ -14,7 +14,8 @@ var edits = [][3]string{
 	{"\ufeffT=OLD", ".env", "T"},
 	{"# T=no\r\n;T=no\r\nTT=no\r\nexport T = \"OLD\"  # why\r\n", ".env", "T"},
 	{"caf\xe9=1\rT='OLD'\r", ".txt", "T"},
-	{"T=OLD # first\n[section]\nT=OLD ; again\n", ".ini", "T"},
+	{"T=OLD # first\nT=OLD ; again\n", ".env", "T"},
+	{"[twitch]\nT=other\n[pulsoid]\nT = OLD\n", ".ini", "pulsoid.T"},
 	{"KEY=\"line\nT=inside\nend\"\nT=OLD\n", ".env", "T"},
 	{"NAME='tis fine\nT=OLD\nX='y' z\n", ".env", "T"},
 	{"set T=OLD\r\n", ".bat", "T"},
@@ -64,6 +65,7 @@ func TestAFileThatCannotBeEditedSafelyIsRefused(t *testing.T) {
 		{`{"T": "old"`, ".json", "T", "not a valid JSON"}, {`[1]`, ".json", "T", "not a valid JSON"}, {`{"T":1,"T":2}`, "", "T", "twice"},
 		{`{"T": {"a": 1}}`, "", "T", "would be lost"}, {`{"a": 1}`, "", "b.T", "no object"},
 		{"PK\x03\x04\x00", "", "T", "not plain text"}, {"\xff\xfeT\x00=", "", "T", "not plain text"}, {"A=1", "", "two words", "cannot be a key"},
+		{"[a]\nT=1\n[b]\nT=2\n", ".ini", "T", "as in b.T"}, {"[a]\nU=1\n", ".ini", "T", "right section"},
 		{"T: old\n", ".yaml", "T", "key=value"}, {"<config/>", "", "T", "key=value"},
 	} {
 		if _, err := setEntry([]byte(c[0]), c[1], c[2], "x"); err == nil || !strings.Contains(err.Error(), c[3]) {

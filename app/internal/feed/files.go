@@ -43,7 +43,7 @@ func (h *Hub) prepareFile(r *record, request control.FeedRequest) error {
 		r.Created = true
 	case err != nil:
 		return fileFault(err)
-	case r.Entry == "" && !request.Replace && !isLoneValue(old):
+	case r.Entry == "" && !request.Replace && !r.mayOverwrite(old):
 		return control.Errorf("That file holds other things, which would be lost. Name the one key to set in it, or choose another file.").At(control.FieldReplace)
 	}
 	if r.Kind == control.FeedBPMFile {
@@ -56,11 +56,14 @@ func (h *Hub) prepareFile(r *record, request control.FeedRequest) error {
 	return r.writeToken(token)
 }
 
-// isLoneValue reports whether a file is empty or holds one word, such as a token that was pasted by hand.
-func isLoneValue(content []byte) bool {
+// mayOverwrite reports whether a file is empty, or holds only an earlier value of the feed's kind, such as a token pasted by hand.
+func (r *record) mayOverwrite(content []byte) bool {
 	text, _ := decodeFile(content)
 	word := strings.TrimRight(strings.TrimSpace(text), "=")
-	return !strings.ContainsFunc(word, func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune("={[<,;", r) })
+	if r.Kind == control.FeedBPMFile {
+		return len(word) <= 3 && strings.Trim(word, "0123456789") == ""
+	}
+	return !strings.ContainsFunc(word, func(c rune) bool { return c <= ' ' || c > '~' || strings.ContainsRune("={[<,;", c) })
 }
 
 // target follows links, so that the file is replaced and the link stays.

@@ -24,7 +24,7 @@ const (
 
 // Accounts is what the hub needs of the keeper.
 type Accounts interface {
-	Details(ref string) (control.AccountDetails, error)
+	Account(ref string) (control.Account, error)
 	Token(ctx context.Context, ref string, minValid time.Duration) (string, error)
 	Current(id string) (string, error)
 }
@@ -222,7 +222,7 @@ func (h *Hub) view(f *feed) control.Feed {
 	}
 	h.mu.Unlock()
 
-	account, err := h.accounts.Details(v.AccountID)
+	account, err := h.accounts.Account(v.AccountID)
 	v.Account = account.Name
 	switch {
 	case err != nil:

@@ -12,12 +12,12 @@ import (
 
 // Add starts a feed. A token file has been written when it returns.
 func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Feed, error) {
-	account, err := h.accounts.Details(request.Account)
+	account, err := h.accounts.Account(request.Account)
 	if err != nil {
 		return control.Feed{}, err
 	}
 	if !account.HeartRate && (request.Kind == control.FeedOverlay || request.Kind == control.FeedBPMFile) {
-		return control.Feed{}, control.Errorf("%s has no heart rate. Use a Pulsoid or demo account, or add a token feed.", account.ProviderName)
+		return control.Feed{}, control.Errorf("This account has no heart rate. Use the demo, or a Pulsoid account that may read heart rate.")
 	}
 	if request.Kind == control.FeedFile {
 		// This refreshes an expired token, which must not happen under the hub's locks.

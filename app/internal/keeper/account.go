@@ -3,6 +3,7 @@ package keeper
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -86,12 +87,17 @@ func (a *account) clientRefused() bool {
 	return a.trouble.count > 0 && a.trouble.fault.Kind == auth.ClientRefused
 }
 
+func (a *account) hasHeartRate() bool {
+	scope := a.provider.HeartRateScope
+	return a.provider.HeartRateURL != "" && (scope == "" || len(a.Scopes) == 0 || slices.Contains(a.Scopes, scope))
+}
+
 func (a *account) view(now time.Time) control.Account {
 	v := control.Account{
 		ID: a.ID, Name: a.Name, Identity: a.Identity, Email: a.Email, Flow: a.Flow,
 		Provider: a.Provider, ProviderName: a.provider.Name, Color: a.provider.Color,
 		State: control.Connected, IssuedAt: a.IssuedAt.Add(a.drift), ExpiresAt: a.expiry(), Scopes: a.Scopes,
-		Refreshable: a.Refresh != "", AutoRefresh: !a.Manual, HeartRate: a.provider.HeartRateURL != "",
+		Refreshable: a.Refresh != "", AutoRefresh: !a.Manual, HeartRate: a.hasHeartRate(),
 	}
 	switch reason := a.signInReason(now); {
 	case reason != "":
@@ -113,11 +119,11 @@ func (a *account) view(now time.Time) control.Account {
 	return v
 }
 
-func (a *account) details(now time.Time) control.AccountDetails {
+func (a *account) details(now time.Time, revocable bool) control.AccountDetails {
 	d := control.AccountDetails{
 		Account: a.view(now), ConnectedAt: a.ConnectedAt, NextRefresh: a.refreshAt(),
 		LapsesAt: a.LapsesAt, Fields: a.Fields, History: a.History,
-		Revocable: (&auth.Client{Provider: a.provider, Credentials: a.Client}).CanRevoke(),
+		Revocable: revocable,
 	}
 	d.Headers, d.ExampleURL = a.usage()
 	if d.Revocable {

@@ -62,10 +62,10 @@ func (k *Keeper) importAccount(in record) string {
 	k.naming.Lock()
 	defer k.naming.Unlock()
 	a, existed := k.homeFor(&in)
-	outcome := "kept as it is here, where the sign-in is as new or newer."
+	outcome := "kept as it is here, since the file holds nothing newer that works."
 	var taken bool
 	err = k.edit(a, func(r *record) bool {
-		if taken = !existed || in.IssuedAt.After(r.IssuedAt) && a.flight == nil; !taken {
+		if taken = !existed || in.IssuedAt.After(r.IssuedAt) && in.Refusal == "" && a.flight == nil; !taken {
 			return false
 		}
 		if existed {

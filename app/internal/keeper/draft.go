@@ -134,6 +134,7 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 
 	k.naming.Lock()
 	defer k.naming.Unlock()
+	warning := k.checkPerson(d, identity, email)
 	a, event := d.replaces, "Reconnected."
 	if a == nil {
 		a, event = &account{id: d.ID, provider: d.provider}, "Connected."
@@ -168,7 +169,24 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 	}
 	k.Log.Info("signed in", "account", a.id, "flow", d.Flow)
 	k.changed(a.id)
+	view.Problem = warning
 	return view, failure
+}
+
+// checkPerson notices a reconnect made as someone else, as happens when the browser is logged in to another account.
+// A sign-in that still works is not given up for that: the draft becomes an account of its own.
+func (k *Keeper) checkPerson(d *draft, identity, email string) (warning string) {
+	differs := func(old, now string) bool { return old != "" && now != "" && old != now }
+	if d.replaces == nil || email != "" && email == d.Email || !differs(d.Identity, identity) && !differs(d.Email, email) {
+		return ""
+	}
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if d.replaces.view(k.now()).Mend == control.MendReconnect {
+		return "You signed in under another name than before. If that was a mistake, switch accounts in the browser, and reconnect."
+	}
+	d.replaces, d.ID, d.Name, d.ImportedFrom = nil, newID(), "", ""
+	return "You signed in under another name than before, so this was saved as a new account. The old one still works."
 }
 
 // admit gives an account with a new sign-in a clean start. It needs mu held.

@@ -150,6 +150,17 @@ func (k *Keeper) inOrder() []*account {
 	})
 }
 
+// Account returns the account with that id or name.
+func (k *Keeper) Account(ref string) (control.Account, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	a, err := k.find(ref)
+	if err != nil {
+		return control.Account{}, err
+	}
+	return a.view(k.now()), nil
+}
+
 // Details returns all that can be shown of the account with that id or name.
 func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
 	k.mu.Lock()
@@ -158,7 +169,7 @@ func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
 	if err != nil {
 		return control.AccountDetails{}, err
 	}
-	return a.details(k.now()), nil
+	return a.details(k.now(), k.revocable(a)), nil
 }
 
 // find needs mu held.

@@ -66,6 +66,7 @@ func (k *Keeper) Edit(ctx context.Context, change control.AccountEdit) error {
 }
 
 // correctSecret tries the secret with a refresh, and passes it on to the client's other accounts if it works.
+// One that is not seen to work stays only in the place of one that was refused.
 func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) error {
 	if secret == "" {
 		return control.Errorf("The secret is empty. Copy it from the provider's console.").At(control.FieldSecret)
@@ -78,8 +79,12 @@ func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) e
 		_ = underWay.wait(ctx) // It left with the old secret.
 	}
 	err := k.Refresh(ctx, control.RefreshRequest{Account: a.id})
-	if control.Explain(err).Field == control.FieldSecret && !wasRefused {
-		k.setSecret(a, old, func() {})
+	if err != nil && !wasRefused {
+		k.setSecret(a, old, func() {
+			if a.clientRefused() { // That was the new secret's doing.
+				a.trouble, a.told = trouble{}, false
+			}
+		})
 	}
 	if err == nil {
 		k.shareCredentials(a)
@@ -104,19 +109,26 @@ func (k *Keeper) setSecret(a *account, secret string, before func()) {
 // Remove revokes the grant where that is possible and wanted, and deletes the account.
 // If revoking fails the account stays, since without it nobody could revoke later.
 func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) error {
-	k.mu.Lock()
-	a, err := k.find(request.Account)
+	a, err := k.lookUp(request.Account)
 	if err != nil {
-		k.mu.Unlock()
 		return err
 	}
-	client, token, dead := k.client(a.provider, a.Client), a.token(), a.signInReason(k.now()) != ""
-	revoke := !request.NoRevoke && client.CanRevoke() && !k.sharesGrant(a)
+	k.mu.Lock()
+	revoke := !request.NoRevoke && k.revocable(a)
+	needsLiveToken := a.provider.Revoke.Token == "access" || a.provider.Revoke.Style == "header"
 	k.mu.Unlock()
-
+	if revoke && needsLiveToken {
+		// An expired token would be taken for revoked, while its refresh token lived on.
+		if _, err := k.Token(ctx, a.id, 0); err != nil && control.Explain(err).Fault != control.SignInNeeded {
+			return notRevoked(err)
+		}
+	}
+	k.mu.Lock()
+	client, token, dead := k.client(a.provider, a.Client), a.token(), a.signInReason(k.now()) != ""
+	k.mu.Unlock()
 	if revoke {
 		if err := client.Revoke(ctx, token); err != nil && !dead {
-			return control.Errorf("Access could not be revoked, so the account was kept. %v", err).With(control.NotRevoked)
+			return notRevoked(err)
 		}
 	}
 	latest, err := k.discard(a, revoke)
@@ -131,18 +143,25 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 	return nil
 }
 
-// sharesGrant reports whether revoking would sign another account out: some providers give two sign-ins one token.
-func (k *Keeper) sharesGrant(a *account) bool {
-	for _, other := range k.accounts {
-		if other != a && other.holdsGrantOf(&a.record) {
-			return true
-		}
-	}
-	return false
+func notRevoked(cause error) error {
+	return control.Errorf("Access could not be revoked, so the account was kept. %v", cause).With(control.NotRevoked)
 }
 
-func (r *record) holdsGrantOf(other *record) bool {
-	return r.Provider == other.Provider && (r.Access == other.Access || r.Refresh != "" && r.Refresh == other.Refresh)
+// revocable reports whether the grant can be revoked without signing another account out. It needs mu held.
+func (k *Keeper) revocable(a *account) bool {
+	for _, other := range k.accounts {
+		if other != a && other.sharesGrantWith(a) {
+			return false
+		}
+	}
+	return k.client(a.provider, a.Client).CanRevoke()
+}
+
+// sharesGrantWith knows of providers that give two sign-ins one token, and of those that keep one grant for each person.
+func (a *account) sharesGrantWith(other *account) bool {
+	sameToken := a.Access == other.Access || a.Refresh != "" && a.Refresh == other.Refresh
+	samePerson := a.Identity != "" && a.Identity == other.Identity && a.Email == other.Email && a.Client.ID == other.Client.ID
+	return a.Provider == other.Provider && a.Refusal == "" && (sameToken || samePerson && a.provider.Revoke.WholeGrant)
 }
 
 // discard returns the last token that the account held.

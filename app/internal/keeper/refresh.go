@@ -173,6 +173,9 @@ func (k *Keeper) conclude(a *account, fault *auth.Error, sent stamp) error {
 		a.trouble, a.told = trouble{}, false
 		return a.needsSignIn(now)
 	}
+	if fault.Kind == auth.ClientRefused && !a.clientRefused() {
+		a.told = false // This is news, even after an outage was told.
+	}
 	t.count++
 	t.fault = fault
 	if fault.ReplyLost && !t.lostLast {

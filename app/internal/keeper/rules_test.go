@@ -1,8 +1,6 @@
 package keeper
 
 import (
-	"net/http"
-	"net/http/httptest"
 	"slices"
 	"strings"
 	"sync"
@@ -166,9 +164,11 @@ func TestARefusalIsRememberedAcrossRestarts(t *testing.T) {
 
 func TestARefusedClientKeepsItsRefreshToken(t *testing.T) {
 	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
-		w.setWeather(wrongClient)
+		w.setWeather(noDNS)
+		time.Sleep(2 * time.Hour)
+		w.change(func() { w.weather, w.requests = wrongClient, nil })
 		time.Sleep(24 * time.Hour)
-		w.want(control.Retrying, -1, 1)
+		w.want(control.Retrying, -1, 2)
 		if sent := len(read(w, &w.requests)); sent > 40 {
 			t.Errorf("a wrong secret was sent %d times in a day", sent)
 		}
@@ -293,39 +293,19 @@ func TestRoutineNeverCrowdsAFaultOutOfTheHistory(t *testing.T) {
 	})
 }
 
-// validator is a provider's validation address, before the world's token address.
-type validator struct {
-	*world
-	asked *[]time.Duration
-	start time.Time
-}
-
-func (v validator) RoundTrip(r *http.Request) (*http.Response, error) {
-	if r.URL.Path != "/validate" {
-		return v.world.RoundTrip(r)
-	}
-	v.change(func() { *v.asked = append(*v.asked, time.Since(v.start).Round(time.Minute)) })
-	reply := httptest.NewRecorder()
-	reply.WriteHeader(http.StatusServiceUnavailable)
-	if time.Since(v.start) > time.Minute {
-		reply = httptest.NewRecorder()
-		_, _ = reply.WriteString("{}")
-	}
-	return reply.Result(), nil
-}
-
 func TestValidationComesAtStartSoonAfterAFailureAndThenAtItsInterval(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := newWorld(t)
 		w.source += "[validate]\nurl = 'https://acme.example/validate'\nevery = '1h'"
 		w.connect(24*time.Hour, "")
-		w.keeper.Stop()
-		var asked []time.Duration
-		config := w.keeper.Config
-		config.Transport = validator{w, &asked, time.Now()}
-		w.keeper = Start(config)
+		w.change(func() { w.weather, w.validations = noDNS, nil })
+		start := time.Now()
+		w.restart()
+		time.Sleep(time.Minute)
+		w.setWeather(fine)
 		time.Sleep(130 * time.Minute)
-		if got := read(w, &asked); !slices.Equal(got, []time.Duration{0, 5 * time.Minute, 65 * time.Minute, 125 * time.Minute}) {
+		want := []time.Time{start, start.Add(5 * time.Minute), start.Add(65 * time.Minute), start.Add(125 * time.Minute)}
+		if got := read(w, &w.validations); !slices.Equal(got, want) {
 			t.Errorf("it asked at %v", got)
 		}
 		w.want(control.Connected, 0, 0)

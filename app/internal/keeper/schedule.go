@@ -5,11 +5,13 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth"
 )
 
 const (
 	// pace is the least time between background requests, so that a wake causes no burst.
-	pace = 150 * time.Millisecond
+	pace      = 150 * time.Millisecond
+	pokeDelay = 50 * time.Millisecond
 	// unknownExpiryRefresh is just under the hour that such tokens most often last.
 	unknownExpiryRefresh = 50 * time.Minute
 	checkEvery           = 6 * time.Hour
@@ -51,6 +53,8 @@ func (a *account) checkInterval() time.Duration {
 	switch {
 	case a.Refusal != "" || !a.provider.CanCheck():
 		return 0
+	case a.Source != "" && a.provider.Validate.URL == "" && a.Flow != auth.FlowPaste:
+		return 0 // An unknown provider's userinfo may refuse a token that its API takes.
 	case a.Refresh == "":
 		return cmp.Or(a.provider.Validate.Every, checkEvery)
 	}
@@ -66,6 +70,10 @@ func (k *Keeper) schedule() {
 			return
 		case <-timer.C:
 		case <-k.poke:
+			// Looking at every account should neither delay the caller of this change nor be done for each of many.
+			if sleep(k.ctx, pokeDelay) != nil {
+				return
+			}
 		}
 		timer.Reset(k.startWhatIsDue())
 	}

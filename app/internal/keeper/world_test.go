@@ -50,19 +50,19 @@ type world struct {
 	keeper *Keeper
 	source string
 
-	mu                sync.Mutex
-	slept, clockError time.Duration
-	weather           weather
-	latency           time.Duration
-	retryAfter        time.Duration
-	files             map[string][]byte
-	diskFull          bool
-	writeTime         time.Duration
-	grants            map[string]*grant
-	expiries          map[string]time.Time
-	requests          []time.Time
-	alerts            []string
-	violations        []string
+	mu                    sync.Mutex
+	slept, clockError     time.Duration
+	weather               weather
+	latency               time.Duration
+	retryAfter            time.Duration
+	files                 map[string][]byte
+	diskFull              bool
+	writeTime             time.Duration
+	grants                map[string]*grant
+	expiries              map[string]time.Time
+	requests, validations []time.Time
+	alerts                []string
+	violations            []string
 
 	// These break a rule on purpose.
 	forgetfulDisk, sleepBlind bool
@@ -161,7 +161,20 @@ func (w *world) issue(g *grant) auth.Token {
 
 func (w *world) grantOf(token string) *grant { return w.grants[strings.Split(token, ".")[1]] }
 
+func (w *world) validate() (*http.Response, error) {
+	w.change(func() { w.validations = append(w.validations, time.Now()) })
+	if read(w, &w.weather) != fine {
+		return nil, &net.DNSError{IsNotFound: true}
+	}
+	reply := httptest.NewRecorder()
+	fmt.Fprint(reply, "{}")
+	return reply.Result(), nil
+}
+
 func (w *world) RoundTrip(r *http.Request) (*http.Response, error) {
+	if r.URL.Path == "/validate" {
+		return w.validate()
+	}
 	token := r.PostFormValue("refresh_token")
 	w.mu.Lock()
 	g, sky, latency := w.grantOf(token), w.weather, w.latency

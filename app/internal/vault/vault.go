@@ -126,9 +126,9 @@ func (v *Vault) Write(name string, document []byte) error {
 		return err
 	}
 	path := v.path(name)
-	err = safefile.Write(path, sealed, 0o600)
+	err = safefile.WriteRecoverable(path, sealed)
 	if errors.Is(err, fs.ErrNotExist) && os.Mkdir(filepath.Dir(path), 0o700) == nil {
-		err = safefile.Write(path, sealed, 0o600)
+		err = safefile.WriteRecoverable(path, sealed)
 	}
 	return err
 }

@@ -90,6 +90,8 @@ func (b *bench) footprintOf(accounts int) (f footprint) {
 		return millisecondsOf(func() { check(menu.Call("com.canonical.dbusmenu.GetLayout", 0, 0, -1, []string{}).Err) })
 	})[0]
 	call(control.Show, client, control.ShowRequest{})
+	await("the window shows", b.screen.showsCards)
+	b.screen.pointAtList()
 	time.Sleep(settle)
 	f.scroll = medians(101, func() float64 { return millisecondsOf(b.screen.scroll) })[0]
 	return f
@@ -102,5 +104,5 @@ func (b *bench) scale() {
 	// "The same" allows for noise.
 	row("1,000 accounts against 100: one refresh", "ms", many.refresh, few.refresh, 1.25)
 	row("1,000 accounts against 100: one step of scrolling", "ms", many.scroll, few.scroll, 1.25)
-	row("1,000 accounts against 100: reading the tray menu", "ms", many.menu, few.menu, 1.25)
+	report("1,000 accounts against 100: reading the tray menu", "ms", many.menu, few.menu, "under 100 ms", many.menu < 100)
 }

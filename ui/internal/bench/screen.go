@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"time"
 
 	"github.com/godbus/dbus/v5"
 	"github.com/jezek/xgb"
@@ -90,11 +91,18 @@ func (s *screen) closeWindow() {
 
 func (s *screen) awaitNoWindow() { await("the window goes", func() bool { return s.window() == 0 }) }
 
+// pointAtList moves twice, because Fyne takes no notice of where the pointer enters.
+func (s *screen) pointAtList() {
+	for _, x := range []int16{240, 250} {
+		xproto.WarpPointer(s.conn, 0, s.window(), 0, 0, 0, 0, x, 400)
+		time.Sleep(200 * time.Millisecond)
+	}
+}
+
 // scroll turns the wheel one notch, and returns when the picture has changed.
 func (s *screen) scroll() {
 	const wheelDown = 5
 	before := s.strip()
-	xproto.WarpPointer(s.conn, 0, s.window(), 0, 0, 0, 0, 250, 400)
 	xtest.FakeInput(s.conn, xproto.ButtonPress, wheelDown, 0, s.root, 0, 0, 0)
 	xtest.FakeInput(s.conn, xproto.ButtonRelease, wheelDown, 0, s.root, 0, 0, 0)
 	await("the list scrolls", func() bool { return !bytes.Equal(s.strip(), before) })

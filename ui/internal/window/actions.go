@@ -65,6 +65,9 @@ func (u *ui) correctSecret(a control.Account) {
 
 func (u *ui) rename(a control.Account) {
 	name := newField(words.T("Name"), "", u.entry(a.Name, ""))
+	if u.snapshot.Settings.Streaming { // That name is only a mask.
+		name.entry.Text = ""
+	}
 	u.pose(question{
 		title: words.T("Rename the account"), action: words.T("Rename"), fields: []*field{name},
 		text: words.T("Feeds carry on. Scripts that use the old name need the new one."),
@@ -81,7 +84,7 @@ func (u *ui) remove(a control.Account) {
 			return
 		}
 		provider := words.With{"Provider": a.ProviderName}
-		text := words.T("Its feeds go too. Tokentray cannot revoke this sign-in: to end its access, look in your {{.Provider}} settings.", provider)
+		text := words.T("Its feeds go too. Tokentray cannot revoke this sign-in, or another account shares it. To end its access, look in your {{.Provider}} settings.", provider)
 		if details.Revocable {
 			text = words.T("Its access is revoked at {{.Provider}}, so every copy of its token stops working. Its feeds go too.", provider)
 		}

@@ -80,7 +80,7 @@ func (u *ui) importFile(sealed []byte) {
 					return
 				}
 				outcome := paragraph(cmp.Or(strings.Join(report, "\n"), words.T("The file holds no accounts.")))
-				u.push((&page{title: words.T("Import accounts"), footer: u.button(words.T("Done"), nil, u.home).primary()}).scrolling(section("", outcome), notice(twoMachines(), warning)))
+				u.push((&page{title: words.T("Import accounts"), personal: true, footer: u.button(words.T("Done"), nil, u.home).primary()}).scrolling(section("", outcome), notice(twoMachines(), warning)))
 			})
 		},
 	})

@@ -47,7 +47,7 @@ func (u *ui) detailsPage(id string) *page {
 	}
 	var more *button
 	more = u.button("", theme.MoreVerticalIcon(), func() { u.showMenu(d.account, more) }).quiet()
-	d.page = &page{title: d.account.Name, actions: []object{more}, update: d.update, tick: d.tick}
+	d.page = &page{title: d.account.Name, personal: true, actions: []object{more}, update: d.update, tick: d.tick}
 	return d.page.scrolling(
 		section("", spaced(-6, d.status, d.facts), d.automatic, d.narrowing),
 		section(words.T("Copy as"), buttons(
@@ -67,7 +67,7 @@ func (d *details) update() {
 		}
 		return
 	}
-	if !a.IssuedAt.Equal(d.account.IssuedAt) || d.snapshot.Settings.Streaming {
+	if !a.IssuedAt.Equal(d.account.IssuedAt) {
 		d.hideToken()
 	}
 	if d.account = a; a.Name != d.page.title {

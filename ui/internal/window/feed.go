@@ -57,7 +57,7 @@ func (u *ui) copyFeed(f control.Feed) {
 // feedPage never shows an address, because its key is in it.
 func (u *ui) feedPage(f control.Feed) *page {
 	status := column()
-	p := &page{title: feedTitle(f)}
+	p := &page{title: feedTitle(f), personal: true}
 	p.update = func() {
 		if i := slices.IndexFunc(u.snapshot.Feeds, func(other control.Feed) bool { return other.ID == f.ID }); i >= 0 {
 			f = u.snapshot.Feeds[i]

@@ -62,7 +62,7 @@ func (u *ui) fileFeedPage(a control.Account, kind control.FeedKind, inExisting b
 			}
 		}, u.window))
 	}
-	key := newField(words.T("Key"), words.T("In JSON, write a key further in with dots, such as pulsoid.token. All else in the file stays as it is."), u.entry("", "PULSOID_TOKEN"))
+	key := newField(words.T("Key"), words.T("For a key inside an object or a section, use a dot, as in pulsoid.token. All else in the file stays as it is."), u.entry("", "PULSOID_TOKEN"))
 	if key.box.Hidden = !inExisting; inExisting {
 		title, path.Text = words.T("Key in a settings file"), ""
 		browse = func() { u.chooseFile(func(file fyne.URIReadCloser) { path.SetText(shortPath(file.URI().Path())) }) }
@@ -87,5 +87,5 @@ func (u *ui) fileFeedPage(a control.Account, kind control.FeedKind, inExisting b
 	if kind == control.FeedFile {
 		content = append(content, notice(words.T("The token in this file is not encrypted. Keep it out of shared and synced folders, and off stream."), warning))
 	}
-	return (&page{title: title, focus: path, footer: u.button(words.T("Add the feed"), nil, add).primary()}).scrolling(content...)
+	return (&page{title: title, personal: true, focus: path, footer: u.button(words.T("Add the feed"), nil, add).primary()}).scrolling(content...)
 }

@@ -25,6 +25,8 @@ type page struct {
 	footer  object
 	scroll  *container.Scroll
 	focus   fyne.Focusable
+	// personal is set if the page can hold a name or a folder.
+	personal bool
 	// update follows each snapshot and tick each second, while the page is on top. All may be nil.
 	update, tick, leave, search func()
 }

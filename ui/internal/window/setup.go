@@ -261,9 +261,13 @@ func (f *setupForm) failed(err error) {
 	f.blame(at, fault.Message)
 }
 
-func (f *setupForm) succeeded() {
+func (f *setupForm) succeeded(caution string) {
 	delete(f.forms, f.provider.ID)
 	f.home()
 	f.window.RequestFocus()
+	if caution != "" {
+		f.toast(caution, warning)
+		return
+	}
 	f.toast(words.T("Connected to {{.Provider}}.", words.With{"Provider": f.provider.Name}), good)
 }

@@ -26,7 +26,7 @@ func (f *setupForm) await(started control.SignIn, pasteOnly bool) {
 		f.openBrowser(started.URL)
 	}
 	go func() {
-		_, err := f.Client.Await(ctx, started.ID, func(text string) {
+		account, err := f.Client.Await(ctx, started.ID, func(text string) {
 			f.later(func() {
 				strays.Objects = []object{notice(text, warning)}
 				f.relayout()
@@ -37,7 +37,7 @@ func (f *setupForm) await(started control.SignIn, pasteOnly bool) {
 			switch {
 			case ctx.Err() != nil:
 			case err == nil:
-				f.succeeded()
+				f.succeeded(account.Problem)
 			default:
 				f.leavePage(waiting)
 				f.failed(err)

@@ -11,6 +11,7 @@ import (
 	"context"
 	"reflect"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"time"
 
@@ -200,12 +201,26 @@ func (u *ui) apply(next control.Snapshot) {
 	u.snapshot = next
 	u.applyLook(old.Settings)
 	hideFromCapture(u.window, next.Settings.Streaming)
+	if next.Settings.Streaming && !old.Settings.Streaming {
+		u.dropNames()
+	}
 	u.showBanners()
 	u.showRoot()
 	if page := u.top(); page.update != nil {
 		page.update()
 	}
 	u.openRequested()
+}
+
+// dropNames closes the dialog and the pages that were made while names could show.
+func (u *ui) dropNames() {
+	if u.frame.dismiss != nil {
+		u.frame.dismiss()
+	}
+	u.frame.toast.Hide()
+	if i := slices.IndexFunc(u.frame.pages, func(p *page) bool { return p.personal }); i > 0 {
+		u.popTo(i)
+	}
 }
 
 // openRequested goes to the trouble that the tray asked for, once the account is known.

@@ -257,6 +257,7 @@ func streamingModeHidesTheName(s *session) {
 	s.sees("{{.Secret}} name\nDemo")
 	s.push(s.detailsPage(s.snapshot.Accounts[0].ID))
 	s.sees("Signed in as")
+	s.rename(s.snapshot.Accounts[0])
 	settings := s.snapshot.Settings
 	settings.Streaming = true
 	tell(s.ui, control.SaveSettings, settings, "")
