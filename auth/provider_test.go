@@ -65,6 +65,8 @@ func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
 		{"body", "redirect_uri = \"http://0.0.0.0:80/\"\nbody", "Line 5: redirect_uri cannot be used."},
 		{"body", "refresh_margin = 30\nbody", "Line 5: refresh_margin needs a time"},
 		{"body", "Body = \"form\"\nbody", "is given twice"},
+		{"Café", "\xcc\xf3\xf0\xe0", "Line 1 has letters in an encoding"},
+		{"json", "js\xe9n", "Line 1 has letters in an encoding"},
 		{`name = "Café"`, "", "name is missing"},
 		{"[identity]", "#" + strings.Repeat("x", MaxFileSize), "larger than 256 KB"},
 	} {

@@ -25,6 +25,9 @@ func decodeTOML[T any](data []byte, into *T) (tomlFile, error) {
 	if len(data) > MaxFileSize {
 		return nil, errorf(BadInput, "The file is larger than %d KB. Check that it is the right file.", MaxFileSize>>10)
 	}
+	if line := foreignCodePage(data); line > 0 {
+		return nil, errorf(BadInput, "Line %d has letters in an encoding that cannot be told. Save the file again as UTF-8.", line)
+	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(decodeText(data))
 	if strings.Count(text, "[")+strings.Count(text, "{")+strings.Count(text, ".") > 4000 {
 		// The TOML parser's work grows faster than its nesting does.
@@ -71,6 +74,30 @@ func (f tomlFile) refuseTwins(meta toml.MetaData) error {
 // withoutValues drops what the parser quotes from the file, which may be a secret that lacks its quotes.
 func withoutValues(message string) string {
 	return Printable(regexp.MustCompile(`"[^"]{3,}"`).ReplaceAllString(message, "other text"))
+}
+
+// foreignCodePage returns the first line that would be garbled if it were read as Windows-1252, or 0.
+// Western text has an accent here and there; other code pages have runs of high bytes.
+func foreignCodePage(data []byte) int {
+	if utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
+		return 0
+	}
+	for i, line := range bytes.Split(bytes.TrimPrefix(data, []byte("\ufeff")), []byte("\n")) {
+		if bytes.HasPrefix(bytes.TrimSpace(line), []byte("#")) {
+			continue
+		}
+		run := 0
+		for at, b := range line {
+			if run++; b < utf8.RuneSelf {
+				run = 0
+			}
+			// Some real UTF-8 among the rest is just as ambiguous.
+			if _, size := utf8.DecodeRune(line[at:]); run > 2 || size > 1 {
+				return i + 1
+			}
+		}
+	}
+	return 0
 }
 
 // decodeText turns UTF-8, UTF-16 or Windows-1252 into a string without a byte-order mark.

@@ -4,6 +4,7 @@ package window
 
 import (
 	"cmp"
+	"image/color"
 	"strconv"
 	"time"
 
@@ -53,7 +54,9 @@ type card struct {
 type cardFace struct {
 	name, who, provider, color, state string
 	health                            words.Health
-	copyable                          bool
+	// background tells a change of theme that came while the list was not showing.
+	background color.Color
+	copyable   bool
 }
 
 // cardFoot is the row below the bar: trouble and its mend, or the heart rate and the way into OBS.
@@ -107,7 +110,7 @@ func faceOf(a control.Account) cardFace {
 	} else if a.Email != "" && a.Email != a.Name {
 		who += " · " + a.Email
 	}
-	return cardFace{a.Name, who, a.ProviderName, a.Color, words.State(a), words.HealthOf(a), a.State != control.NeedsSignIn}
+	return cardFace{a.Name, who, a.ProviderName, a.Color, words.State(a), words.HealthOf(a), theme.Color(colorCard), a.State != control.NeedsSignIn}
 }
 
 func lifeLeft(a control.Account, now time.Time) float32 {
@@ -203,20 +206,20 @@ func (r cardRenderer) Objects() []object {
 
 func (r cardRenderer) Refresh() {
 	c := r.c
-	color, mark := theme.ColorNameSuccess, theme.ConfirmIcon()
+	tone, mark := theme.ColorNameSuccess, theme.ConfirmIcon()
 	switch c.face.health {
 	case words.Troubled:
-		color, mark = theme.ColorNameWarning, theme.HistoryIcon()
+		tone, mark = theme.ColorNameWarning, theme.HistoryIcon()
 	case words.NeedsPerson:
-		color, mark = theme.ColorNameError, theme.WarningIcon()
+		tone, mark = theme.ColorNameError, theme.WarningIcon()
 	}
 	c.tile.set(c.face.provider, c.face.color)
 	c.name.SetText(c.face.name)
 	c.who.SetText(c.face.who)
-	c.mark.SetResource(theme.NewColoredResource(mark, color))
-	c.state.Text, c.state.Color, c.countdown.Color = c.face.state, theme.Color(color), theme.Color(colorSoft)
+	c.mark.SetResource(theme.NewColoredResource(mark, tone))
+	c.state.Text, c.state.Color, c.countdown.Color = c.face.state, theme.Color(tone), theme.Color(colorSoft)
 	c.state.TextSize, c.countdown.TextSize = theme.CaptionTextSize(), theme.CaptionTextSize()
-	c.track.FillColor, c.bar.FillColor = theme.Color(theme.ColorNameSeparator), theme.Color(color)
+	c.track.FillColor, c.bar.FillColor = theme.Color(theme.ColorNameSeparator), theme.Color(tone)
 	c.copy.Hidden = !c.face.copyable
 	c.dressFoot()
 	r.Layout(c.Size())

@@ -111,7 +111,11 @@ func (f *setupForm) makeInputs() {
 		f.scopes = append(f.scopes, f.check(scope.Description, slices.Contains(p.Scopes, scope.Name), nil))
 		others = slices.DeleteFunc(others, func(name string) bool { return name == scope.Name })
 	}
-	f.otherScopes = newField(words.T("Other scopes"), "", f.entry(strings.Join(others, " "), words.T("Optional, separated by spaces")))
+	label := words.T("Other scopes")
+	if len(f.scopes) == 0 {
+		label = words.T("Scopes")
+	}
+	f.otherScopes = newField(label, "", f.entry(strings.Join(others, " "), words.T("Optional, separated by spaces")))
 }
 
 func (f *setupForm) variableInput(v auth.Variable, value string) (*field, func() string) {
@@ -153,7 +157,7 @@ func (f *setupForm) arrange() {
 	add(control.FieldToken, pasting)
 	add(control.FieldName, f.reconnect == "")
 	if !f.ownApp && !pasting && f.provider.ID != demoProvider {
-		inputs = append(inputs, buttons(f.button(words.T("Use my own application"), nil, func() { f.ownApp = true; f.rearrange() })))
+		inputs = append(inputs, inset(4, 0, buttons(f.button(words.T("Use my own application"), nil, func() { f.ownApp = true; f.rearrange() }))))
 	}
 	if len(inputs) > 1 {
 		f.sections.Add(section("", inputs...))

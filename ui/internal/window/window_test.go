@@ -160,7 +160,8 @@ func TestAPersonsFirstVisit(t *testing.T) {
 	s := newSession(t)
 	for _, step := range []func(*session){
 		errorsStandBesideTheirFieldAndNothingTypedIsLost, aRefusalIsShownAndTheWaitCanBeCancelled, threeClicksPutATokenOnTheClipboard,
-		aTokenShowsOnlyWhenAsked, anOverlayIsOneAddressThatIsNeverShown, everyPageFitsANarrowWindow, streamingModeHidesTheName, removalLeadsBackToTheWelcome,
+		aTokenShowsOnlyWhenAsked, anOverlayIsOneAddressThatIsNeverShown, everyPageFitsANarrowWindow, cardsFollowAThemeChosenOnAnotherPage,
+		streamingModeHidesTheName, removalLeadsBackToTheWelcome,
 	} {
 		s.home()
 		step(s)
@@ -247,6 +248,22 @@ func everyPageFitsANarrowWindow(s *session) {
 	for _, p := range pages {
 		if width := p.body.MinSize().Width; width > narrowest {
 			s.Errorf("%q needs a width of %v", p.title, width)
+		}
+	}
+}
+
+func cardsFollowAThemeChosenOnAnotherPage(s *session) {
+	for _, chosen := range []string{"light", "dark"} {
+		s.push(s.settingsPage())
+		settings := s.snapshot.Settings
+		settings.Theme = chosen
+		tell(s.ui, control.SaveSettings, settings, "")
+		s.until("the theme changes", func() bool { return s.snapshot.Settings.Theme == chosen })
+		s.back()
+		for _, o := range s.visible() {
+			if c, isCard := o.(*card); isCard && c.back.rect.FillColor != (palette{chosen}).Color(colorCard, 0) {
+				s.Errorf("a card is not %s", chosen)
+			}
 		}
 	}
 }
