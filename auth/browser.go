@@ -122,7 +122,7 @@ func (s *BrowserSignIn) serve(w http.ResponseWriter, r *http.Request) {
 func (s *BrowserSignIn) Paste(address string) error {
 	_, query, found := strings.Cut(Clean(address), "?")
 	if !found {
-		return errorf(BadInput, "That is not the final address. Copy the whole address bar after you allow access: it holds “code=”.")
+		return errorf(badInput, "That is not the final address. Copy the whole address bar after you allow access: it holds “code=”.")
 	}
 	query, _, _ = strings.Cut(query, "#")
 	values, _ := url.ParseQuery(query) // A broken pair is left out.
@@ -132,11 +132,11 @@ func (s *BrowserSignIn) Paste(address string) error {
 func (s *BrowserSignIn) accept(query url.Values) error {
 	switch state := query.Get("state"); {
 	case state == "":
-		return errorf(BadInput, "A request came without this sign-in's state value and was ignored. Tokentray is still waiting: use its link.")
+		return errorf(badInput, "A request came without this sign-in's state value and was ignored. Tokentray is still waiting: use its link.")
 	case subtle.ConstantTimeCompare([]byte(state), []byte(s.state)) != 1:
-		return errorf(BadInput, "An answer came from another sign-in, perhaps an old tab, and was ignored. Tokentray is still waiting: use its newest link.")
+		return errorf(badInput, "An answer came from another sign-in, perhaps an old tab, and was ignored. Tokentray is still waiting: use its newest link.")
 	case query.Get("code") == "" && query.Get("error") == "":
-		return errorf(BadInput, "An address came with no code in it and was ignored. Tokentray is still waiting: allow access in the browser first.")
+		return errorf(badInput, "An address came with no code in it and was ignored. Tokentray is still waiting: allow access in the browser first.")
 	}
 	select {
 	case s.callbacks <- query:
@@ -151,9 +151,9 @@ func (s *BrowserSignIn) Wait(ctx context.Context, save func(Token) error) error 
 	defer s.close()
 	select {
 	case <-ctx.Done():
-		s.outcome = errorf(Passing, "The sign-in was cancelled. Start it again when you are ready.")
+		s.outcome = errorf(passing, "The sign-in was cancelled. Start it again when you are ready.")
 		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			s.outcome = errorf(Passing, "No answer came from the browser. Check that the redirect address registered at %s is exactly %s, down to the last slash, and try again.",
+			s.outcome = errorf(passing, "No answer came from the browser. Check that the redirect address registered at %s is exactly %s, down to the last slash, and try again.",
 				s.client.Provider.Name, s.options.RedirectURI)
 		}
 	case query := <-s.callbacks:

@@ -85,7 +85,7 @@ func (c *Client) send(ctx context.Context, req request) (*reply, error) {
 
 	target, err := parseEndpoint(req.url)
 	if err != nil {
-		return nil, errorf(BadInput, "An address of %s cannot be used. %v", c.Provider.Name, err)
+		return nil, errorf(badInput, "An address of %s cannot be used. %v", c.Provider.Name, err)
 	}
 	for hop := 0; ; hop++ {
 		r, err := c.roundTrip(ctx, req, target)
@@ -134,13 +134,13 @@ func (c *Client) unreachable(err error, wrote bool, secrets []string) *Error {
 	case errors.Is(err, errTooLarge):
 		return &Error{ReplyLost: true, Message: c.Provider.Name + " sent a reply that is far too large or too deeply nested. Try again later."}
 	case errors.As(err, &certificate):
-		return errorf(Passing, "The certificate of %s is not trusted. Check this computer's clock, and whether the network wants you to log in first.", c.Provider.Name)
+		return errorf(passing, "The certificate of %s is not trusted. Check this computer's clock, and whether the network wants you to log in first.", c.Provider.Name)
 	case errors.As(err, &dns):
 		cause = "its address was not found"
 	case errors.As(err, &timeout) && timeout.Timeout():
 		cause = "it did not answer in time"
 	}
-	fault := errorf(Passing, "%s could not be reached (%s). Check the internet connection.", c.Provider.Name, cause)
+	fault := errorf(passing, "%s could not be reached (%s). Check the internet connection.", c.Provider.Name, cause)
 	fault.ReplyLost = wrote
 	return fault
 }

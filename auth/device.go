@@ -44,7 +44,7 @@ func (c *Client) StartDevice(ctx context.Context, scopes []string) (*DeviceSignI
 		return nil, c.fault(r)
 	}
 	if _, err := parseEndpoint(s.URL); err != nil || !isToken(s.URL) {
-		return nil, errorf(Passing, "%s gave a sign-in address that is not a secure web page, so it was not opened. Try another way to sign in.", c.Provider.Name)
+		return nil, errorf(passing, "%s gave a sign-in address that is not a secure web page, so it was not opened. Try another way to sign in.", c.Provider.Name)
 	}
 	return s, nil
 }

@@ -19,7 +19,7 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 	}
 	u, err := parseEndpoint(issuer)
 	if err != nil {
-		return nil, errorf(BadInput, "That address cannot be used. %v", err)
+		return nil, errorf(badInput, "That address cannot be used. %v", err)
 	}
 	origin, path := u.Scheme+"://"+strings.ToLower(u.Host), strings.TrimRight(u.EscapedPath(), "/")
 	c := Client{Provider: &Provider{Name: Printable(u.Hostname())}, Transport: transport}
@@ -36,12 +36,12 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 			return providerFromMetadata(r, c.Provider.Name, origin+path)
 		}
 	}
-	return nil, errorf(BadInput, "%s does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.", c.Provider.Name)
+	return nil, errorf(badInput, "%s does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.", c.Provider.Name)
 }
 
 func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {
 	if strings.TrimRight(r.text("issuer"), "/") != issuer {
-		return nil, errorf(BadInput, "The settings at that address belong to another issuer, %q. If you trust that one, use its address.", Printable(r.text("issuer")))
+		return nil, errorf(badInput, "The settings at that address belong to another issuer, %q. If you trust that one, use its address.", Printable(r.text("issuer")))
 	}
 	supports := func(list, item string) bool {
 		for _, value := range r.field(list).Array() {
@@ -72,7 +72,7 @@ func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {
 		}
 	}
 	if fault := p.complete(); fault != nil {
-		return nil, errorf(BadInput, "The settings that %s publishes are faulty: %v", name, fault)
+		return nil, errorf(badInput, "The settings that %s publishes are faulty: %v", name, fault)
 	}
 	return p, nil
 }

@@ -10,14 +10,14 @@ import (
 type Kind int
 
 const (
-	// Passing faults lose nothing: keep everything and try again.
-	Passing Kind = iota
+	// passing faults lose nothing: keep everything and try again.
+	passing Kind = iota
 	// Refused means that the provider has ended this grant or token for good.
 	Refused
 	// ClientRefused means that the client id or secret is wrong. The grant may still be good.
 	ClientRefused
-	// BadInput means that something the person typed or saved must change.
-	BadInput
+	// badInput means that something the person typed or saved must change.
+	badInput
 	// PortBusy means that the redirect address cannot be listened on.
 	PortBusy
 )

@@ -47,7 +47,7 @@ func ParseClients(data []byte) (map[string]Credentials, error) {
 	clients := map[string]Credentials{}
 	for id, c := range tables {
 		if c.ID = Clean(c.ID); c.ID == "" {
-			return nil, errorf(BadInput, "[%s] has no client_id. Add one, or delete that table.", Printable(id))
+			return nil, errorf(badInput, "[%s] has no client_id. Add one, or delete that table.", Printable(id))
 		}
 		clients[strings.ToLower(id)] = Credentials{ID: c.ID, Secret: Clean(c.Secret)}
 	}
@@ -55,7 +55,7 @@ func ParseClients(data []byte) (map[string]Credentials, error) {
 }
 
 func keyFault(key, format string, args ...any) *Error {
-	return &Error{Kind: BadInput, Field: key, Message: key + " " + fmt.Sprintf(format, args...)}
+	return &Error{Kind: badInput, Field: key, Message: key + " " + fmt.Sprintf(format, args...)}
 }
 
 // complete cleans the values, fills in the defaults and returns the first fault.

@@ -30,16 +30,16 @@ var knownErrors = map[string]struct {
 	"expired_token":                {Refused, tookTooLong},
 	"token_expired":                {Refused, grantEnded},
 	"interaction_required":         {Refused, grantEnded},
-	"access_denied":                {Passing, notAllowed},
-	"authorization_declined":       {Passing, notAllowed},
+	"access_denied":                {passing, notAllowed},
+	"authorization_declined":       {passing, notAllowed},
 	"invalid_client":               {ClientRefused, wrongClient},
 	"incorrect_client_credentials": {ClientRefused, wrongClient},
 	"unauthorized_client":          {ClientRefused, "%s does not let this application sign in this way. Check the application's settings in its console."},
-	"server_error":                 {Passing, inTrouble},
-	"temporarily_unavailable":      {Passing, inTrouble},
-	"invalid_scope":                {Passing, "%s does not accept one of the permissions asked for. Choose other permissions."},
-	"invalid_request":              {Passing, "%s found something missing or wrong in the request. Check the application's settings in its console."},
-	"redirect_uri_mismatch":        {Passing, "%s has another redirect address on record. Register the exact address that Tokentray shows."},
+	"server_error":                 {passing, inTrouble},
+	"temporarily_unavailable":      {passing, inTrouble},
+	"invalid_scope":                {passing, "%s does not accept one of the permissions asked for. Choose other permissions."},
+	"invalid_request":              {passing, "%s found something missing or wrong in the request. Check the application's settings in its console."},
+	"redirect_uri_mismatch":        {passing, "%s has another redirect address on record. Register the exact address that Tokentray shows."},
 }
 
 // complaint returns the reply's error code and description, in whichever dialect they come.
@@ -81,10 +81,10 @@ func codeFromWords(description string) string {
 	return ""
 }
 
-// fault explains a reply that did not give what was asked for. Only a definite refusal is other than Passing.
+// fault explains a reply that did not give what was asked for. Only a definite refusal is other than passing.
 func (c *Client) fault(r *reply) *Error {
 	name := c.Provider.Name
-	fault := errorf(Passing, "%s sent a reply that could not be used (HTTP %d). Try again later.", name, r.status)
+	fault := errorf(passing, "%s sent a reply that could not be used (HTTP %d). Try again later.", name, r.status)
 	fault.RetryAfter = r.retryAfter()
 	code, description := r.complaint()
 	switch {

@@ -108,7 +108,7 @@ func (r *reply) scopes() []string {
 func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) {
 	token := Token{Access: Clean(pasted)}
 	if !isToken(token.Access) || strings.Contains(token.Access, " ") {
-		return Token{}, errorf(BadInput, "That does not look like a token. Copy it again from %s, with nothing before or after it.", c.Provider.Name)
+		return Token{}, errorf(badInput, "That does not look like a token. Copy it again from %s, with nothing before or after it.", c.Provider.Name)
 	}
 	token.Lifetime = jwtLifetime(token.Access, time.Now())
 	if !c.Provider.CanCheck() {

@@ -66,7 +66,7 @@ func refreshWith(t testing.TB, handle inMemory) (Token, error) {
 
 func outcomeOf(err error) string {
 	if fault, failed := errors.AsType[*Error](err); failed {
-		return map[Kind]string{Passing: "passing", Refused: "refused", ClientRefused: "client-refused"}[fault.Kind]
+		return map[Kind]string{passing: "passing", Refused: "refused", ClientRefused: "client-refused"}[fault.Kind]
 	}
 	return "token"
 }

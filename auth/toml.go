@@ -23,15 +23,15 @@ type tomlFile []string
 
 func decodeTOML[T any](data []byte, into *T) (tomlFile, error) {
 	if len(data) > MaxFileSize {
-		return nil, errorf(BadInput, "The file is larger than %d KB. Check that it is the right file.", MaxFileSize>>10)
+		return nil, errorf(badInput, "The file is larger than %d KB. Check that it is the right file.", MaxFileSize>>10)
 	}
 	if line := foreignCodePage(data); line > 0 {
-		return nil, errorf(BadInput, "Line %d has letters in an encoding that cannot be told. Save the file again as UTF-8.", line)
+		return nil, errorf(badInput, "Line %d has letters in an encoding that cannot be told. Save the file again as UTF-8.", line)
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(decodeText(data))
 	if strings.Count(text, "[")+strings.Count(text, "{")+strings.Count(text, ".") > 4000 {
 		// The TOML parser's work grows faster than its nesting does.
-		return nil, errorf(BadInput, "The file has far more tables and lists than a provider needs. Check that it is the right file.")
+		return nil, errorf(badInput, "The file has far more tables and lists than a provider needs. Check that it is the right file.")
 	}
 	file := tomlFile(strings.Split(text, "\n"))
 	meta, err := toml.Decode(text, into)
@@ -46,9 +46,9 @@ func decodeTOML[T any](data []byte, into *T) (tomlFile, error) {
 	var syntax toml.ParseError
 	switch {
 	case errors.As(err, &syntax):
-		return nil, errorf(BadInput, `Line %d: %s. A line looks like: key = "value"`, syntax.Position.Line, withoutValues(syntax.Message))
+		return nil, errorf(badInput, `Line %d: %s. A line looks like: key = "value"`, syntax.Position.Line, withoutValues(syntax.Message))
 	case err != nil:
-		return nil, errorf(BadInput, `A value is of the wrong kind, at %s. Text goes in quotes, and a list looks like ["a", "b"].`,
+		return nil, errorf(badInput, `A value is of the wrong kind, at %s. Text goes in quotes, and a list looks like ["a", "b"].`,
 			Printable(strings.TrimPrefix(err.Error(), "toml: ")))
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {

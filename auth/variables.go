@@ -35,7 +35,7 @@ func (p *Provider) Resolve(values map[string]string) (*Provider, error) {
 	}
 	for name := range values {
 		if !slices.Contains(names, name) {
-			return nil, errorf(BadInput, "%s has no setting called %q. Its settings are: %s.", p.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
+			return nil, errorf(badInput, "%s has no setting called %q. Its settings are: %s.", p.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
 		}
 	}
 	var inAddress, inParam []string
@@ -65,7 +65,7 @@ func (p *Provider) Resolve(values map[string]string) (*Provider, error) {
 // read returns the text that takes the variable's place.
 func (v Variable) read(typed string) (string, *Error) {
 	if typed == "" {
-		return "", errorf(BadInput, "%s is needed. %s", v.Label, v.Help)
+		return "", errorf(badInput, "%s is needed. %s", v.Label, v.Help)
 	}
 	switch v.Kind {
 	case "choice":
@@ -76,18 +76,18 @@ func (v Variable) read(typed string) (string, *Error) {
 			}
 			values = append(values, c.Value)
 		}
-		return "", errorf(BadInput, "%s cannot be %q. Use one of: %s.", v.Label, typed, strings.Join(values, ", "))
+		return "", errorf(badInput, "%s cannot be %q. Use one of: %s.", v.Label, typed, strings.Join(values, ", "))
 	case "url":
 		address := cleanAddress(typed)
 		if _, err := parseEndpoint(address); err != nil {
-			return "", errorf(BadInput, "%s cannot be used. %v", v.Label, err)
+			return "", errorf(badInput, "%s cannot be used. %v", v.Label, err)
 		}
 		return address, nil
 	case "host":
 		return v.readHost(typed)
 	}
 	if strings.Trim(typed, ".") == "" {
-		return "", errorf(BadInput, "%s cannot be %q. %s", v.Label, typed, v.Help)
+		return "", errorf(badInput, "%s cannot be %q. %s", v.Label, typed, v.Help)
 	}
 	return typed, nil
 }
@@ -105,7 +105,7 @@ func (v Variable) readHost(typed string) (string, *Error) {
 			}
 		}
 	}
-	return "", errorf(BadInput, "%s cannot be %q. Type the name that comes before %s, or paste that whole address.", v.Label, typed, v.Suffixes[0])
+	return "", errorf(badInput, "%s cannot be %q. Type the name that comes before %s, or paste that whole address.", v.Label, typed, v.Suffixes[0])
 }
 
 func (p *Provider) checkVariables() *Error {

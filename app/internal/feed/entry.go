@@ -11,6 +11,9 @@ import (
 
 // setEntry returns the file with one key set to the token, and every other byte as it was.
 func setEntry(content []byte, extension, key, token string) ([]byte, error) {
+	if key == "" || strings.ContainsFunc(key, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return nil, notAKey(key)
+	}
 	text, encode := decodeFile(content)
 	if !bytes.Equal(encode(text), content) || strings.ContainsRune(text, 0) {
 		return nil, control.Errorf("That file is not plain text, so it was left as it is. Choose a .env, JSON or key=value file.")
@@ -21,6 +24,10 @@ func setEntry(content []byte, extension, key, token string) ([]byte, error) {
 	}
 	text, err := set(text, key, token)
 	return encode(text), err
+}
+
+func notAKey(key string) error {
+	return control.Errorf("%q cannot be a key. Use letters, digits and _, such as PULSOID_TOKEN.", key)
 }
 
 // decodeFile returns the text and the way back. A file that is not UTF-16 is kept as its bytes,

@@ -9,8 +9,8 @@ import (
 // setLine sets every assignment of the key in a .env or key=value file, or adds one at the end.
 // In a file with sections, the key can be written section.key.
 func setLine(text, key, token string) (string, error) {
-	if key == "" || strings.ContainsFunc(key, func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune(`=#;"'[`, r) }) {
-		return "", control.Errorf("%q cannot be a key. Use letters, digits and _, such as PULSOID_TOKEN.", key)
+	if strings.ContainsAny(key, ` =#;"'[`) {
+		return "", notAKey(key)
 	}
 	var out strings.Builder
 	found, section, foundIn := false, "", ""

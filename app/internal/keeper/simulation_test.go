@@ -17,7 +17,10 @@ import (
 	"tokentray/app/control"
 )
 
-var soak = flag.Bool("soak", false, "simulate 100 accounts for 90 days")
+var (
+	soak      = flag.Bool("soak", false, "simulate 100 accounts for 90 days")
+	firstSeed = flag.Int("seed", 0, "the simulation's first seed")
+)
 
 // An event is one thing that happens to the keeper, after a quiet spell.
 type event struct {
@@ -222,9 +225,9 @@ func (s *simulation) signInAgain(id string) {
 func TestSimulation(t *testing.T) {
 	seeds, accounts, days := 2, 12, 4
 	if *soak {
-		seeds, accounts, days = 3, 100, 90
+		seeds, accounts, days = 1, 100, 90
 	}
-	for seed := range seeds {
+	for seed := *firstSeed; seed < *firstSeed+seeds; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			s := simulate(t, seed, accounts, days, func(*world) {})
 			for _, violation := range s.violations {

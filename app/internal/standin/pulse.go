@@ -44,13 +44,6 @@ func (w *World) dropSockets(of *grant) {
 	}
 }
 
-// DropSockets hangs up on every heart-rate socket.
-func (w *World) DropSockets() {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.dropSockets(nil)
-}
-
 // Sockets returns how many heart-rate sockets are open.
 func (w *World) Sockets() int {
 	w.mu.Lock()

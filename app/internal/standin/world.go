@@ -83,7 +83,9 @@ func New() *World {
 
 // Close stops them.
 func (w *World) Close() {
-	w.DropSockets()
+	w.mu.Lock()
+	w.dropSockets(nil)
+	w.mu.Unlock()
 	w.proxy.Close()
 	w.tls.CloseClientConnections()
 	w.tls.Close()
@@ -140,18 +142,13 @@ func (w *World) serve(rw http.ResponseWriter, r *http.Request) {
 	if intercept != nil && intercept(rw, r) {
 		return
 	}
-	w.Answer(rw, r)
-}
-
-// Answer answers as if nothing had intercepted.
-func (w *World) Answer(rw http.ResponseWriter, r *http.Request) {
-	if r.Host+r.URL.Path == pulseAddress {
+	if address == pulseAddress {
 		w.servePulse(rw, r)
 		return
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	switch handle := w.routes[r.Host+r.URL.Path]; {
+	switch handle := w.routes[address]; {
 	case handle == nil:
 		http.NotFound(rw, r)
 	case !strings.HasSuffix(r.URL.Path, "/authorize") && !strings.HasSuffix(r.URL.Path, "/auth") && !strings.HasPrefix(r.UserAgent(), "Tokentray/"):

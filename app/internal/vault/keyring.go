@@ -8,7 +8,7 @@ import (
 
 // Errors of a [Keyring]. Any other means that it is locked.
 var (
-	ErrNoKeyring = errors.New("no keyring")
+	errNoKeyring = errors.New("no keyring")
 	ErrAbsent    = keyring.ErrNotFound
 )
 
@@ -26,7 +26,7 @@ const service = "Tokentray"
 // Get implements [Keyring].
 func (SystemKeyring) Get(name string) (string, error) {
 	if !keyringPresent() {
-		return "", ErrNoKeyring
+		return "", errNoKeyring
 	}
 	return keyring.Get(service, name)
 }

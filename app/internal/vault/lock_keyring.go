@@ -30,9 +30,9 @@ func (l *Lock) useKeyring() {
 	}
 	key, parseErr := age.ParseX25519Identity(secret)
 	switch {
-	case errors.Is(err, ErrNoKeyring) && len(l.storedFiles()) == 0:
+	case errors.Is(err, errNoKeyring) && len(l.storedFiles()) == 0:
 		l.set(control.VaultNoKeyring, "This computer has no system keyring, so a passphrase must protect your accounts. Choose one, or set TOKENTRAY_PASSPHRASE.")
-	case errors.Is(err, ErrNoKeyring):
+	case errors.Is(err, errNoKeyring):
 		l.set(control.VaultNoKeyring, "The key to your accounts is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost.")
 	case errors.Is(err, ErrAbsent), err == nil && parseErr != nil:
 		l.set(control.VaultKeyLost, "The key to your accounts is gone: it is not in the system keyring, and there is no key.age. The files were left as they are. Restore the key, or start over and connect or import again.")

@@ -123,7 +123,7 @@ func TestAKeyringThatAppearsLateIsUsedUnaidedEvenInAMovedFolder(t *testing.T) {
 		if err := os.Rename(home, home+" moved"); err != nil {
 			t.Fatal(err)
 		}
-		keyring.fault = ErrNoKeyring
+		keyring.fault = errNoKeyring
 		r := run(t, home+" moved", keyring, "")
 		r.wantState(time.Minute, control.VaultNoKeyring, false)
 		keyring.heal()
@@ -135,7 +135,7 @@ func TestAKeyringThatAppearsLateIsUsedUnaidedEvenInAMovedFolder(t *testing.T) {
 func TestAWriteThatDidNotStickOpensNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		run(t, t.TempDir(), &moodyKeyring{dismisses: true}, "").wantState(0, control.VaultKeyringLocked, true)
-		run(t, t.TempDir(), &moodyKeyring{fault: ErrNoKeyring}, "").wantState(0, control.VaultNoKeyring, true)
+		run(t, t.TempDir(), &moodyKeyring{fault: errNoKeyring}, "").wantState(0, control.VaultNoKeyring, true)
 	})
 }
 

@@ -25,15 +25,15 @@ import (
 	"tokentray/ui/internal/words"
 )
 
-// Browser opens web addresses.
-type Browser interface {
+// browser opens web addresses.
+type browser interface {
 	OpenBrowser(address string) error
 }
 
 // Options configure the window.
 type Options struct {
 	Client   control.Client
-	Desktop  Browser
+	Desktop  browser
 	Metadata fyne.AppMetadata
 	Show     control.ShowRequest
 	// StartKeeper brings back a keeper that has gone.
