@@ -21,7 +21,7 @@ type Desktop struct {
 }
 
 // New takes the program's name and id.
-func New(name, id string) *Desktop { return &Desktop{name: name, id: id} }
+func New(name, id string) *Desktop { return &Desktop{name: name, id: id, system: system{}} }
 
 // OpenBrowser opens a web address, and nothing else: other schemes can start programs.
 func (d *Desktop) OpenBrowser(address string) error {
