@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"net/http"
+	"time"
 
 	"github.com/coder/websocket"
 
@@ -12,7 +13,10 @@ import (
 	"tokentray/assets"
 )
 
-const maxClientMessage = 4 << 10
+const (
+	maxClientMessage = 4 << 10
+	noteUseEvery     = 20 * time.Second
+)
 
 // serveOverlay sends the same empty page whatever the key, so that viewers never see an error.
 func (h *Hub) serveOverlay(w http.ResponseWriter, r *http.Request) {
@@ -66,6 +70,7 @@ func (h *Hub) stream(w http.ResponseWriter, r *http.Request, p pass, encode func
 	listener := h.relay.Listen(p.feed.Account)
 	defer listener.Close()
 	reading, isNew := <-listener.C, true
+	var noted time.Time
 	for {
 		h.mu.Lock()
 		style, restyled := p.feed.Style, p.feed.restyled
@@ -73,7 +78,10 @@ func (h *Hub) stream(w http.ResponseWriter, r *http.Request, p pass, encode func
 		if message := encode(reading, style, isNew); message != nil && send(ctx, conn, message) != nil {
 			return
 		}
-		h.report(p.feed, "")
+		if time.Since(noted) > noteUseEvery {
+			noted = time.Now()
+			h.report(p.feed, "")
+		}
 		select {
 		case reading = <-listener.C:
 			isNew = true

@@ -65,10 +65,14 @@ func (b *bench) window() {
 	row("Open window, 20 countdowns: CPU of both processes", "%", used[0], used[1], 1.5)
 }
 
-type footprint struct{ start, memory, refresh, scroll, menu float64 }
+type footprint struct {
+	client                      control.Client
+	start, memory, scroll, menu float64
+}
 
 func (b *bench) footprintOf(accounts int) (f footprint) {
 	client := b.folderWith(accounts, "")
+	f.client = client
 	f.start = medians(7, func() float64 {
 		var keeper process
 		defer func() { keeper.stop() }()
@@ -81,10 +85,6 @@ func (b *bench) footprintOf(accounts int) (f footprint) {
 	defer func() { call(control.Quit, client, control.None{}); keeper.stop(); b.screen.awaitNoWindow() }()
 	time.Sleep(settle)
 	f.memory = keeper.megabytes()
-	f.refresh = medians(301, func() float64 {
-		time.Sleep(10 * time.Millisecond)
-		return millisecondsOf(func() { call(control.Refresh, client, control.RefreshRequest{Account: "a7"}) })
-	})[0]
 	menu := b.screen.bus.Object(fmt.Sprintf("org.kde.StatusNotifierItem-%d-1", keeper.id), "/StatusNotifierItem/menu")
 	f.menu = medians(51, func() float64 {
 		return millisecondsOf(func() { check(menu.Call("com.canonical.dbusmenu.GetLayout", 0, 0, -1, []string{}).Err) })
@@ -97,12 +97,22 @@ func (b *bench) footprintOf(accounts int) (f footprint) {
 	return f
 }
 
+func (b *bench) refreshing(client control.Client) func() float64 {
+	b.tokentray(client, "--hidden")
+	awaitKeeper(client)
+	return func() float64 {
+		time.Sleep(10 * time.Millisecond)
+		return millisecondsOf(func() { call(control.Refresh, client, control.RefreshRequest{Account: "a7"}) })
+	}
+}
+
 func (b *bench) scale() {
 	few, many := b.footprintOf(100), b.footprintOf(1000)
 	row("1,000 accounts against 100: start-up", "ms", many.start, few.start, 10)
 	row("1,000 accounts against 100: memory", "MB", many.memory, few.memory, 10)
+	refresh := medians(501, b.refreshing(many.client), b.refreshing(few.client))
 	// "The same" allows for noise.
-	row("1,000 accounts against 100: one refresh", "ms", many.refresh, few.refresh, 1.25)
+	row("1,000 accounts against 100: one refresh", "ms", refresh[0], refresh[1], 1.25)
 	row("1,000 accounts against 100: one step of scrolling", "ms", many.scroll, few.scroll, 1.25)
 	report("1,000 accounts against 100: reading the tray menu", "ms", many.menu, few.menu, "under 100 ms", many.menu < 100)
 }

@@ -71,7 +71,7 @@ func dial(address string) *websocket.Conn {
 
 // delays returns the milliseconds that each reading took to each of 50 listeners.
 func (b *bench) delays(address string, upstreamSockets int) (delays []float64) {
-	const listeners, readings, warmUp = 50, 1000, 1
+	const listeners, readings, warmUp = 50, 600, 1
 	var mu sync.Mutex
 	var listening sync.WaitGroup
 	sent := map[int64]time.Time{}
@@ -107,7 +107,7 @@ func (b *bench) delays(address string, upstreamSockets int) (delays []float64) {
 func (b *bench) pulse() {
 	client := b.serving(1, b.provider.heartRateKey())
 	relayed := realTimeAddress(client)
-	worst := medians(3,
+	worst := medians(5,
 		func() float64 { return percentile(b.delays(relayed, 1), 0.99) },
 		func() float64 { return percentile(b.delays(b.provider.pulseURL(), 50), 0.99) })
 	report("Heart rate to 50 overlays, 99th percentile", "ms", worst[0], worst[1], "at most 2 ms more", worst[0] <= worst[1]+2)

@@ -153,40 +153,6 @@ func (f *flow) MinSize(objects []object) (size fyne.Size) {
 	return size.Max(fyne.NewSize(0, f.height))
 }
 
-// panel is a rounded background whose colour follows the theme.
-type panel struct {
-	widget.BaseWidget
-	color fyne.ThemeColorName
-	rect  canvas.Rectangle
-}
-
-func newPanel(name fyne.ThemeColorName) *panel {
-	p := &panel{color: name}
-	p.ExtendBaseWidget(p)
-	return p
-}
-
-func (p *panel) CreateRenderer() fyne.WidgetRenderer {
-	r := panelRenderer{widget.NewSimpleRenderer(&p.rect), p}
-	r.Refresh()
-	return r
-}
-
-type panelRenderer struct {
-	fyne.WidgetRenderer
-	*panel
-}
-
-func (r panelRenderer) MinSize() fyne.Size { return fyne.Size{} }
-
-func (r panelRenderer) Refresh() {
-	r.rect.CornerRadius, r.rect.FillColor = 12, theme.Color(r.color)
-	if r.color == colorCard {
-		r.rect.StrokeWidth, r.rect.StrokeColor = 1, theme.Color(theme.ColorNameSeparator)
-	}
-	r.rect.Refresh()
-}
-
 // tile is a provider's initial on its colour.
 type tile struct {
 	*fyne.Container

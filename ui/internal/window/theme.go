@@ -26,12 +26,12 @@ const sizeCode fyne.ThemeSizeName = "code"
 
 // colors holds the light and the dark value of each name, as 0xRRGGBBAA.
 var colors = map[fyne.ThemeColorName][2]uint32{
-	theme.ColorNameBackground:          {0xf4f5f8ff, 0x15171dff},
-	colorCard:                          {0xffffffff, 0x20232cff},
+	theme.ColorNameBackground:          {0xeef0f5ff, 0x14161cff},
+	colorCard:                          {0xffffffff, 0x222530ff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x262a34ff},
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x2b2f3bff},
-	theme.ColorNameInputBackground:     {0xf1f3f7ff, 0x1a1c24ff},
-	theme.ColorNameButton:              {0xe5e8efff, 0x343947ff},
+	theme.ColorNameInputBackground:     {0xf3f5f9ff, 0x1a1c24ff},
+	theme.ColorNameButton:              {0xdfe3ecff, 0x343947ff},
 	theme.ColorNameDisabledButton:      {0xeef0f4ff, 0x262a34ff},
 	theme.ColorNameForeground:          {0x1a1d26ff, 0xe9ebf1ff},
 	colorSoft:                          {0x5d6476ff, 0x9fa6b8ff},

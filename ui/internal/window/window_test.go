@@ -261,7 +261,7 @@ func cardsFollowAThemeChosenOnAnotherPage(s *session) {
 		s.until("the theme changes", func() bool { return s.snapshot.Settings.Theme == chosen })
 		s.back()
 		for _, o := range s.visible() {
-			if c, isCard := o.(*card); isCard && c.back.rect.FillColor != (palette{chosen}).Color(colorCard, 0) {
+			if c, isCard := o.(*card); isCard && c.back.middle.FillColor != (palette{chosen}).Color(colorCard, 0) {
 				s.Errorf("a card is not %s", chosen)
 			}
 		}

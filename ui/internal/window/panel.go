@@ -1,0 +1,56 @@
+//go:build !nogui
+
+package window
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+const panelRadius = 12
+
+// panel is a rounded background whose colour follows the theme. It is two rounded ends and a plain
+// middle, because every pixel of a rounded rectangle is costly without a graphics card.
+type panel struct {
+	widget.BaseWidget
+	color               fyne.ThemeColorName
+	left, right, middle canvas.Rectangle
+}
+
+func newPanel(name fyne.ThemeColorName) *panel {
+	p := &panel{color: name}
+	p.left.CornerRadius, p.right.CornerRadius = panelRadius, panelRadius
+	p.ExtendBaseWidget(p)
+	return p
+}
+
+func (p *panel) CreateRenderer() fyne.WidgetRenderer {
+	r := panelRenderer{p}
+	r.Refresh()
+	return r
+}
+
+type panelRenderer struct{ p *panel }
+
+func (panelRenderer) Destroy()           {}
+func (panelRenderer) MinSize() fyne.Size { return fyne.Size{} }
+
+func (r panelRenderer) Objects() []object { return []object{&r.p.left, &r.p.right, &r.p.middle} }
+
+func (r panelRenderer) Layout(size fyne.Size) {
+	const end = 2*panelRadius + 4
+	r.p.left.Resize(fyne.NewSize(end, size.Height))
+	r.p.right.Resize(fyne.NewSize(end, size.Height))
+	r.p.right.Move(fyne.NewPos(size.Width-end, 0))
+	r.p.middle.Resize(fyne.NewSize(size.Width-2*panelRadius, size.Height))
+	r.p.middle.Move(fyne.NewPos(panelRadius, 0))
+}
+
+func (r panelRenderer) Refresh() {
+	for _, part := range []*canvas.Rectangle{&r.p.left, &r.p.right, &r.p.middle} {
+		part.FillColor = theme.Color(r.p.color)
+		part.Refresh()
+	}
+}
