@@ -17,8 +17,8 @@ import (
 // examine runs the doctor's checks. No finding holds a name or a path.
 func (s *Server) examine(ctx context.Context) []control.Check {
 	state := s.settledVault(ctx)
-	desktop := s.options.Desktop
-	checks := []control.Check{s.checkFolder(), checkKey(state)}
+	desktop, providers := s.options.Desktop, s.catalog.List()
+	checks := []control.Check{s.checkFolder(providers.Problems), checkKey(state)}
 	if desktop.HasDisplay() {
 		checks = append(checks,
 			verdict("Tray", desktop.HasTrayHost(), "A tray is there to show the icon.",
@@ -29,7 +29,7 @@ func (s *Server) examine(ctx context.Context) []control.Check {
 			checks = append(checks, control.Check{Name: name, OK: true, Finding: "Not used: there is no display. “tokentray token” and feeds work without one."})
 		}
 	}
-	return append(checks, s.checkPorts()...)
+	return append(checks, s.checkPorts(providers.Providers)...)
 }
 
 func verdict(name string, ok bool, good, advice string) control.Check {
@@ -39,7 +39,7 @@ func verdict(name string, ok bool, good, advice string) control.Check {
 	return control.Check{Name: name, Finding: advice}
 }
 
-func (s *Server) checkFolder() control.Check {
+func (s *Server) checkFolder(providerProblems []string) control.Check {
 	problems := s.settings.Problems()
 	if err := CheckFolder(s.options.Home); err != nil {
 		problems = append(problems, strings.Replace(err.Error(), ", "+s.options.Home, "", 1))
@@ -50,7 +50,7 @@ func (s *Server) checkFolder() control.Check {
 			problems = append(problems, "A sign-in could not be saved. Free some disk space, or check the folder's permissions.")
 		}
 	}
-	problems = append(problems, s.catalog.List().Problems...)
+	problems = append(problems, providerProblems...)
 	return verdict("Folder", len(problems) == 0, "It can be written, and every file in it can be read.", strings.Join(problems, " "))
 }
 
@@ -74,9 +74,9 @@ func (s *Server) checkOpenGL() control.Check {
 	return verdict("OpenGL", s.hasOpenGL(), "The window can be drawn.", NoOpenGL)
 }
 
-func (s *Server) checkPorts() []control.Check {
+func (s *Server) checkPorts(providers []control.Provider) []control.Check {
 	var redirects, faults []string
-	for _, provider := range s.catalog.List().Providers {
+	for _, provider := range providers {
 		redirects = append(redirects, provider.RedirectURI)
 	}
 	slices.Sort(redirects)

@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/tls"
 	"encoding/base64"
-	"encoding/json"
 	"errors"
 	"net"
 	"net/http"
@@ -63,11 +62,7 @@ func (c *Client) post(address, style, clientAuth string, params url.Values) requ
 	case "query":
 		req.url = withQuery(address, params)
 	case "json":
-		fields := map[string]string{}
-		for key := range params {
-			fields[key] = params.Get(key)
-		}
-		req.body, _ = json.Marshal(fields) // A map of strings always encodes.
+		req.body = jsonObject(params)
 		req.header.Set("Content-Type", "application/json; charset=utf-8")
 	default:
 		req.body = []byte(params.Encode())

@@ -82,13 +82,15 @@ func parseObject(text string) gjson.Result {
 	return formObject(form)
 }
 
-func formObject(form url.Values) gjson.Result {
+func formObject(form url.Values) gjson.Result { return gjson.ParseBytes(jsonObject(form)) }
+
+func jsonObject(form url.Values) []byte {
 	fields := map[string]string{}
 	for key := range form {
 		fields[key] = form.Get(key)
 	}
 	object, _ := json.Marshal(fields) // A map of strings always encodes.
-	return gjson.ParseBytes(object)
+	return object
 }
 
 func mendJSON(text string) string {

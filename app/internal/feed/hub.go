@@ -49,6 +49,10 @@ type record struct {
 	LastUsed time.Time     `json:"last_used,omitzero"`
 }
 
+func givesHeartRate(kind control.FeedKind) bool {
+	return kind == control.FeedOverlay || kind == control.FeedBPMFile
+}
+
 // feed is a record and what the running hub knows beside it.
 type feed struct {
 	record
@@ -230,7 +234,7 @@ func (h *Hub) view(f *feed) control.Feed {
 	case v.Problem != "":
 	case account.State == control.NeedsSignIn:
 		v.Problem = account.Problem
-	case v.Kind == control.FeedOverlay || v.Kind == control.FeedBPMFile:
+	case givesHeartRate(v.Kind):
 		v.Problem = h.relay.Latest(v.AccountID).State.Problem()
 	case v.Kind == control.FeedFile && account.Expired(time.Now()):
 		v.Problem = "The token in the file has expired. Refresh the account."

@@ -16,7 +16,7 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 	if err != nil {
 		return control.Feed{}, err
 	}
-	if !account.HeartRate && (request.Kind == control.FeedOverlay || request.Kind == control.FeedBPMFile) {
+	if !account.HeartRate && givesHeartRate(request.Kind) {
 		return control.Feed{}, control.Errorf("This account has no heart rate. Use the demo, or a Pulsoid account that may read heart rate.")
 	}
 	if request.Kind == control.FeedFile {

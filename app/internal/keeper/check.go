@@ -30,8 +30,7 @@ func (k *Keeper) startCheck(a *account, now time.Time) {
 				if r.Access != token.Access {
 					return false
 				}
-				r.Refusal = fault.Message
-				r.note(k.clock.lastWall, "Refused. "+fault.Message)
+				r.refuse(k.clock.lastWall, fault.Message)
 				return true
 			}, nil)
 			k.changed(a.id)

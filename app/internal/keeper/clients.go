@@ -45,6 +45,12 @@ func (b *clientBook) load(store vault.Store) {
 	}
 }
 
+func (b *clientBook) get(provider string) knownClient {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.known[provider]
+}
+
 func (b *clientBook) all() map[string]knownClient {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -64,17 +70,24 @@ func (b *clientBook) change(edit func(known map[string]knownClient)) {
 // Describe says what a person needs to connect to a provider.
 func (k *Keeper) Describe(entry catalog.Entry) control.Provider {
 	view := entry.Describe(k.Catalog)
-	known := k.clients.all()[entry.ID]
-	if resolved, err := entry.Provider.Resolve(known.Values); err == nil && resolved.TokenURL == known.TokenURL && !known.Registered {
-		view.ClientID, view.HasSecret, view.Values = known.ID, known.Secret != "", known.Values
-		view.RedirectURI = cmp.Or(known.RedirectURI, view.RedirectURI)
-	}
+	known := k.remembered(entry)
+	view.ClientID, view.HasSecret, view.Values = known.ID, known.Secret != "", known.Values
+	view.RedirectURI = cmp.Or(known.RedirectURI, view.RedirectURI)
 	return view
+}
+
+// remembered returns what the person typed for this provider's last account, if that went to the same server.
+func (k *Keeper) remembered(entry catalog.Entry) knownClient {
+	known := k.clients.get(entry.ID)
+	if resolved, err := entry.Provider.Resolve(known.Values); err != nil || resolved.TokenURL != known.TokenURL || known.Registered {
+		return knownClient{}
+	}
+	return known
 }
 
 // chooseClient fills in the draft's credentials: the typed ones, else the remembered, the supplied, or newly registered ones.
 func (k *Keeper) chooseClient(ctx context.Context, d *draft, typed auth.Credentials) error {
-	known := k.clients.all()[d.Provider]
+	known := k.clients.get(d.Provider)
 	if known.TokenURL != d.provider.TokenURL || known.Registered {
 		known = knownClient{}
 	}
@@ -118,7 +131,7 @@ func (k *Keeper) chooseClient(ctx context.Context, d *draft, typed auth.Credenti
 func (k *Keeper) register(ctx context.Context, d *draft) error {
 	k.clients.registering.Lock()
 	defer k.clients.registering.Unlock()
-	known := k.clients.all()[d.Provider]
+	known := k.clients.get(d.Provider)
 	uncovered := slices.ContainsFunc(d.Requested, func(scope string) bool { return !slices.Contains(known.Scopes, scope) })
 	if !known.Registered || known.TokenURL != d.provider.TokenURL || uncovered {
 		scopes := slices.Concat(d.Requested, d.provider.Scopes)
@@ -140,7 +153,7 @@ func (k *Keeper) register(ctx context.Context, d *draft) error {
 
 // forgetRegistration makes the next sign-in register anew, if the provider has disowned the client that it registered.
 func (k *Keeper) forgetRegistration(provider, clientID string) {
-	if known := k.clients.all()[provider]; known.Registered && known.ID == clientID {
+	if known := k.clients.get(provider); known.Registered && known.ID == clientID {
 		k.clients.change(func(all map[string]knownClient) { delete(all, provider) })
 	}
 }

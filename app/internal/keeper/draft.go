@@ -74,7 +74,7 @@ func (k *Keeper) begin(ctx context.Context, d *draft, request control.SignInRequ
 	}
 	if err == nil {
 		d.ID, d.Provider, d.Source, d.Requested = newID(), d.entry.ID, d.entry.Source, d.entry.Provider.Scopes
-		d.Values = k.Describe(d.entry).Values
+		d.Values = k.remembered(d.entry).Values
 	}
 	return err
 }

@@ -76,6 +76,11 @@ func (r *record) take(token auth.Token, issued time.Time) {
 	}
 }
 
+func (r *record) refuse(at time.Time, reason string) {
+	r.Refusal = reason
+	r.note(at, "Refused. "+reason)
+}
+
 // shift moves the token's times along with a clock that was set back.
 func (r *record) shift(by time.Duration) {
 	for _, t := range []*time.Time{&r.IssuedAt, &r.ExpiresAt, &r.LapsesAt} {

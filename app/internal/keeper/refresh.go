@@ -129,8 +129,7 @@ func (k *Keeper) land(a *account, generation int, sent stamp, token auth.Token, 
 			r.takeRefreshed(token, a.flight.narrowed, sent.earliest(now))
 			r.note(now, "Refreshed.")
 		case fault.Kind == auth.Refused:
-			r.Refusal = fault.Message
-			r.note(now, "Refused. "+fault.Message)
+			r.refuse(now, fault.Message)
 		case token.Refresh == r.Refresh && a.trouble.count > 0 && a.trouble.fault.Message == fault.Message:
 			return false
 		default:

@@ -71,8 +71,11 @@ func (k *Keeper) noteSave(a *account, err error) (news string) {
 	return a.saveFault
 }
 
+// unsaved reports whether the disk is behind. It needs mu held.
+func (a *account) unsaved() bool { return a.saveFault != "" || a.drift != 0 }
+
 func (k *Keeper) resave(a *account) {
-	k.keep(a, func(*record) bool { return a.saveFault != "" || a.drift != 0 }, nil)
+	k.keep(a, func(*record) bool { return a.unsaved() }, nil)
 	k.changed(a.id)
 }
 
@@ -82,7 +85,7 @@ func (k *Keeper) Flush() bool {
 		k.mu.Lock()
 		defer k.mu.Unlock()
 		for _, a := range k.accounts {
-			if a.saveFault != "" || a.drift != 0 {
+			if a.unsaved() {
 				accounts = append(accounts, a)
 			}
 		}

@@ -125,7 +125,7 @@ func (a *account) requestAt(now time.Time) time.Time {
 
 // tend starts the work that needs no network, and returns when to look again, or zero.
 func (k *Keeper) tend(a *account, now time.Time) (again time.Time) {
-	if a.saveFault != "" || a.drift != 0 {
+	if a.unsaved() {
 		if !a.saveAt.After(now) {
 			a.saveAt = now.Add(saveRetry)
 			k.work.Go(func() { k.resave(a) })
