@@ -21,6 +21,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/standin"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const acmeFile = `name = "Acme"
@@ -62,7 +63,7 @@ func TestTheWholeFlowAgainstAnIndependentServer(t *testing.T) {
 		t.Fatalf("there is no login form in %q", login)
 	}
 	r.fetch(http.MethodPost, issuer+"login/username", url.Values{"id": {id[1]}, "username": {"test-user2"}, "password": {"verysecure"}})
-	a, err := r.client.Await(t.Context(), started.ID, func(string) {})
+	a, err := r.client.Await(t.Context(), started.ID, func(phrase.Text) {})
 	if err != nil || a.Name != "Test User2" {
 		t.Fatalf("got %+v and %v", a, err)
 	}
@@ -157,7 +158,7 @@ func TestADistributorsFileAndOwnProviderFiles(t *testing.T) {
 	r.write("clients.toml", "\ufeff[Raindrop]\r\nclient_id = “"+standin.ClientID+"”\r\nclient_secret = '"+standin.ClientSecret+"'\r\n")
 	r.write("providers/broken.toml", "name = 'B'\ntokn_url = 'x'\n")
 	saved := must(r, control.SaveProvider, control.ProviderRef{Name: "x.toml", File: []byte(strings.Replace(acmeFile, "Acme", "../Pulsoid", 1))})
-	if list := must(r, control.Providers, none{}); saved.ID != "pulsoid-2" || len(list.Providers) != 24 || len(list.Problems) != 1 || !strings.Contains(list.Problems[0], "Line 2") {
+	if list := must(r, control.Providers, none{}); saved.ID != "pulsoid-2" || len(list.Providers) != 24 || len(list.Problems) != 1 || !strings.Contains(list.Problems[0].String(), "Line 2") {
 		t.Errorf("saved as %q, with the problems %q", saved.ID, list.Problems)
 	}
 	a := r.connect(requestFor(saved.ID))
@@ -212,7 +213,7 @@ func TestHangingUpCancelsASignInAndFreesItsPort(t *testing.T) {
 	r.eventually("the port is free", func() bool {
 		ctx, hangUp := context.WithTimeout(t.Context(), 100*time.Millisecond)
 		defer hangUp()
-		_, err := r.client.Await(ctx, started.ID, func(string) {})
+		_, err := r.client.Await(ctx, started.ID, func(phrase.Text) {})
 		return err != nil && auth.CheckRedirect(redirect) == nil
 	})
 }
@@ -264,12 +265,12 @@ func TestReconnectingAsSomeoneElseGivesUpNoWorkingSignIn(t *testing.T) {
 	bot := r.connect(requestFor("kick"))
 	token := r.token(bot)
 	r.behave(func(b *standin.Behaviour) { b.Name = "Other channel" })
-	if other := r.connect(control.SignInRequest{Reconnect: bot.ID}); other.Name != "Other channel" || r.token(bot) != token || !strings.Contains(other.Problem, "new account") {
+	if other := r.connect(control.SignInRequest{Reconnect: bot.ID}); other.Name != "Other channel" || r.token(bot) != token || !strings.Contains(other.Problem.String(), "new account") {
 		t.Errorf("got %+v", other)
 	}
 	r.world.RevokeAll()
 	r.wantError(r.refresh(bot), "Sign in again")
-	if renamed := r.connect(control.SignInRequest{Reconnect: bot.ID}); renamed.ID != bot.ID || !strings.Contains(renamed.Problem, "another name") {
+	if renamed := r.connect(control.SignInRequest{Reconnect: bot.ID}); renamed.ID != bot.ID || !strings.Contains(renamed.Problem.String(), "another name") {
 		t.Errorf("got %+v", renamed)
 	}
 }

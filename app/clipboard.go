@@ -29,7 +29,7 @@ func (c *clipboard) put(text string, private bool, clearAfter time.Duration) err
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if err := c.desktop.Copy(text, private); err != nil {
-		return control.Errorf("Nothing was copied: %v.", err)
+		return control.Failure("Nothing was copied.").Because(err)
 	}
 	if c.secret = ""; c.timer != nil {
 		c.timer.Stop()

@@ -7,89 +7,94 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/internal/safefile"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // examine runs the doctor's checks. No finding holds a name or a path.
 func (s *Server) examine(ctx context.Context) []control.Check {
-	state := s.settledVault(ctx)
-	desktop, providers := s.options.Desktop, s.catalog.List()
-	checks := []control.Check{s.checkFolder(providers.Problems), checkKey(state)}
-	if desktop.HasDisplay() {
-		checks = append(checks,
-			verdict("Tray", desktop.HasTrayHost(), "A tray is there to show the icon.",
-				"This desktop shows no tray icons. On GNOME, add the AppIndicator extension. Starting Tokentray again always brings the window back."),
-			s.checkClipboard(), s.checkOpenGL())
-	} else {
-		for _, name := range []string{"Tray", "Clipboard", "OpenGL"} {
-			checks = append(checks, control.Check{Name: name, OK: true, Finding: "Not used: there is no display. “tokentray token” and feeds work without one."})
-		}
-	}
-	return append(checks, s.checkPorts(providers.Providers)...)
+	state, providers := s.settledVault(ctx), s.catalog.List()
+	return slices.Concat([]control.Check{s.checkFolder(providers.Problems), checkKey(state)}, s.checkDesktop(), s.checkPorts(providers.Providers))
 }
 
-func verdict(name string, ok bool, good, advice string) control.Check {
-	if ok {
-		return control.Check{Name: name, OK: true, Finding: good}
+// verdict is good unless there are faults.
+func verdict(name, good phrase.Text, faults ...phrase.Text) control.Check {
+	if all := slices.Concat(faults...); len(all) > 0 {
+		return control.Check{Name: name, Finding: all}
 	}
-	return control.Check{Name: name, Finding: advice}
+	return control.Check{Name: name, OK: true, Finding: good}
 }
 
-func (s *Server) checkFolder(providerProblems []string) control.Check {
+func unless(fine bool, advice phrase.Pattern) phrase.Text {
+	if fine {
+		return nil
+	}
+	return phrase.Of(advice)
+}
+
+func (s *Server) checkFolder(providerProblems []phrase.Text) control.Check {
 	problems := s.settings.Problems()
-	if err := CheckFolder(s.options.Home); err != nil {
-		problems = append(problems, strings.Replace(err.Error(), ", "+s.options.Home, "", 1))
+	if err := probeFolder(s.options.Home); err != nil {
+		problems = append(problems, phrase.Of("Tokentray cannot use its folder."), safefile.Advice(err))
 	}
 	if u := s.open.Load(); u != nil {
 		problems = append(problems, u.keeper.Problems()...)
-		if !u.keeper.Flush() {
-			problems = append(problems, "A sign-in could not be saved. Free some disk space, or check the folder's permissions.")
-		}
+		problems = append(problems, unless(u.keeper.Flush(), "A sign-in could not be saved. Free some disk space, or check the folder's permissions."))
 	}
-	problems = append(problems, providerProblems...)
-	return verdict("Folder", len(problems) == 0, "It can be written, and every file in it can be read.", strings.Join(problems, " "))
+	return verdict(phrase.Of("Folder"), phrase.Of("It can be written, and every file in it can be read."), append(problems, providerProblems...)...)
 }
 
 func checkKey(state control.Vault) control.Check {
-	good := "The system keyring holds the key."
+	good := phrase.Of("The system keyring holds the key.")
 	if state.UsesPassphrase {
-		good = "Not used: a passphrase protects the key."
+		good = phrase.Of("Not used: a passphrase protects the key.")
 	}
-	return verdict("Keyring", state.State == control.VaultOpen, good, state.Advice)
+	check := verdict(phrase.Of("Keyring"), good, state.Advice)
+	check.OK = state.State == control.VaultOpen
+	return check
 }
 
-func (s *Server) checkClipboard() control.Check {
-	err := s.options.Desktop.CheckClipboard()
-	return verdict("Clipboard", err == nil, "Tokens can be copied.", fmt.Sprintf("Tokens cannot be copied: %v.", err))
-}
-
-func (s *Server) checkOpenGL() control.Check {
-	if !s.options.HasWindow {
-		return control.Check{Name: "OpenGL", OK: true, Finding: "Not used: this build has no window."}
+func (s *Server) checkDesktop() []control.Check {
+	desktop := s.options.Desktop
+	tray, clipboard, openGL := phrase.Of("Tray"), phrase.Of("Clipboard"), phrase.Of("OpenGL")
+	if !desktop.HasDisplay() {
+		unused := phrase.Of("Not used: there is no display. “tokentray token” and feeds work without one.")
+		return []control.Check{verdict(tray, unused), verdict(clipboard, unused), verdict(openGL, unused)}
 	}
-	return verdict("OpenGL", s.hasOpenGL(), "The window can be drawn.", NoOpenGL)
+	drawing := verdict(openGL, phrase.Of("Not used: this build has no window."))
+	if s.options.HasWindow {
+		drawing = verdict(openGL, phrase.Of("The window can be drawn."), unless(s.hasOpenGL(), NoOpenGL))
+	}
+	return []control.Check{
+		verdict(tray, phrase.Of("A tray is there to show the icon."), unless(desktop.HasTrayHost(),
+			"This desktop shows no tray icons. On GNOME, add the AppIndicator extension. Starting Tokentray again always brings the window back.")),
+		verdict(clipboard, phrase.Of("Tokens can be copied."), control.Explain(desktop.CheckClipboard()).Message),
+		drawing,
+	}
 }
 
 func (s *Server) checkPorts(providers []control.Provider) []control.Check {
-	var redirects, faults []string
+	var redirects []string
 	for _, provider := range providers {
 		redirects = append(redirects, provider.RedirectURI)
 	}
 	slices.Sort(redirects)
+	var faults []phrase.Text
 	for _, redirect := range slices.Compact(redirects) {
-		if err := auth.CheckRedirect(redirect); err != nil {
-			faults = append(faults, err.Error())
+		if fault := control.Explain(auth.CheckRedirect(redirect)).Message; !slices.ContainsFunc(faults, fault.Equal) {
+			faults = append(faults, fault)
 		}
 	}
-	checks := []control.Check{verdict("Sign-in ports", len(faults) == 0, "They are free.", strings.Join(slices.Compact(faults), " "))}
+	checks := []control.Check{verdict(phrase.Of("Sign-in ports"), phrase.Of("They are free."), faults...)}
 	if u := s.open.Load(); u != nil {
-		problems := u.feeds.Problems()
-		good := fmt.Sprintf("Port %d is open only while a feed needs it.", u.feeds.Port())
-		checks = append(checks, verdict("Feed port", len(problems) == 0, good, strings.Join(problems, " ")))
+		good := phrase.Of("Port {{.Port}} is open only while a feed needs it.", phrase.With{"Port": strconv.Itoa(u.feeds.Port())})
+		checks = append(checks, verdict(phrase.Of("Feed port"), good, u.feeds.Problems()...))
 	}
 	return checks
 }

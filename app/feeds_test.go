@@ -166,7 +166,7 @@ func TestEachKindOfHeartRateTroubleHasItsOwnMessage(t *testing.T) {
 			r.answerWith("/real_time", c.status, c.body)
 			conn := r.listen(r.addFeed(a, control.FeedOverlay), textMode)
 			r.eventually(c.want, func() bool {
-				return strings.Contains(must(r, control.Feeds, none{})[0].Problem, c.want) && (c.status == 0 || r.world.Count(upstream) >= 4)
+				return strings.Contains(must(r, control.Feeds, none{})[0].Problem.String(), c.want) && (c.status == 0 || r.world.Count(upstream) >= 4)
 			})
 			if n := r.world.Count(pulsoidToken) - 1; n != c.refreshes {
 				t.Errorf("it refreshed %d times", n)
@@ -237,7 +237,7 @@ func TestThePortStaysTheSameSaysWhenItIsTakenAndClosesWhenUnused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r.start(); !strings.Contains(must(r, control.Feeds, none{})[0].Problem, "is in use") {
+	if r.start(); !strings.Contains(must(r, control.Feeds, none{})[0].Problem.String(), "is in use") {
 		t.Error("the taken port is not reported")
 	}
 	squatter.Close()
@@ -297,7 +297,9 @@ func TestTokenFilesFollowEveryRotationAndLoseNothing(t *testing.T) {
 	if os.Rename(filepath.Dir(env), away) != nil || r.refresh(a) != nil {
 		t.Fatal("moving the folder or refreshing failed")
 	}
-	r.eventually("the missing file is reported", func() bool { return strings.Contains(must(r, control.Feeds, none{})[2].Problem, "does not exist") })
+	r.eventually("the missing file is reported", func() bool {
+		return strings.Contains(must(r, control.Feeds, none{})[2].Problem.String(), "does not exist")
+	})
 	_ = os.Rename(away, filepath.Dir(env))
 	r.eventually("the files catch up unaided", current)
 

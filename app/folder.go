@@ -11,6 +11,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
+	"tokentray/auth/phrase"
 )
 
 const logName = "tokentray.log"
@@ -27,7 +28,7 @@ func Home() (string, error) {
 		case filepath.IsAbs(data):
 			home = filepath.Join(data, "tokentray")
 		case err != nil:
-			return "", control.Errorf("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
+			return "", control.Failure("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
 		case runtime.GOOS == "darwin":
 			home = filepath.Join(user, "Library", "Application Support", "Tokentray")
 		default:
@@ -39,19 +40,26 @@ func Home() (string, error) {
 
 // CheckFolder creates the folder if need be, and makes sure that files can be created in it.
 func CheckFolder(home string) error {
-	if err := os.MkdirAll(home, 0o700); err != nil {
+	if err := probeFolder(home); err != nil {
 		return folderFault(home, err)
+	}
+	return nil
+}
+
+func probeFolder(home string) error {
+	if err := os.MkdirAll(home, 0o700); err != nil {
+		return err
 	}
 	probe, err := os.CreateTemp(home, ".probe-")
 	if err != nil {
-		return folderFault(home, err)
+		return err
 	}
 	probe.Close()
 	return os.Remove(probe.Name())
 }
 
 func folderFault(home string, err error) error {
-	return control.Errorf("Tokentray cannot use its folder, %s. %s Nothing was changed.", home, safefile.Advice(err))
+	return control.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).And(safefile.Advice(err)).And(phrase.Of("Nothing was changed."))
 }
 
 func folderLock(home string) *flock.Flock { return flock.New(filepath.Join(home, "keeper.lock")) }

@@ -16,6 +16,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/standin"
 	"tokentray/app/internal/vault"
+	"tokentray/auth/phrase"
 )
 
 func TestMain(m *testing.M) {
@@ -84,6 +85,7 @@ type rig struct {
 	world   *standin.World
 	options Options
 	client  control.Client
+	server  *Server
 	stop    func()
 }
 
@@ -113,7 +115,7 @@ func (r *rig) start() {
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { server.Run(ctx) })
-	r.stop = func() { cancel(); running.Wait() }
+	r.server, r.stop = server, func() { cancel(); running.Wait() }
 	must(r, control.Status, none{})
 }
 
@@ -198,7 +200,7 @@ func (r *rig) signIn(request control.SignInRequest) (account control.Account, pa
 	case started.URL != "" && started.Code == "":
 		_, page = r.get(started.URL)
 	}
-	account, err = r.client.Await(r.Context(), started.ID, func(string) {})
+	account, err = r.client.Await(r.Context(), started.ID, func(phrase.Text) {})
 	return account, page, err
 }
 

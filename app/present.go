@@ -4,6 +4,8 @@ import (
 	"strings"
 
 	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // present writes a token in one of the forms for pasting, quoted for the shells of that system.
@@ -30,7 +32,7 @@ func present(form, token string, account control.AccountDetails, system string) 
 		}
 		return command + " " + quote(account.ExampleURL), nil
 	}
-	return "", control.Errorf("A token cannot be copied as %q. Use token, header, env or curl.", form)
+	return "", control.Failure("A token cannot be copied as “{{.Form}}”. Use token, header, env or curl.", phrase.With{"Form": auth.Printable(form)})
 }
 
 func variableName(provider string) string {

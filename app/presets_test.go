@@ -200,7 +200,9 @@ func TestWorkfrontsDialects(t *testing.T) {
 	}
 	request = requestFor("workfront-webhooks")
 	_, _, err := r.signIn(request)
-	r.wantError(err, "Authentication URL is needed")
+	if r.wantError(err, "A value is needed"); control.Explain(err).Field != "authorize_url" {
+		t.Errorf("the fault is at %q", control.Explain(err).Field)
+	}
 	request.Values = presetValues["workfront-webhooks"]
 	if a = r.connect(request); a.ExpiresAt.Sub(a.IssuedAt) != time.Hour {
 		t.Errorf("the misspelt lifetime gave %+v", a)

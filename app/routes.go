@@ -7,7 +7,9 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/catalog"
+	"tokentray/app/internal/keeper"
 	"tokentray/app/internal/settings"
+	"tokentray/auth/phrase"
 )
 
 type none = control.None
@@ -21,11 +23,11 @@ func handle[In any](mux *http.ServeMux, call control.Call[In, none], do func(In)
 func handleOpen[In, Out any](s *Server, mux *http.ServeMux, call control.Call[In, Out], answer func(context.Context, *unlocked, In) (Out, error)) {
 	call.Handle(mux, func(ctx context.Context, in In) (out Out, err error) {
 		if state := s.settledVault(ctx); state.State != control.VaultOpen {
-			return out, control.Errorf("%s", state.Advice).With(control.VaultClosed)
+			return out, control.Saying(state.Advice).With(control.VaultClosed)
 		}
 		u := s.open.Load()
 		if u == nil {
-			return out, control.Errorf("Tokentray is quitting. Start it again, and try once more.")
+			return out, keeper.Stopping()
 		}
 		return answer(ctx, u, in)
 	})
@@ -73,7 +75,7 @@ func (s *Server) routeProgram(mux *http.ServeMux) {
 	handleOpen(s, mux, control.Export, func(_ context.Context, u *unlocked, passphrase string) ([]byte, error) {
 		return u.keeper.Export(passphrase)
 	})
-	handleOpen(s, mux, control.Import, func(_ context.Context, u *unlocked, request control.ImportRequest) ([]string, error) {
+	handleOpen(s, mux, control.Import, func(_ context.Context, u *unlocked, request control.ImportRequest) ([]phrase.Text, error) {
 		return u.keeper.Import(request)
 	})
 }
@@ -87,7 +89,7 @@ func (s *Server) saveSettings(next control.Settings) error {
 	}
 	if desktop := s.options.Desktop; next.StartAtLogin != desktop.StartsAtLogin() {
 		if err := desktop.SetStartAtLogin(next.StartAtLogin); err != nil {
-			return control.Errorf("Start at login could not be changed: %v", err)
+			return control.Failure("Start at login could not be changed.").Because(err)
 		}
 	}
 	return s.settings.Change(func(v *settings.Values) {

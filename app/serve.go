@@ -27,6 +27,7 @@ import (
 	"tokentray/app/internal/pulse"
 	"tokentray/app/internal/settings"
 	"tokentray/app/internal/vault"
+	"tokentray/auth/phrase"
 )
 
 // Desktop is what the keeper and the commands need of the person's desktop.
@@ -49,6 +50,8 @@ type Options struct {
 	Home, Version string
 	Passphrase    string
 	Desktop       Desktop
+	// Translate writes notifications and pages in the person's language. Without it they are English.
+	Translate func(phrase.Text) string
 	// HasWindow is set when this executable has a window, and HasTray when this process shows a tray icon too.
 	HasWindow, HasTray bool
 
@@ -115,6 +118,10 @@ func Open(options Options) (*Server, error) {
 	if options.keyring == nil {
 		s.options.keyring, s.options.transport, s.options.staleAfter = vault.SystemKeyring{}, http.DefaultTransport, pulse.StaleAfter
 	}
+	if options.Translate == nil {
+		s.options.Translate = phrase.Text.String
+	}
+	s.demo.Pages = s.options.Translate
 	s.options.transport = userAgent{s.options.transport, "Tokentray/" + options.Version}
 	s.logFile = &lumberjack.Logger{Filename: filepath.Join(options.Home, logName), MaxSize: 1, MaxBackups: 1}
 	s.log = slog.New(slog.NewTextHandler(s.logFile, nil))
@@ -165,14 +172,14 @@ func (s *Server) unlock(store *vault.Vault) {
 	// A refresh can land before the feeds are running.
 	wired := make(chan struct{})
 	u.keeper = keeper.Start(keeper.Config{
-		Store: store, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now,
+		Store: store, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now, Pages: s.options.Translate,
 		Changed: func(id string) {
 			<-wired
 			u.relay.AccountChanged(id)
 			u.feeds.AccountChanged(id)
 			s.watchers.changed()
 		},
-		Alert: func(id, text string) {
+		Alert: func(id string, text phrase.Text) {
 			<-wired
 			s.alert(id, text)
 		},
@@ -203,7 +210,7 @@ func (s *Server) takeDown() {
 func (s *Server) requestQuit() error {
 	if u := s.open.Load(); u != nil && !u.keeper.Flush() && !s.quitWarned.Swap(true) {
 		time.AfterFunc(time.Minute, func() { s.quitWarned.Store(false) })
-		return control.Errorf("A sign-in could not be saved, and quitting would lose it. Free some disk space or check the folder's permissions, or quit again to leave anyway.")
+		return control.Failure("A sign-in could not be saved, and quitting would lose it. Free some disk space or check the folder's permissions, or quit again to leave anyway.")
 	}
 	s.quitOnce.Do(func() {
 		s.closeWindow()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 func (s *Server) snapshot() control.Snapshot {
@@ -53,13 +54,18 @@ func (s *Server) screenSnapshot() control.Snapshot {
 	return snapshot
 }
 
-func (s *Server) notify(title, text string) {
+// notify is for news, which the person can switch off.
+func (s *Server) notify(title string, text phrase.Text) {
 	if s.settings.Get().Notifications {
-		s.options.Desktop.Notify(title, text)
+		s.tell(title, text)
 	}
 }
 
-func (s *Server) alert(id, text string) {
+func (s *Server) tell(title string, text phrase.Text) {
+	s.options.Desktop.Notify(title, s.options.Translate(text))
+}
+
+func (s *Server) alert(id string, text phrase.Text) {
 	for _, a := range s.screenSnapshot().Accounts {
 		if a.ID == id {
 			s.notify(a.Name, text)
@@ -72,7 +78,7 @@ func (s *Server) vaultChanged() {
 	s.watchers.changed()
 	state := s.vault.State()
 	s.log.Info("vault", "state", state.State)
-	if state.Advice != "" && !state.Empty && s.options.HasTray && !s.window.running() {
-		s.notify("Tokentray cannot open your accounts", state.Advice)
+	if state.Advice != nil && !state.Empty && s.options.HasTray && !s.window.running() {
+		s.notify(s.options.Translate(phrase.Of("Tokentray cannot open your accounts")), state.Advice)
 	}
 }

@@ -3,6 +3,7 @@ package app
 import (
 	"bytes"
 	"flag"
+	"fmt"
 	"io"
 	"net/http"
 	"os"
@@ -18,6 +19,7 @@ import (
 	"tokentray/app/internal/safefile"
 	"tokentray/app/internal/standin"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 func (r *rig) fileOf(a control.Account) string {
@@ -69,7 +71,7 @@ func TestFilesThatCannotBeUsedAreReportedAndLeftAlone(t *testing.T) {
 		}(r.write(path, content))
 	}
 	r.start()
-	problems := strings.Join(must(r, control.List, none{}).Problems, "\n")
+	problems := fmt.Sprint(must(r, control.List, none{}).Problems)
 	for _, want := range []string{cut.ID + ".age is damaged", newer.ID + ".age was written by a newer", "(copy).age is a copy", "feeds.age is damaged", "clients.age is damaged", "settings.json cannot"} {
 		if !strings.Contains(problems, want) {
 			t.Errorf("%q is not in:\n%s", want, problems)
@@ -136,7 +138,7 @@ func TestImportKeepsWhicheverSignInIsNewer(t *testing.T) {
 	here := newRig(t)
 	stale, fresh := here.connect(requestFor("pulsoid")), here.connect(requestFor("raindrop"))
 	there := newRig(t, func(o *Options) { o.transport = here.world.Transport() })
-	carry := func(from, to *rig) []string {
+	carry := func(from, to *rig) []phrase.Text {
 		file := must(from, control.Export, "café")
 		if bytes.Contains(file, []byte(standin.Mark)) {
 			t.Error("the export is not encrypted")
@@ -148,7 +150,7 @@ func TestImportKeepsWhicheverSignInIsNewer(t *testing.T) {
 		t.Fatal("a refresh failed")
 	}
 	report := carry(there, here)
-	if here.restart(); !strings.Contains(report[0], "updated") || !strings.Contains(report[1], "kept") || here.refresh(stale) != nil || here.refresh(fresh) != nil {
+	if here.restart(); !strings.Contains(report[0].String(), "updated") || !strings.Contains(report[1].String(), "kept") || here.refresh(stale) != nil || here.refresh(fresh) != nil {
 		t.Errorf("got %q, or an account holds a spent token", report)
 	}
 	here.wantError(try(here, control.Import, control.ImportRequest{File: []byte("text"), Passphrase: "x"}), "not from Tokentray")
@@ -203,7 +205,7 @@ func TestAFolderAndAnExportOfFormat1Open(t *testing.T) {
 		}
 		want := []string{"pulse 配信|pulsoid|MARKaccess2", "calendars|cronofy-enterprise|MARKaccess5", "pasted|raindrop|MARKpersonal", "own|acme|MARKaccess8"}
 		calendars, remembered := must(r, control.Details, "calendars"), must(r, control.Describe, control.ProviderRef{Name: "pulsoid"})
-		if !slices.Equal(got, want) || calendars.AutoRefresh || calendars.Fields["Service account id"] != "ser_1" || calendars.History[0].Text != "Connected." || !remembered.HasSecret {
+		if !slices.Equal(got, want) || calendars.AutoRefresh || calendars.Fields["Service account id"] != "ser_1" || calendars.History[0].Text.String() != "Connected." || !remembered.HasSecret {
 			t.Errorf("got %q, %+v and %+v", got, calendars, remembered)
 		}
 		var sent string

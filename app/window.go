@@ -11,6 +11,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/settings"
+	"tokentray/auth/phrase"
 )
 
 // The hidden commands by which the keeper starts its own executable in another role.
@@ -20,7 +21,7 @@ const (
 )
 
 // NoOpenGL says why there is no window.
-const NoOpenGL = "There is no window, because this desktop has no OpenGL, as is usual over remote desktop or in a virtual machine. The tray and the commands work. A graphics driver would bring the window back."
+const NoOpenGL phrase.Pattern = "There is no window, because this desktop has no OpenGL, as is usual over remote desktop or in a virtual machine. The tray and the commands work. A graphics driver would bring the window back."
 
 // window is the keeper's child process.
 type window struct {
@@ -90,24 +91,24 @@ func (s *Server) windowEnded(err error) {
 		s.tellOfTray()
 		return
 	}
-	text := "The window closed unexpectedly. Your sign-ins are safe and still being refreshed. Open it again from the tray."
+	text := phrase.Of("The window closed unexpectedly. Your sign-ins are safe and still being refreshed. Open it again from the tray.")
 	if !s.hasOpenGL() {
-		text = NoOpenGL
+		text = phrase.Of(NoOpenGL)
 	}
-	s.log.Error("the window failed", "reason", err, "advice", text)
+	s.log.Error("the window failed", "reason", err, "advice", text.String())
 	fmt.Fprintln(os.Stderr, text)
-	s.options.Desktop.Notify("Tokentray", text)
+	s.tell("Tokentray", text)
 }
 
 func (s *Server) tellOfTray() {
 	if s.settings.Get().ToldOfTray {
 		return
 	}
-	text := "It stays in the tray, and keeps your accounts signed in. To stop it, choose Quit there."
+	text := phrase.Of("It stays in the tray, and keeps your accounts signed in. To stop it, choose Quit there.")
 	if !s.options.Desktop.HasTrayHost() {
-		text = "It keeps your accounts signed in. This desktop has no tray, so start Tokentray again to see the window."
+		text = phrase.Of("It keeps your accounts signed in. This desktop has no tray, so start Tokentray again to see the window.")
 	}
-	s.options.Desktop.Notify("Tokentray is still running", text)
+	s.tell(s.options.Translate(phrase.Of("Tokentray is still running")), text)
 	_ = s.settings.Change(func(v *settings.Values) { v.ToldOfTray = true }) // At worst it is said again.
 }
 

@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -16,6 +15,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 // BrowserOptions shape a browser sign-in.
@@ -25,7 +26,7 @@ type BrowserOptions struct {
 	// PasteOnly goes ahead even when the port cannot be had; the person then pastes the final address.
 	PasteOnly bool
 	// Stray is told, in a sentence, of each request that is not the awaited callback.
-	Stray func(notice string)
+	Stray func(notice phrase.Text)
 	// Page answers the browser, with a Content-Length. A nil outcome is success.
 	Page func(w http.ResponseWriter, outcome error)
 }
@@ -104,7 +105,7 @@ func (s *BrowserSignIn) serve(w http.ResponseWriter, r *http.Request) {
 	s.answering.RLock()
 	defer s.answering.RUnlock()
 	if err := s.accept(r.URL.Query()); err != nil {
-		s.options.Stray(err.Error())
+		s.options.Stray(err.Message)
 		s.options.Page(w, err)
 		return
 	}
@@ -122,21 +123,24 @@ func (s *BrowserSignIn) serve(w http.ResponseWriter, r *http.Request) {
 func (s *BrowserSignIn) Paste(address string) error {
 	_, query, found := strings.Cut(Clean(address), "?")
 	if !found {
-		return errorf(badInput, "That is not the final address. Copy the whole address bar after you allow access: it holds “code=”.")
+		return failure(badInput, "That is not the final address. Copy the whole address bar after you allow access: it holds “code=”.")
 	}
 	query, _, _ = strings.Cut(query, "#")
 	values, _ := url.ParseQuery(query) // A broken pair is left out.
-	return s.accept(values)
+	if fault := s.accept(values); fault != nil {
+		return fault
+	}
+	return nil
 }
 
-func (s *BrowserSignIn) accept(query url.Values) error {
+func (s *BrowserSignIn) accept(query url.Values) *Error {
 	switch state := query.Get("state"); {
 	case state == "":
-		return errorf(badInput, "A request came without this sign-in's state value and was ignored. Tokentray is still waiting: use its link.")
+		return failure(badInput, "A request came without this sign-in's state value and was ignored. Tokentray is still waiting: use its link.")
 	case subtle.ConstantTimeCompare([]byte(state), []byte(s.state)) != 1:
-		return errorf(badInput, "An answer came from another sign-in, perhaps an old tab, and was ignored. Tokentray is still waiting: use its newest link.")
+		return failure(badInput, "An answer came from another sign-in, perhaps an old tab, and was ignored. Tokentray is still waiting: use its newest link.")
 	case query.Get("code") == "" && query.Get("error") == "":
-		return errorf(badInput, "An address came with no code in it and was ignored. Tokentray is still waiting: allow access in the browser first.")
+		return failure(badInput, "An address came with no code in it and was ignored. Tokentray is still waiting: allow access in the browser first.")
 	}
 	select {
 	case s.callbacks <- query:
@@ -151,10 +155,10 @@ func (s *BrowserSignIn) Wait(ctx context.Context, save func(Token) error) error 
 	defer s.close()
 	select {
 	case <-ctx.Done():
-		s.outcome = errorf(passing, "The sign-in was cancelled. Start it again when you are ready.")
+		s.outcome = failure(passing, "The sign-in was cancelled. Start it again when you are ready.")
 		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			s.outcome = errorf(passing, "No answer came from the browser. Check that the redirect address registered at %s is exactly %s, down to the last slash, and try again.",
-				s.client.Provider.Name, s.options.RedirectURI)
+			s.outcome = failure(passing, "No answer came from the browser. Check that the redirect address registered at {{.Provider}} is exactly {{.Address}}, down to the last slash, and try again.",
+				phrase.With{"Provider": s.client.Provider.Name, "Address": s.options.RedirectURI})
 		}
 	case query := <-s.callbacks:
 		// The person has said yes: a cancel from here on would only waste the code.
@@ -169,7 +173,8 @@ func (s *BrowserSignIn) Wait(ctx context.Context, save func(Token) error) error 
 func (s *BrowserSignIn) exchange(ctx context.Context, query url.Values) (Token, error) {
 	c := s.client
 	if issuer := query.Get("iss"); issuer != "" && c.Provider.Issuer != "" && issuer != c.Provider.Issuer {
-		return Token{}, errorf(Refused, "The answer came from another issuer (%s) than %s, so it was not used. Check the provider's address.", Printable(issuer), c.Provider.Issuer)
+		return Token{}, failure(Refused, "The answer came from another issuer ({{.Other}}) than {{.Issuer}}, so it was not used. Check the provider's address.",
+			phrase.With{"Other": Printable(issuer), "Issuer": c.Provider.Issuer})
 	}
 	if query.Get("error") != "" {
 		return Token{}, c.fault(&reply{status: http.StatusOK, fields: foldFields(formObject(query)), secrets: []string{query.Get("code"), c.Secret}})
@@ -181,7 +186,7 @@ func (s *BrowserSignIn) exchange(ctx context.Context, query url.Values) (Token, 
 		"code_verifier": {s.verifier},
 	})
 	if fault, failed := errors.AsType[*Error](err); failed && fault.code == "invalid_grant" {
-		fault.Message = cmp.Or(c.Provider.Errors["invalid_grant"], c.Provider.Name+" did not accept the sign-in code (invalid_grant). Check the registered redirect address, and try again.")
+		fault.Message = c.Provider.wordsFor(fault.code, c.Provider.inSentence("{{.Provider}} did not accept the sign-in code (invalid_grant). Check the registered redirect address, and try again."))
 	}
 	if len(token.Scopes) == 0 {
 		token.Scopes = SplitScopes(query.Get("scope"))

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 type attempt struct {
@@ -31,7 +33,7 @@ func begin(t *testing.T, redirect string, save func(Token) error) attempt {
 	a := attempt{strays: make(chan string, 10), result: make(chan error, 1)}
 	client := newClient(t, `issuer = "https://login.acme.example"`, answering(200, `{"access_token":"A1"}`))
 	var err error
-	if a.BrowserSignIn, err = client.StartBrowser(BrowserOptions{RedirectURI: redirect, Stray: func(s string) { a.strays <- s }, Page: plainPage}); err != nil {
+	if a.BrowserSignIn, err = client.StartBrowser(BrowserOptions{RedirectURI: redirect, Stray: func(s phrase.Text) { a.strays <- s.String() }, Page: plainPage}); err != nil {
 		t.Fatal(err)
 	}
 	var ctx context.Context
@@ -158,7 +160,7 @@ func TestABusyPortIsNamedAndTheAddressCanBePastedInstead(t *testing.T) {
 	if err := errors.Join(s.Paste(" “"+s.RedirectURI+"?code=c&state="+s.state+"#_=_”\n"), s.Wait(t.Context(), saved)); err != nil {
 		t.Error(err)
 	}
-	if fault := portFault("50000", wsaAccessDenied); !strings.Contains(fault.Message, "Windows has reserved") {
+	if fault := portFault("50000", wsaAccessDenied); !strings.Contains(fault.Error(), "Windows has reserved") {
 		t.Errorf("got %v", fault)
 	}
 }

@@ -14,6 +14,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -80,7 +82,7 @@ func (c *Client) send(ctx context.Context, req request) (*reply, error) {
 
 	target, err := parseEndpoint(req.url)
 	if err != nil {
-		return nil, errorf(badInput, "An address of %s cannot be used. %v", c.Provider.Name, err)
+		return nil, failure(badInput, "An address of {{.Provider}} cannot be used.", phrase.With{"Provider": c.Provider.Name}).because(err)
 	}
 	for hop := 0; ; hop++ {
 		r, err := c.roundTrip(ctx, req, target)
@@ -124,19 +126,20 @@ func (c *Client) unreachable(err error, wrote bool, secrets []string) *Error {
 		certificate *tls.CertificateVerificationError
 		timeout     net.Error
 	)
-	cause := redact(err.Error(), secrets)
+	p, fault := c.Provider, &Error{ReplyLost: wrote}
 	switch {
 	case errors.Is(err, errTooLarge):
-		return &Error{ReplyLost: true, Message: c.Provider.Name + " sent a reply that is far too large or too deeply nested. Try again later."}
+		fault.ReplyLost, fault.Message = true, p.inSentence("{{.Provider}} sent a reply that is far too large or too deeply nested.").And(phrase.Of(tryLater))
 	case errors.As(err, &certificate):
-		return errorf(passing, "The certificate of %s is not trusted. Check this computer's clock, and whether the network wants you to log in first.", c.Provider.Name)
+		fault.ReplyLost, fault.Message = false, p.inSentence("The certificate of {{.Provider}} is not trusted. Check this computer's clock, and whether the network wants you to log in first.")
 	case errors.As(err, &dns):
-		cause = "its address was not found"
+		fault.Message = p.inSentence("{{.Provider}} could not be reached (its address was not found). Check the internet connection.")
 	case errors.As(err, &timeout) && timeout.Timeout():
-		cause = "it did not answer in time"
+		fault.Message = p.inSentence("{{.Provider}} could not be reached (it did not answer in time). Check the internet connection.")
+	default:
+		fault.Message = phrase.Of("{{.Provider}} could not be reached ({{.Reason}}). Check the internet connection.",
+			phrase.With{"Provider": p.Name, "Reason": redact(err.Error(), secrets)})
 	}
-	fault := errorf(passing, "%s could not be reached (%s). Check the internet connection.", c.Provider.Name, cause)
-	fault.ReplyLost = wrote
 	return fault
 }
 

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"tokentray/auth/phrase"
 )
 
 // Discover builds a provider from an issuer's metadata (RFC 8414 or OpenID Connect Discovery).
@@ -19,7 +21,7 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 	}
 	u, err := parseEndpoint(issuer)
 	if err != nil {
-		return nil, errorf(badInput, "That address cannot be used. %v", err)
+		return nil, failure(badInput, "That address cannot be used.").because(err)
 	}
 	origin, path := u.Scheme+"://"+strings.ToLower(u.Host), strings.TrimRight(u.EscapedPath(), "/")
 	c := Client{Provider: &Provider{Name: Printable(u.Hostname())}, Transport: transport}
@@ -36,12 +38,14 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 			return providerFromMetadata(r, c.Provider.Name, origin+path)
 		}
 	}
-	return nil, errorf(badInput, "%s does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.", c.Provider.Name)
+	return nil, failure(badInput, "{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.",
+		phrase.With{"Provider": c.Provider.Name})
 }
 
 func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {
 	if strings.TrimRight(r.text("issuer"), "/") != issuer {
-		return nil, errorf(badInput, "The settings at that address belong to another issuer, %q. If you trust that one, use its address.", Printable(r.text("issuer")))
+		return nil, failure(badInput, "The settings at that address belong to another issuer, “{{.Issuer}}”. If you trust that one, use its address.",
+			phrase.With{"Issuer": Printable(r.text("issuer"))})
 	}
 	supports := func(list, item string) bool {
 		for _, value := range r.field(list).Array() {
@@ -72,7 +76,7 @@ func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {
 		}
 	}
 	if fault := p.complete(); fault != nil {
-		return nil, errorf(badInput, "The settings that %s publishes are faulty: %v", name, fault)
+		return nil, failure(badInput, "The settings that {{.Provider}} publishes are faulty.", phrase.With{"Provider": name}).because(fault)
 	}
 	return p, nil
 }

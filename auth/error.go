@@ -2,8 +2,10 @@ package auth
 
 import (
 	"errors"
-	"fmt"
+	"slices"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 // Kind says what a caller should do about an [Error].
@@ -25,7 +27,7 @@ const (
 // Error is a fault, with its cause and the next step in Message.
 type Error struct {
 	Kind    Kind
-	Message string
+	Message phrase.Text
 	// Field names the variable at fault, if there is one.
 	Field string
 	// RetryAfter is how long the provider asked to be left alone.
@@ -36,10 +38,30 @@ type Error struct {
 	code string
 }
 
-func (e *Error) Error() string { return e.Message }
+func (e *Error) Error() string { return e.Message.String() }
 
-func errorf(kind Kind, format string, args ...any) *Error {
-	return &Error{Kind: kind, Message: fmt.Sprintf(format, args...)}
+const tryLater phrase.Pattern = "Try again later."
+
+// WhileRetrying is Message for a caller that tries again by itself, and so does not ask the person to.
+func (e *Error) WhileRetrying() phrase.Text {
+	return slices.DeleteFunc(slices.Clone(e.Message), func(s phrase.Sentence) bool { return s.Pattern == tryLater })
+}
+
+func failure(kind Kind, pattern phrase.Pattern, values ...phrase.With) *Error {
+	return &Error{Kind: kind, Message: phrase.Of(pattern, values...)}
+}
+
+func (e *Error) and(more phrase.Text) *Error {
+	e.Message = e.Message.And(more)
+	return e
+}
+
+// because adds what the cause says.
+func (e *Error) because(cause error) *Error {
+	if known, found := errors.AsType[*Error](cause); found {
+		return e.and(known.Message)
+	}
+	return e.and(phrase.Given(cause.Error()))
 }
 
 func isKind(err error, kind Kind) bool {

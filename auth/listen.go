@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+
+	"tokentray/auth/phrase"
 )
 
 // Winsock's own numbers, which package syscall does not map to the POSIX names.
@@ -76,14 +78,15 @@ func inUse(err error) bool {
 }
 
 func portFault(port string, err error) *Error {
-	cause := "cannot be opened"
+	values := phrase.With{"Port": port}
+	fault := failure(PortBusy, "Port {{.Port}} cannot be opened.", values)
 	switch {
 	case inUse(err):
-		cause = "is in use by another program"
+		fault.Message = phrase.Of("Port {{.Port}} is in use by another program.", values)
 	case errors.Is(err, wsaAccessDenied):
-		cause = "is in a range that Windows has reserved"
+		fault.Message = phrase.Of("Port {{.Port}} is in a range that Windows has reserved.", values)
 	case errors.Is(err, syscall.EACCES):
-		cause = "is reserved for administrators"
+		fault.Message = phrase.Of("Port {{.Port}} is reserved for administrators.", values)
 	}
-	return errorf(PortBusy, "Port %s %s. Free it, register a redirect address with another port, or paste the final address from the browser.", port, cause)
+	return fault.and(phrase.Of("Free it, register a redirect address with another port, or paste the final address from the browser."))
 }

@@ -2,10 +2,12 @@ package auth
 
 import (
 	"cmp"
-	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
+
+	"tokentray/auth/phrase"
 
 	"github.com/BurntSushi/toml"
 )
@@ -47,15 +49,20 @@ func ParseClients(data []byte) (map[string]Credentials, error) {
 	clients := map[string]Credentials{}
 	for id, c := range tables {
 		if c.ID = Clean(c.ID); c.ID == "" {
-			return nil, errorf(badInput, "[%s] has no client_id. Add one, or delete that table.", Printable(id))
+			return nil, failure(badInput, "[{{.Table}}] has no client_id. Add one, or delete that table.", phrase.With{"Table": Printable(id)})
 		}
 		clients[strings.ToLower(id)] = Credentials{ID: c.ID, Secret: Clean(c.Secret)}
 	}
 	return clients, nil
 }
 
-func keyFault(key, format string, args ...any) *Error {
-	return &Error{Kind: badInput, Field: key, Message: key + " " + fmt.Sprintf(format, args...)}
+// keyFault is a fault of one key, which the pattern calls {{.Key}}.
+func keyFault(key string, pattern phrase.Pattern, values ...phrase.With) *Error {
+	all := phrase.With{"Key": key}
+	for _, more := range values {
+		maps.Copy(all, more)
+	}
+	return &Error{Kind: badInput, Field: key, Message: phrase.Of(pattern, all)}
 }
 
 // complete cleans the values, fills in the defaults and returns the first fault.
@@ -74,14 +81,14 @@ func (p *Provider) complete() *Error {
 	}
 	switch {
 	case p.Name == "":
-		return keyFault("name", `is missing. Add a line such as: name = "Acme"`)
+		return keyFault("name", `{{.Key}} is missing. Add a line such as: name = "Acme"`)
 	case p.TokenURL == "":
-		return keyFault("token_url", "is missing. Add the provider's token address.")
+		return keyFault("token_url", "{{.Key}} is missing. Add the provider's token address.")
 	case p.AuthorizeURL == "" && p.DeviceURL == "":
-		return keyFault("authorize_url", "is missing. Add the address of the provider's sign-in page.")
+		return keyFault("authorize_url", "{{.Key}} is missing. Add the address of the provider's sign-in page.")
 	}
 	if _, err := parseRedirect(p.RedirectURI); err != nil {
-		return keyFault("redirect_uri", "cannot be used. %v", err)
+		return keyFault("redirect_uri", "{{.Key}} cannot be used.").because(err)
 	}
 	for _, check := range []func() *Error{p.checkWords, p.checkDurations, p.checkHeaders, p.checkVariables, p.checkAddresses, p.completeFlows} {
 		if fault := check(); fault != nil {
@@ -96,7 +103,8 @@ func oneOf(key string, value *string, allowed ...string) *Error {
 	typed := cmp.Or(strings.TrimSpace(*value), allowed[0])
 	i := slices.IndexFunc(allowed, func(word string) bool { return strings.EqualFold(word, typed) })
 	if i < 0 {
-		return keyFault(key, "cannot be %q. Use one of: %s.", typed, strings.Join(allowed, ", "))
+		return keyFault(key, "{{.Key}} cannot be “{{.Value}}”. Use one of: {{.Choices}}.",
+			phrase.With{"Value": Printable(typed), "Choices": strings.Join(allowed, ", ")})
 	}
 	*value = allowed[i]
 	return nil
@@ -122,7 +130,7 @@ func (p *Provider) checkDurations() *Error {
 	} {
 		// A bare number would be read as nanoseconds.
 		if d != 0 && d < time.Second {
-			return keyFault(key, `needs a time of a second or more, with its unit, such as "90s" or "24h".`)
+			return keyFault(key, `{{.Key}} needs a time of a second or more, with its unit, such as "90s" or "24h".`)
 		}
 	}
 	return nil
@@ -135,7 +143,7 @@ func (p *Provider) checkHeaders() *Error {
 		for _, header := range headers {
 			name, _, found := strings.Cut(header, ":")
 			if !found || !isWord(name, "-_") || !isToken(header) {
-				return keyFault(key, `must look like "Authorization: Bearer {token}".`)
+				return keyFault(key, `{{.Key}} must look like "Authorization: Bearer {token}".`)
 			}
 		}
 	}
@@ -155,7 +163,7 @@ func (p *Provider) checkAddresses() *Error {
 			sample = strings.Replace(sample, "ws", "http", 1)
 		}
 		if _, err := parseEndpoint(sample); err != nil {
-			return keyFault(a.key, "cannot be used. %v", err)
+			return keyFault(a.key, "{{.Key}} cannot be used.").because(err)
 		}
 	}
 	return nil
@@ -177,7 +185,8 @@ func (p *Provider) completeFlows() *Error {
 			return fault
 		}
 		if endpoints[flow.Kind] == "" {
-			return keyFault("flows.kind", "is %q, but the address for that flow is missing. Add authorize_url or device_url.", flow.Kind)
+			return keyFault("flows.kind", "{{.Key}} is “{{.Flow}}”, but the address for that flow is missing. Add authorize_url or device_url.",
+				phrase.With{"Flow": Printable(flow.Kind)})
 		}
 		flow.ConsoleURL = cmp.Or(Clean(flow.ConsoleURL), p.ConsoleURL)
 	}

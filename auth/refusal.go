@@ -2,26 +2,32 @@ package auth
 
 import (
 	"cmp"
-	"fmt"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
+
+	"tokentray/auth/phrase"
 
 	"github.com/tidwall/gjson"
 )
 
 const (
-	wrongClient = "%s does not accept the client id or secret. Copy both again from its console."
-	grantEnded  = "%s no longer accepts this sign-in. Sign in again."
-	notAllowed  = "Access was not allowed at %s. Try again, and choose to allow it."
-	inTrouble   = "%s is having trouble. Try again later."
-	tookTooLong = "The code ran out before it was entered at %s. Start again."
+	wrongClient   phrase.Pattern = "{{.Provider}} does not accept the client id or secret. Copy both again from its console."
+	wrongFlow     phrase.Pattern = "{{.Provider}} does not let this application sign in this way. Check the application's settings in its console."
+	wrongScope    phrase.Pattern = "{{.Provider}} does not accept one of the permissions asked for. Choose other permissions."
+	wrongRequest  phrase.Pattern = "{{.Provider}} found something missing or wrong in the request. Check the application's settings in its console."
+	wrongRedirect phrase.Pattern = "{{.Provider}} has another redirect address on record. Register the exact address that Tokentray shows."
+	grantEnded    phrase.Pattern = "{{.Provider}} no longer accepts this sign-in. Sign in again."
+	notAllowed    phrase.Pattern = "Access was not allowed at {{.Provider}}. Try again, and choose to allow it."
+	inTrouble     phrase.Pattern = "{{.Provider}} is having trouble."
+	tookTooLong   phrase.Pattern = "The code ran out before it was entered at {{.Provider}}. Start again."
 )
 
-// knownErrors are the codes that mean the same everywhere. Each text takes the provider's name.
+// knownErrors are the codes that mean the same everywhere.
 var knownErrors = map[string]struct {
 	kind Kind
-	text string
+	text phrase.Pattern
 }{
 	"invalid_grant":                {Refused, grantEnded},
 	"invalid_token":                {Refused, grantEnded},
@@ -34,12 +40,25 @@ var knownErrors = map[string]struct {
 	"authorization_declined":       {passing, notAllowed},
 	"invalid_client":               {ClientRefused, wrongClient},
 	"incorrect_client_credentials": {ClientRefused, wrongClient},
-	"unauthorized_client":          {ClientRefused, "%s does not let this application sign in this way. Check the application's settings in its console."},
+	"unauthorized_client":          {ClientRefused, wrongFlow},
 	"server_error":                 {passing, inTrouble},
 	"temporarily_unavailable":      {passing, inTrouble},
-	"invalid_scope":                {passing, "%s does not accept one of the permissions asked for. Choose other permissions."},
-	"invalid_request":              {passing, "%s found something missing or wrong in the request. Check the application's settings in its console."},
-	"redirect_uri_mismatch":        {passing, "%s has another redirect address on record. Register the exact address that Tokentray shows."},
+	"invalid_scope":                {passing, wrongScope},
+	"invalid_request":              {passing, wrongRequest},
+	"redirect_uri_mismatch":        {passing, wrongRedirect},
+}
+
+// inSentence returns a sentence whose one value is the provider's name.
+func (p *Provider) inSentence(pattern phrase.Pattern) phrase.Text {
+	return phrase.Of(pattern, phrase.With{"Provider": p.Name})
+}
+
+// wordsFor prefers the provider file's own words for an error code.
+func (p *Provider) wordsFor(code string, otherwise phrase.Text) phrase.Text {
+	if own := p.Errors[code]; own != "" {
+		return phrase.Given(own)
+	}
+	return otherwise
 }
 
 // complaint returns the reply's error code and description, in whichever dialect they come.
@@ -83,21 +102,22 @@ func codeFromWords(description string) string {
 
 // fault explains a reply that did not give what was asked for. Only a definite refusal is other than passing.
 func (c *Client) fault(r *reply) *Error {
-	name := c.Provider.Name
-	fault := errorf(passing, "%s sent a reply that could not be used (HTTP %d). Try again later.", name, r.status)
+	p, later := c.Provider, phrase.Of(tryLater)
+	values := phrase.With{"Provider": p.Name, "Status": strconv.Itoa(r.status)}
+	fault := failure(passing, "{{.Provider}} sent a reply that could not be used (HTTP {{.Status}}).", values).and(later)
 	fault.RetryAfter = r.retryAfter()
 	code, description := r.complaint()
 	switch {
 	case r.status == http.StatusTooManyRequests:
-		fault.Message = cmp.Or(c.Provider.Errors[code], name+" is limiting requests for now. Try again later.")
+		fault.Message = p.wordsFor(code, p.inSentence("{{.Provider}} is limiting requests for now.")).And(later)
 		fault.code = "slow_down"
 	case r.status >= 500 || r.status == http.StatusRequestTimeout:
-		fault.Message = fmt.Sprintf("%s is having trouble (HTTP %d). Try again later.", name, r.status)
+		fault.Message = phrase.Of("{{.Provider}} is having trouble (HTTP {{.Status}}).", values).And(later)
 		fault.ReplyLost = true
 	case r.status >= 300 && r.status < 400:
-		fault.Message = "The request to " + name + " was redirected to a place that may not have its secrets. If this network has a login page, open it in the browser."
+		fault.Message = p.inSentence("The request to {{.Provider}} was redirected to a place that may not have its secrets. If this network has a login page, open it in the browser.")
 	case r.webPage:
-		fault.Message = "A web page answered in place of " + name + ". If this network has a login page, open it in the browser."
+		fault.Message = p.inSentence("A web page answered in place of {{.Provider}}. If this network has a login page, open it in the browser.")
 	case code == "" && description == "":
 		fault.ReplyLost = r.ok()
 	default:
@@ -109,16 +129,18 @@ func (c *Client) fault(r *reply) *Error {
 func (c *Client) explain(fault *Error, code, description string, secrets []string) {
 	p := c.Provider
 	fault.code = code
-	fault.Message = p.Name + " turned the request down. Check the application's settings in its console, or try again later."
+	fault.Message = p.inSentence("{{.Provider}} turned the request down. Check the application's settings in its console, or try again later.")
 	if _, standard := knownErrors[code]; (!standard || code == "invalid_request") && p.Errors[code] == "" {
 		fault.code = cmp.Or(codeFromWords(description), code)
 	}
 	if known, found := knownErrors[fault.code]; found {
-		fault.Kind, fault.Message = known.kind, fmt.Sprintf(known.text, p.Name)
+		if fault.Kind, fault.Message = known.kind, p.inSentence(known.text); known.text == inTrouble {
+			fault.and(phrase.Of(tryLater))
+		}
 	}
 	if slices.Contains(p.Refusals, code) {
-		fault.Kind, fault.Message = Refused, fmt.Sprintf(grantEnded, p.Name)
+		fault.Kind, fault.Message = Refused, p.inSentence(grantEnded)
 	}
 	said := strings.Trim(redact(code+": "+description, secrets), ": ")
-	fault.Message = fmt.Sprintf("%s (%s)", cmp.Or(p.Errors[fault.code], fault.Message), said)
+	fault.Message = p.wordsFor(fault.code, fault.Message).And(phrase.Of("({{.Said}})", phrase.With{"Said": said}))
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"tokentray/auth/phrase"
+
 	"github.com/tidwall/gjson"
 )
 
@@ -108,7 +110,8 @@ func (r *reply) scopes() []string {
 func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) {
 	token := Token{Access: Clean(pasted)}
 	if !isToken(token.Access) || strings.Contains(token.Access, " ") {
-		return Token{}, errorf(badInput, "That does not look like a token. Copy it again from %s, with nothing before or after it.", c.Provider.Name)
+		return Token{}, failure(badInput, "That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.",
+			phrase.With{"Provider": c.Provider.Name})
 	}
 	token.Lifetime = jwtLifetime(token.Access, time.Now())
 	if !c.Provider.CanCheck() {
@@ -116,7 +119,7 @@ func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) 
 	}
 	checked, err := c.Check(ctx, token)
 	if isKind(err, Refused) {
-		return Token{}, errorf(Refused, "%s does not accept this token. Copy it again, or make a new one.", c.Provider.Name)
+		return Token{}, failure(Refused, "{{.Provider}} does not accept this token. Copy it again, or make a new one.", phrase.With{"Provider": c.Provider.Name})
 	}
 	return checked, err
 }

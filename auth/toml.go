@@ -3,11 +3,13 @@ package auth
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"reflect"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"tokentray/auth/phrase"
 
 	"github.com/BurntSushi/toml"
 	"github.com/agnivade/levenshtein"
@@ -23,15 +25,17 @@ type tomlFile []string
 
 func decodeTOML[T any](data []byte, into *T) (tomlFile, error) {
 	if len(data) > MaxFileSize {
-		return nil, errorf(badInput, "The file is larger than %d KB. Check that it is the right file.", MaxFileSize>>10)
+		return nil, failure(badInput, "The file is larger than {{.Size}} KB. Check that it is the right file.",
+			phrase.With{"Size": strconv.Itoa(MaxFileSize >> 10)})
 	}
 	if line := foreignCodePage(data); line > 0 {
-		return nil, errorf(badInput, "Line %d has letters in an encoding that cannot be told. Save the file again as UTF-8.", line)
+		return nil, failure(badInput, "Line {{.Line}} has letters in an encoding that cannot be told. Save the file again as UTF-8.",
+			phrase.With{"Line": strconv.Itoa(line)})
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(decodeText(data))
 	if strings.Count(text, "[")+strings.Count(text, "{")+strings.Count(text, ".") > 4000 {
 		// The TOML parser's work grows faster than its nesting does.
-		return nil, errorf(badInput, "The file has far more tables and lists than a provider needs. Check that it is the right file.")
+		return nil, failure(badInput, "The file has far more tables and lists than a provider needs. Check that it is the right file.")
 	}
 	file := tomlFile(strings.Split(text, "\n"))
 	meta, err := toml.Decode(text, into)
@@ -46,14 +50,15 @@ func decodeTOML[T any](data []byte, into *T) (tomlFile, error) {
 	var syntax toml.ParseError
 	switch {
 	case errors.As(err, &syntax):
-		return nil, errorf(badInput, `Line %d: %s. A line looks like: key = "value"`, syntax.Position.Line, withoutValues(syntax.Message))
+		return nil, failure(badInput, `Line {{.Line}}: {{.Reason}}. A line looks like: key = "value"`,
+			phrase.With{"Line": strconv.Itoa(syntax.Position.Line), "Reason": withoutValues(syntax.Message)})
 	case err != nil:
-		return nil, errorf(badInput, `A value is of the wrong kind, at %s. Text goes in quotes, and a list looks like ["a", "b"].`,
-			Printable(strings.TrimPrefix(err.Error(), "toml: ")))
+		return nil, failure(badInput, `A value is of the wrong kind, at {{.Place}}. Text goes in quotes, and a list looks like ["a", "b"].`,
+			phrase.With{"Place": Printable(strings.TrimPrefix(err.Error(), "toml: "))})
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		key := unknown[0]
-		return nil, file.locate(keyFault(Printable(key.String()), "is not a known key. %s", suggestKey(key[len(key)-1], reflect.TypeFor[T]())))
+		return nil, file.locate(keyFault(Printable(key.String()), "{{.Key}} is not a known key.").and(suggestKey(key[len(key)-1], reflect.TypeFor[T]())))
 	}
 	return file, file.refuseTwins(meta)
 }
@@ -64,7 +69,7 @@ func (f tomlFile) refuseTwins(meta toml.MetaData) error {
 	for _, key := range meta.Keys() {
 		folded := strings.ToLower(key.String())
 		if first, seen := spelling[folded]; seen && first != key.String() {
-			return f.locate(keyFault(Printable(key.String()), "is given twice. Delete one of them."))
+			return f.locate(keyFault(Printable(key.String()), "{{.Key}} is given twice. Delete one of them."))
 		}
 		spelling[folded] = key.String()
 	}
@@ -158,21 +163,21 @@ func (f tomlFile) locate(fault *Error) error {
 			key = table + strings.Trim(key, "\" \t")
 		}
 		if strings.EqualFold(key, fault.Field) {
-			fault.Message = fmt.Sprintf("Line %d: %s", i+1, fault.Message)
+			fault.Message = phrase.Of("Line {{.Line}}:", phrase.With{"Line": strconv.Itoa(i + 1)}).And(fault.Message)
 			break
 		}
 	}
 	return fault
 }
 
-func suggestKey(typed string, in reflect.Type) string {
-	advice, best := "Delete it, or check its spelling.", 4
+func suggestKey(typed string, in reflect.Type) phrase.Text {
+	advice, best := phrase.Of("Delete it, or check its spelling."), 4
 	for _, key := range knownKeys(in) {
 		switch distance := levenshtein.ComputeDistance(strings.ToLower(typed), key); {
 		case distance == 0:
-			return "It belongs elsewhere: keys of the provider itself go above the first [table]."
+			return phrase.Of("It belongs elsewhere: keys of the provider itself go above the first [table].")
 		case distance < best:
-			advice, best = "Did you mean "+key+"?", distance
+			advice, best = phrase.Of("Did you mean {{.Key}}?", phrase.With{"Key": key}), distance
 		}
 	}
 	return advice

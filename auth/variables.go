@@ -6,6 +6,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"tokentray/auth/phrase"
 )
 
 // Variable is a value that the person supplies, written {name} in the provider's addresses and parameters.
@@ -34,9 +36,14 @@ func (p *Provider) Resolve(values map[string]string) (*Provider, error) {
 		names = append(names, v.Name)
 	}
 	for name := range values {
-		if !slices.Contains(names, name) {
-			return nil, errorf(badInput, "%s has no setting called %q. Its settings are: %s.", p.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
+		if slices.Contains(names, name) {
+			continue
 		}
+		about := phrase.With{"Provider": p.Name, "Name": Printable(name), "Settings": strings.Join(names, ", ")}
+		if len(names) == 0 {
+			return nil, failure(badInput, "{{.Provider}} has no settings. Leave “{{.Name}}” out.", about)
+		}
+		return nil, failure(badInput, "{{.Provider}} has no setting called “{{.Name}}”. Its settings are: {{.Settings}}.", about)
 	}
 	var inAddress, inParam []string
 	for _, v := range p.Variables {
@@ -62,10 +69,10 @@ func (p *Provider) Resolve(values map[string]string) (*Provider, error) {
 	return &resolved, nil
 }
 
-// read returns the text that takes the variable's place.
+// read returns the text that takes the variable's place. A fault does not name the variable: its Field does.
 func (v Variable) read(typed string) (string, *Error) {
 	if typed == "" {
-		return "", errorf(badInput, "%s is needed. %s", v.Label, v.Help)
+		return "", failure(badInput, "A value is needed.").and(phrase.Given(v.Help))
 	}
 	switch v.Kind {
 	case "choice":
@@ -76,18 +83,19 @@ func (v Variable) read(typed string) (string, *Error) {
 			}
 			values = append(values, c.Value)
 		}
-		return "", errorf(badInput, "%s cannot be %q. Use one of: %s.", v.Label, typed, strings.Join(values, ", "))
+		return "", failure(badInput, "“{{.Value}}” is not among the choices. Use one of: {{.Choices}}.",
+			phrase.With{"Value": Printable(typed), "Choices": strings.Join(values, ", ")})
 	case "url":
 		address := cleanAddress(typed)
 		if _, err := parseEndpoint(address); err != nil {
-			return "", errorf(badInput, "%s cannot be used. %v", v.Label, err)
+			return "", failure(badInput, "That address cannot be used.").because(err)
 		}
 		return address, nil
 	case "host":
 		return v.readHost(typed)
 	}
 	if strings.Trim(typed, ".") == "" {
-		return "", errorf(badInput, "%s cannot be %q. %s", v.Label, typed, v.Help)
+		return "", failure(badInput, "“{{.Value}}” cannot be used.", phrase.With{"Value": Printable(typed)}).and(phrase.Given(v.Help))
 	}
 	return typed, nil
 }
@@ -105,7 +113,8 @@ func (v Variable) readHost(typed string) (string, *Error) {
 			}
 		}
 	}
-	return "", errorf(badInput, "%s cannot be %q. Type the name that comes before %s, or paste that whole address.", v.Label, typed, v.Suffixes[0])
+	return "", failure(badInput, "“{{.Value}}” cannot be used. Type the name that comes before {{.Suffix}}, or paste that whole address.",
+		phrase.With{"Value": Printable(typed), "Suffix": v.Suffixes[0]})
 }
 
 func (p *Provider) checkVariables() *Error {
@@ -118,11 +127,12 @@ func (p *Provider) checkVariables() *Error {
 		undotted := slices.ContainsFunc(v.Suffixes, func(s string) bool { return !strings.HasPrefix(s, ".") })
 		switch {
 		case !isWord(v.Name, "_"):
-			return keyFault("variables.name", "must be made of letters, digits and _.")
+			return keyFault("variables.name", "{{.Key}} must be made of letters, digits and _.")
 		case v.Kind == "host" && (len(v.Suffixes) == 0 || undotted):
-			return keyFault("variables.suffixes", `must list the endings that %s may have, such as [".example.com"].`, v.Name)
+			return keyFault("variables.suffixes", `{{.Key}} must list the endings that {{.Variable}} may have, such as [".example.com"].`,
+				phrase.With{"Variable": v.Name})
 		case v.Kind == "choice" && len(v.Choices) == 0:
-			return keyFault("variables.choices", "must list the choices for %s.", v.Name)
+			return keyFault("variables.choices", "{{.Key}} must list the choices for {{.Variable}}.", phrase.With{"Variable": v.Name})
 		}
 	}
 	return nil
@@ -145,10 +155,10 @@ func (p *Provider) sampleAddress(a address) (string, *Error) {
 		sample = strings.ReplaceAll(sample, "{"+v.Name+"}", text)
 	}
 	if strings.Contains(sample, "{") {
-		return "", keyFault(a.key, "uses a {variable} that is not declared. Add it under [[variables]].")
+		return "", keyFault(a.key, "{{.Key}} uses a {variable} that is not declared. Add it under [[variables]].")
 	}
 	if u, err := url.Parse(sample); err == nil && strings.Contains(u.Host, freeText) {
-		return "", keyFault(a.key, `has free text in its host. Give that variable kind = "host" or "choice".`)
+		return "", keyFault(a.key, `{{.Key}} has free text in its host. Give that variable kind = "host" or "choice".`)
 	}
 	return sample, nil
 }

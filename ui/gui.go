@@ -8,10 +8,12 @@ import (
 
 	"tokentray/app/cli"
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/desktop"
 	"tokentray/ui/internal/locale"
 	"tokentray/ui/internal/tray"
 	"tokentray/ui/internal/window"
+	"tokentray/ui/internal/words"
 )
 
 type gui struct {
@@ -33,6 +35,8 @@ func (g gui) Tray(client control.Client, keeper, stop func()) {
 func (g gui) Window(client control.Client, show control.ShowRequest, startKeeper func() error) (opened bool) {
 	return window.Run(window.Options{Client: client, Desktop: g.desktop, Metadata: g.metadata, Show: show, StartKeeper: startKeeper})
 }
+
+func (gui) Translate(text phrase.Text) string { return words.Say(text) }
 
 // ProbeOpenGL asks for what Fyne would, in a window that is never shown.
 func (gui) ProbeOpenGL() error {

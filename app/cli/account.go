@@ -24,11 +24,11 @@ func (p *program) onAccount(use, short, example string, work func(name string) e
 func withAccountAdvice(name string, err error) error {
 	switch fault := control.Explain(err); {
 	case fault.Fault == control.SignInNeeded:
-		return control.Errorf("%v\nRun: tokentray reconnect %q", err, name).With(fault.Fault)
+		return errorf("%v\nRun: tokentray reconnect %q", err, name).With(fault.Fault)
 	case fault.Fault == control.NotRevoked:
-		return control.Errorf("%v\nTo remove it all the same, add --no-revoke.", err)
+		return errorf("%v\nTo remove it all the same, add --no-revoke.", err)
 	case fault.Field == control.FieldSecret:
-		return control.Errorf("%v\nTo correct the secret, run: tokentray secret %q", err, name)
+		return errorf("%v\nTo correct the secret, run: tokentray secret %q", err, name)
 	}
 	return err
 }
@@ -134,7 +134,7 @@ func (p *program) removeCommand() *cobra.Command {
 			}
 			if account.RevokeWarning != "" && !noRevoke {
 				if say("Warning: %s", account.RevokeWarning); !p.confirm("Revoke and remove it?") {
-					return control.Errorf("Nothing was removed. With --no-revoke, only Tokentray forgets it.")
+					return errorf("Nothing was removed. With --no-revoke, only Tokentray forgets it.")
 				}
 			}
 			if err := do(p, control.Remove, control.RemoveRequest{Account: account.ID, NoRevoke: noRevoke}); err != nil {

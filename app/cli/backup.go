@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -23,7 +24,7 @@ func (p *program) exportCommand() *cobra.Command {
 		Long: "Write every account to one encrypted file." + passphraseSource,
 		RunE: p.run(func(args []string) error {
 			if info, err := os.Stat(args[0]); err == nil && info.Size() > 0 && !force {
-				return control.Errorf("That file exists. Choose another name, or add --force to replace it.")
+				return errorf("That file exists. Choose another name, or add --force to replace it.")
 			}
 			passphrase, err := p.askNewSecret("Passphrase for the file")
 			if err != nil {
@@ -34,7 +35,7 @@ func (p *program) exportCommand() *cobra.Command {
 				return err
 			}
 			if err := safefile.Write(args[0], sealed, 0o600); err != nil {
-				return control.Errorf("The file could not be written. %s", safefile.Advice(err))
+				return errorf("The file could not be written. %s", safefile.Advice(err))
 			}
 			say("Exported. %s", twoMachines)
 			return nil
@@ -51,18 +52,18 @@ func (p *program) importCommand() *cobra.Command {
 		RunE: p.run(func(args []string) error {
 			file, err := os.Open(args[0])
 			if err != nil {
-				return control.Errorf("The file cannot be read. %s", safefile.Advice(err))
+				return errorf("The file cannot be read. %s", safefile.Advice(err))
 			}
 			defer file.Close()
 			sealed, err := io.ReadAll(io.LimitReader(file, control.MaxImportSize+1))
 			if err != nil {
-				return control.Errorf("The file cannot be read. %s", safefile.Advice(err))
+				return errorf("The file cannot be read. %s", safefile.Advice(err))
 			}
 			passphrase, err := p.askSecret("The file's passphrase")
 			if err != nil {
 				return err
 			}
-			report, err := call(p, control.Import, control.ImportRequest{File: sealed, Passphrase: cmp.Or(passphrase, p.passphrase)})
+			report, err := call(p, control.Import, control.ImportRequest{Name: filepath.Base(args[0]), File: sealed, Passphrase: cmp.Or(passphrase, p.passphrase)})
 			if err != nil {
 				return err
 			}

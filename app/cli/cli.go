@@ -15,6 +15,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // Host is what the executable adds to the commands.
@@ -32,6 +33,8 @@ type GUI interface {
 	// Window returns when the window is closed, or could not be opened. startKeeper brings back a keeper that has gone.
 	Window(client control.Client, show control.ShowRequest, startKeeper func() error) (opened bool)
 	ProbeOpenGL() error
+	// Translate writes a text in the person's language.
+	Translate(phrase.Text) string
 }
 
 const (
@@ -96,7 +99,7 @@ func (p *program) run(work func(args []string) error) func(*cobra.Command, []str
 // misuse marks an error that a command finds in its own arguments.
 func (p *program) misuse(format string, args ...any) error {
 	p.started = false
-	return control.Errorf(format, args...)
+	return errorf(format, args...)
 }
 
 // takes requires exactly the named arguments.
@@ -104,9 +107,9 @@ func takes(names ...string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		switch {
 		case len(args) < len(names):
-			return control.Errorf("“%s” needs %s.", command.CommandPath(), strings.Join(names, " and "))
+			return errorf("“%s” needs %s.", command.CommandPath(), strings.Join(names, " and "))
 		case len(args) > len(names):
-			return control.Errorf("“%s” was given too many words. Put a name with spaces in quotes.", command.CommandPath())
+			return errorf("“%s” was given too many words. Put a name with spaces in quotes.", command.CommandPath())
 		}
 		return nil
 	}

@@ -14,6 +14,7 @@ import (
 	"tokentray/app/internal/catalog"
 	"tokentray/app/internal/safefile"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // listProviders needs no keeper: presets and provider files are not secret.
@@ -130,7 +131,7 @@ func providerRef(arg string) (control.ProviderRef, error) {
 	case errors.Is(err, fs.ErrNotExist) && !meantAsFile:
 		return control.ProviderRef{Name: arg}, nil
 	}
-	return control.ProviderRef{}, control.Errorf("The provider file %q cannot be read. %s", arg, safefile.Advice(err))
+	return control.ProviderRef{}, errorf("The provider file %q cannot be read. %s", arg, safefile.Advice(err))
 }
 
 func (p *program) reconnectCommand() *cobra.Command {
@@ -162,7 +163,7 @@ func (p *program) completeRequest(flags signInFlags) (request control.SignInRequ
 	request.Scopes = flags.scopes
 	if flags.secretStdin {
 		if request.ClientSecret, err = p.askSecret("Client secret"); err == nil && auth.Clean(request.ClientSecret) == "" {
-			err = control.Errorf("No secret came on standard input. Pipe it in, or leave out --client-secret-stdin.")
+			err = errorf("No secret came on standard input. Pipe it in, or leave out --client-secret-stdin.")
 		}
 	}
 	if request.Flow == auth.FlowPaste && err == nil {
@@ -183,7 +184,7 @@ func (p *program) signIn(flags signInFlags) error {
 	if started.URL != "" {
 		p.sendToBrowser(started, flags)
 	}
-	account, err := p.client.Await(p.ctx, started.ID, func(notice string) { say("%s", notice) })
+	account, err := p.client.Await(p.ctx, started.ID, func(notice phrase.Text) { say("%s", notice) })
 	if err != nil {
 		return withFlagAdvice(err)
 	}
@@ -225,7 +226,7 @@ func withFlagAdvice(err error) error {
 		control.FieldToken:    "",
 	}[fault.Field]
 	if !known && fault.Field != "" {
-		advice = "Give it with --set " + fault.Field + "=VALUE."
+		return errorf("%s: %s Give it with --set %[1]s=VALUE.", fault.Field, fault.Message)
 	}
-	return control.Errorf("%s %s", fault.Message, advice).With(fault.Fault)
+	return errorf("%s %s", fault.Message, advice).With(fault.Fault)
 }

@@ -43,11 +43,11 @@ func (p *program) execCommand() *cobra.Command {
 func runWith(variables map[string]string, args []string) error {
 	path, err := exec.LookPath(args[0])
 	if err != nil {
-		return control.Errorf("The program %q was not found, or cannot be run. Check its name, or give its whole path.", args[0])
+		return errorf("The program %q was not found, or cannot be run. Check its name, or give its whole path.", args[0])
 	}
 	for variable, value := range variables {
 		if err := os.Setenv(variable, value); err != nil {
-			return control.Errorf("%q cannot be the name of a variable. Use letters, digits and _.", variable)
+			return errorf("%q cannot be the name of a variable. Use letters, digits and _.", variable)
 		}
 	}
 	return become(path, args)

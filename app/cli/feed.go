@@ -19,7 +19,7 @@ func (p *program) feedCommand() *cobra.Command {
 		Use: "feed", Short: "Hand a token or the heart rate to another program, across every refresh",
 		Example: "  tokentray feed add pulse --overlay\n  tokentray feed list",
 		RunE: func(*cobra.Command, []string) error {
-			return control.Errorf("“tokentray feed” needs add, list, edit or remove.")
+			return errorf("“tokentray feed” needs add, list, edit or remove.")
 		},
 	}
 	command.AddCommand(p.feedAddCommand(), p.feedListCommand(), p.feedEditCommand(), &cobra.Command{
@@ -98,7 +98,7 @@ func (p *program) feedAddCommand() *cobra.Command {
 		request.Account = name
 		feed, err := call(p, control.AddFeed, request)
 		if control.Explain(err).Field == control.FieldReplace {
-			return control.Errorf("%v See --key and --replace.", err)
+			return errorf("%v See --key and --replace.", err)
 		}
 		if err == nil {
 			fmt.Println(feed.Address + feed.Path)
@@ -177,13 +177,13 @@ func (p *program) feedListCommand() *cobra.Command {
 			var rows []listedFeed
 			table := [][]string{{"ID", "ACCOUNT", "KIND", "WHERE", "LAST USED", "PROBLEM"}}
 			for _, f := range feeds {
-				row := listedFeed{f.ID, f.Account, f.Kind, f.Path, f.Entry, f.Address, nil, f.Problem}
+				row := listedFeed{f.ID, f.Account, f.Kind, f.Path, f.Entry, f.Address, nil, f.Problem.String()}
 				if !f.LastUsed.IsZero() {
 					row.LastUsed = new(f.LastUsed.UTC().Truncate(time.Second))
 				}
 				rows = append(rows, row)
 				where, _, _ := strings.Cut(f.Address, "?")
-				table = append(table, []string{f.ID, f.Account, string(f.Kind), where + f.Path + " " + f.Entry, moment(f.LastUsed, "never"), f.Problem})
+				table = append(table, []string{f.ID, f.Account, string(f.Kind), where + f.Path + " " + f.Entry, moment(f.LastUsed, "never"), row.Problem})
 			}
 			if asJSON {
 				return printJSON(rows)

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // listed is a row of “list --json”. Scripts depend on its fields.
@@ -40,8 +41,8 @@ func (p *program) listCommand() *cobra.Command {
 				}
 				rows = append(rows, row)
 				table = append(table, []string{a.Name, a.Provider, cmp.Or(a.Identity, "-"), string(a.State), expiry(a)})
-				if a.Problem != "" {
-					snapshot.Problems = append(snapshot.Problems, a.Name+": "+a.Problem)
+				if a.Problem != nil {
+					snapshot.Problems = append(snapshot.Problems, phrase.Given(a.Name+":").And(a.Problem))
 				}
 			}
 			defer sayProblems(snapshot.Problems)
@@ -80,7 +81,7 @@ func (p *program) showCommand() *cobra.Command {
 			}
 			rows := [][]string{
 				{"Name", a.Name}, {"Provider", a.ProviderName}, {"Identity", a.Identity}, {"E-mail", a.Email},
-				{"State", string(a.State)}, {"Problem", a.Problem}, {"Scopes", strings.Join(a.Scopes, " ")},
+				{"State", string(a.State)}, {"Problem", a.Problem.String()}, {"Scopes", strings.Join(a.Scopes, " ")},
 				{"Expires", moment(a.ExpiresAt, "unknown")}, {"Next refresh", moment(a.NextRefresh, "none")},
 				{"Lapses if not refreshed", moment(a.LapsesAt, "")},
 			}
@@ -88,7 +89,7 @@ func (p *program) showCommand() *cobra.Command {
 				rows = append(rows, []string{label, a.Fields[label]})
 			}
 			for _, entry := range a.History {
-				rows = append(rows, []string{moment(entry.At, ""), entry.Text})
+				rows = append(rows, []string{moment(entry.At, ""), entry.Text.String()})
 			}
 			return printTable(slices.DeleteFunc(rows, func(row []string) bool { return row[1] == "" }))
 		}),

@@ -8,7 +8,9 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 func printJSON[T any](rows []T) error {
@@ -29,7 +31,12 @@ func printTable(rows [][]string) error {
 	return table.Flush()
 }
 
-func sayProblems(problems []string) {
+// errorf is for what only a terminal shows, which is English. Whatever can reach the window is a [control.Failure].
+func errorf(format string, args ...any) *control.Error {
+	return control.Saying(phrase.Given(fmt.Sprintf(format, args...)))
+}
+
+func sayProblems(problems []phrase.Text) {
 	for _, problem := range problems {
 		say("Warning: %s", problem)
 	}

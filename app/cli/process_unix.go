@@ -5,8 +5,6 @@ package cli
 import (
 	"os"
 	"syscall"
-
-	"tokentray/app/control"
 )
 
 // detached lets a keeper outlive the terminal that started it.
@@ -14,5 +12,5 @@ func detached() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true}
 
 // become replaces this process, so signals and the exit status need no passing on.
 func become(path string, args []string) error {
-	return control.Errorf("%q could not be started: %v.", args[0], syscall.Exec(path, args, os.Environ()))
+	return errorf("%q could not be started: %v.", args[0], syscall.Exec(path, args, os.Environ()))
 }

@@ -9,8 +9,6 @@ import (
 	"golang.org/x/term"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
-
-	"tokentray/app/control"
 )
 
 func isTerminal() bool { return term.IsTerminal(int(os.Stdin.Fd())) }
@@ -48,7 +46,7 @@ func (p *program) askNewSecret(label string) (string, error) {
 		return secret, err
 	}
 	if again, err := p.askSecret("Once more"); err != nil || again != secret {
-		return "", control.Errorf("The two did not match. Try again.")
+		return "", errorf("The two did not match. Try again.")
 	}
 	return secret, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -40,7 +41,7 @@ func do[In any](p *program, c control.Call[In, control.None], in In) error {
 }
 
 func errNoAnswer() error {
-	return control.Errorf("Tokentray holds its folder but does not answer. End its process, and try again.")
+	return control.Failure("Tokentray holds its folder but does not answer. End its process, and try again.")
 }
 
 // startKeeper returns when a keeper answers, be it ours or that of a command that was quicker.
@@ -61,7 +62,7 @@ func (p *program) startKeeper() error {
 		case err := <-ended:
 			if ended = nil; err != nil {
 				if candidates = candidates[1:]; len(candidates) == 0 {
-					return control.Errorf("Tokentray did not start (%v). Run “tokentray serve” to see why.", err)
+					return control.Failure("Tokentray did not start ({{.Reason}}). Run “tokentray serve” to see why.", phrase.With{"Reason": err.Error()})
 				}
 			}
 			time.Sleep(200 * time.Millisecond)
@@ -106,13 +107,13 @@ func (p *program) unlock() error {
 		return err
 	case vault.State != control.VaultPassphrase && !vault.Empty:
 		if !isTerminal() { // A script in a loop must not raise the keyring's prompt again and again.
-			return control.Errorf("%s", vault.Advice)
+			return control.Saying(vault.Advice)
 		}
 		_, err = control.RetryKeyring.Do(p.ctx, p.client, control.None{})
 		return err
 	case passphrase != "":
 	case !isTerminal():
-		return control.Errorf("%s", vault.Advice)
+		return control.Saying(vault.Advice)
 	case vault.Empty:
 		say("%s", vault.Advice)
 		passphrase, err = p.askNewSecret("New passphrase")

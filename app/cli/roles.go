@@ -15,17 +15,26 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 func (p *program) open(withTray bool) (*app.Server, error) {
 	server, err := app.Open(app.Options{
 		Home: p.client.Home, Version: p.Version, Passphrase: p.passphrase,
-		Desktop: p.Desktop, HasWindow: p.GUI != nil, HasTray: withTray,
+		Desktop: p.Desktop, Translate: p.translate, HasWindow: p.GUI != nil, HasTray: withTray,
 	})
 	if err == nil {
 		p.keepCrashes()
 	}
 	return server, err
+}
+
+// translate gives English in the build that has no Fyne.
+func (p *program) translate(text phrase.Text) string {
+	if p.GUI == nil {
+		return text.String()
+	}
+	return p.GUI.Translate(text)
 }
 
 // keepCrashes writes a crash to a file, since a desktop launch has no terminal.
@@ -46,7 +55,7 @@ func (p *program) untilSignalled() (context.Context, context.CancelFunc) {
 func (p *program) launch(hidden bool) error {
 	graphical := p.GUI != nil && p.Desktop.HasDisplay()
 	if !graphical && !hidden {
-		return control.Errorf("There is no display, so there is no window. Run “tokentray serve”, or any other command: see “tokentray --help”.")
+		return errorf("There is no display, so there is no window. Run “tokentray serve”, or any other command: see “tokentray --help”.")
 	}
 	for deadline := time.Now().Add(startPatience); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
 		server, err := p.open(graphical)
@@ -55,7 +64,7 @@ func (p *program) launch(hidden bool) error {
 			p.keep(server, graphical, hidden)
 			return nil
 		case !errors.Is(err, app.ErrRunning):
-			p.Desktop.Notify("Tokentray cannot start", err.Error())
+			p.Desktop.Notify(p.translate(phrase.Of("Tokentray cannot start")), p.translate(control.Explain(err).Message))
 			return err
 		case hidden:
 			return nil
@@ -97,7 +106,7 @@ func (p *program) window(show control.ShowRequest) error {
 	}
 	p.keepCrashes()
 	if !p.GUI.Window(p.client, show, p.startKeeper) {
-		return control.Errorf(app.NoOpenGL)
+		return control.Failure(app.NoOpenGL)
 	}
 	return nil
 }
@@ -121,7 +130,7 @@ func (p *program) serveCommand() *cobra.Command {
 		RunE: p.run(func([]string) error {
 			server, err := p.open(false)
 			if errors.Is(err, app.ErrRunning) {
-				return control.Errorf("Tokentray is already running for this folder. Use that one, or run “tokentray quit” first.")
+				return errorf("Tokentray is already running for this folder. Use that one, or run “tokentray quit” first.")
 			}
 			if err != nil {
 				return err
@@ -153,7 +162,7 @@ func (p *program) greet() error {
 		say("Tokentray is running, with %d account(s). Stop it with Ctrl+C.", len(status.Accounts))
 		sayProblems(status.Problems)
 	case status.Vault.State == control.VaultPassphrase && p.passphrase != "":
-		return control.Errorf("%s", status.Vault.Advice)
+		return control.Saying(status.Vault.Advice)
 	default:
 		say("%s", status.Vault.Advice)
 		if err := p.unlock(); err != nil && isTerminal() {
@@ -178,7 +187,7 @@ func (p *program) quitCommand() *cobra.Command {
 			ctx, cancel := context.WithTimeout(p.ctx, startPatience)
 			defer cancel()
 			if app.AwaitStop(ctx, p.client.Home) != nil {
-				return control.Errorf("Tokentray is still running, or was started again. Try once more.")
+				return errorf("Tokentray is still running, or was started again. Try once more.")
 			}
 			return nil
 		}),

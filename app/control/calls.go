@@ -6,7 +6,11 @@
 // The protocol is private to the program; scripts use the command line.
 package control
 
-import "time"
+import (
+	"time"
+
+	"tokentray/auth/phrase"
+)
 
 // None is the request or reply of a call that has none.
 type None struct{}
@@ -25,7 +29,7 @@ var (
 	StartOver        = Call[None, None]{"start-over"}
 	ChangePassphrase = Call[PassphraseChange, None]{"change-passphrase"}
 	Export           = Call[string, []byte]{"export"}
-	Import           = Call[ImportRequest, []string]{"import"}
+	Import           = Call[ImportRequest, []phrase.Text]{"import"}
 	SaveSettings     = Call[Settings, None]{"save-settings"}
 
 	Providers       = Call[None, ProviderList]{"providers"}
@@ -73,6 +77,8 @@ const MaxImportSize = 64 << 20
 
 // ImportRequest holds an exported file. The reply is one sentence for each account in it.
 type ImportRequest struct {
+	// Name is the file's name, without its folder, for messages.
+	Name       string `json:"name"`
 	File       []byte `json:"file"`
 	Passphrase string `json:"passphrase"`
 }
@@ -129,9 +135,9 @@ type Copied struct {
 
 // Check is one finding of the doctor.
 type Check struct {
-	Name    string `json:"name"`
-	OK      bool   `json:"ok"`
-	Finding string `json:"finding"`
+	Name    phrase.Text `json:"name"`
+	OK      bool        `json:"ok"`
+	Finding phrase.Text `json:"finding"`
 }
 
 // Resources is what the keeper holds on to, for bug reports and benchmarks.

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"io"
 	"net/http"
+
+	"tokentray/auth/phrase"
 )
 
 // Client talks to the keeper of one folder. Each call uses a connection of its own,
@@ -42,7 +44,7 @@ func (c Client) Watch(ctx context.Context, asWindow bool, handle func(Event)) er
 }
 
 // Await waits for a sign-in to end, and passes on the notices that come meanwhile.
-func (c Client) Await(ctx context.Context, signIn string, notify func(string)) (Account, error) {
+func (c Client) Await(ctx context.Context, signIn string, notify func(phrase.Text)) (Account, error) {
 	for {
 		news, err := AwaitSignIn.Do(ctx, c, signIn)
 		switch {
@@ -61,7 +63,7 @@ func (c Client) exchange(ctx context.Context, path string, body []byte, read fun
 		return refusal
 	}
 	if err != nil {
-		return Errorf("Tokentray is not running. Start it, and try again.").With(NotRunning)
+		return Failure("Tokentray is not running. Start it, and try again.").With(NotRunning)
 	}
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
@@ -73,7 +75,7 @@ func (c Client) exchange(ctx context.Context, path string, body []byte, read fun
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return Errorf("Tokentray stopped before it answered. Start it again, and try once more.")
+	return Failure("Tokentray stopped before it answered. Start it again, and try once more.")
 }
 
 func converse(conn io.ReadWriter, path string, body []byte, read func(*json.Decoder) error) error {
@@ -93,7 +95,7 @@ func converse(conn io.ReadWriter, path string, body []byte, read func(*json.Deco
 	case http.StatusOK:
 		return read(reply)
 	case http.StatusNotFound:
-		return Errorf("Another version of Tokentray is running. Quit it from the tray, and try again.")
+		return Failure("Another version of Tokentray is running. Quit it from the tray, and try again.")
 	}
 	var refusal Error
 	if err := reply.Decode(&refusal); err != nil {

@@ -2,9 +2,9 @@ package control
 
 import (
 	"errors"
-	"fmt"
 
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // Fault tells apart the errors that a client acts on.
@@ -22,18 +22,30 @@ const (
 
 // Error is a cause and a next step, in sentences for the person.
 type Error struct {
-	Fault   Fault  `json:"fault"`
-	Message string `json:"message"`
+	Fault   Fault       `json:"fault"`
+	Message phrase.Text `json:"message"`
 	// Field is the input at fault, if there is one.
 	Field string `json:"field,omitempty"`
 }
 
-func (e *Error) Error() string { return e.Message }
+func (e *Error) Error() string { return e.Message.String() }
 
-// Errorf returns an error whose fault is [Failed].
-func Errorf(format string, args ...any) *Error {
-	return &Error{Fault: Failed, Message: fmt.Sprintf(format, args...)}
+// Failure returns an error of one sentence, whose fault is [Failed].
+func Failure(pattern phrase.Pattern, values ...phrase.With) *Error {
+	return Saying(phrase.Of(pattern, values...))
 }
+
+// Saying is [Failure] for a text that is at hand.
+func Saying(text phrase.Text) *Error { return &Error{Fault: Failed, Message: text} }
+
+// And adds to what the error says.
+func (e *Error) And(more phrase.Text) *Error {
+	e.Message = e.Message.And(more)
+	return e
+}
+
+// Because adds what the cause says.
+func (e *Error) Because(cause error) *Error { return e.And(Explain(cause).Message) }
 
 // At points the error at a field.
 func (e *Error) At(field string) *Error {
@@ -55,9 +67,9 @@ func Explain(err error) *Error {
 	if known, found := errors.AsType[*Error](err); found {
 		return known
 	}
-	explained := Errorf("%v", err)
+	explained := Saying(phrase.Given(err.Error()))
 	if cause, found := errors.AsType[*auth.Error](err); found {
-		explained.Field = cause.Field
+		explained.Message, explained.Field = cause.Message, cause.Field
 		switch cause.Kind {
 		case auth.PortBusy:
 			return explained.With(PortBusy).At(FieldRedirect)
@@ -69,5 +81,5 @@ func Explain(err error) *Error {
 }
 
 func errImpostor() error {
-	return Errorf("The program that answers for this folder belongs to another user, so nothing was sent to it. Use a folder of your own: see TOKENTRAY_HOME.")
+	return Failure("The program that answers for this folder belongs to another user, so nothing was sent to it. Use a folder of your own: see TOKENTRAY_HOME.")
 }

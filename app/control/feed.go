@@ -1,6 +1,10 @@
 package control
 
-import "time"
+import (
+	"time"
+
+	"tokentray/auth/phrase"
+)
 
 // FeedKind says what a feed gives, and where.
 type FeedKind string
@@ -23,11 +27,11 @@ type Feed struct {
 	// Entry is the one key of the file that holds the token, if the file holds more.
 	Entry string `json:"entry,omitempty"`
 	// Address holds the feed's key, so a [Snapshot] leaves it out.
-	Address  string    `json:"address,omitempty"`
-	CORS     bool      `json:"cors,omitempty"`
-	Style    Style     `json:"style,omitzero"`
-	LastUsed time.Time `json:"last_used,omitzero"`
-	Problem  string    `json:"problem,omitempty"`
+	Address  string      `json:"address,omitempty"`
+	CORS     bool        `json:"cors,omitempty"`
+	Style    Style       `json:"style,omitzero"`
+	LastUsed time.Time   `json:"last_used,omitzero"`
+	Problem  phrase.Text `json:"problem,omitempty"`
 }
 
 // The looks of an overlay.
@@ -88,18 +92,18 @@ const (
 )
 
 // Problem says what is wrong and what to do, or nothing when all is well.
-func (s PulseState) Problem() string {
+func (s PulseState) Problem() phrase.Text {
 	switch s {
 	case PulseNoData:
-		return "No sensor data. Check that the monitor is worn and its app is running."
+		return phrase.Of("No sensor data. Check that the monitor is worn and its app is running.")
 	case PulseOffline:
-		return "Offline: the heart-rate service cannot be reached. Tokentray keeps trying."
+		return phrase.Of("Offline: the heart-rate service cannot be reached. Tokentray keeps trying.")
 	case PulseRefused:
-		return "The token was refused for heart rate. Reconnect the account, and allow heart rate."
+		return phrase.Of("The token was refused for heart rate. Reconnect the account, and allow heart rate.")
 	case PulseNeedsPlan:
-		return "Heart rate needs a paid plan on this account. Check the subscription."
+		return phrase.Of("Heart rate needs a paid plan on this account. Check the subscription.")
 	}
-	return ""
+	return nil
 }
 
 // Pulse is an account's heart rate. BPM is 0 when there is no fresh reading.

@@ -55,7 +55,7 @@ func HandleWatch(mux *http.ServeMux, stream func(ctx context.Context, isWindow b
 func decode[In any](w http.ResponseWriter, r *http.Request) (in In, err error) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequestSize))
 	if err != nil || json.Unmarshal(body, &in) != nil {
-		return in, Errorf("The request was too large or not understood. Quit Tokentray, and start it again.")
+		return in, Failure("The request was too large or not understood. Quit Tokentray, and start it again.")
 	}
 	return in, nil
 }

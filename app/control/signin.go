@@ -1,6 +1,9 @@
 package control
 
-import "tokentray/auth"
+import (
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
 
 // ProviderRef names a provider: an id or an issuer's address, or else the content of a provider file.
 type ProviderRef struct {
@@ -10,8 +13,8 @@ type ProviderRef struct {
 
 // ProviderList holds the providers, and a sentence for each provider file that could not be read.
 type ProviderList struct {
-	Providers []Provider `json:"providers"`
-	Problems  []string   `json:"problems,omitempty"`
+	Providers []Provider    `json:"providers"`
+	Problems  []phrase.Text `json:"problems,omitempty"`
 }
 
 // Provider is what a person needs to know to connect.
@@ -69,8 +72,8 @@ type SignIn struct {
 // SignInNews is the saved account, whose Problem may hold a warning, or a notice after which to wait again.
 // Hanging up while waiting cancels the sign-in.
 type SignInNews struct {
-	Notice  string   `json:"notice,omitempty"`
-	Account *Account `json:"account,omitempty"`
+	Notice  phrase.Text `json:"notice,omitempty"`
+	Account *Account    `json:"account,omitempty"`
 }
 
 // PastedAddress finishes a browser sign-in by hand.

@@ -1,6 +1,11 @@
 package control
 
-import "time"
+import (
+	"reflect"
+	"time"
+
+	"tokentray/auth/phrase"
+)
 
 // Event is one message of the stream. Exactly one field is set.
 type Event struct {
@@ -19,7 +24,7 @@ type Snapshot struct {
 	Feeds    []Feed    `json:"feeds"`
 	Settings Settings  `json:"settings"`
 	// Problems are faults of no one account, such as a damaged file.
-	Problems []string `json:"problems,omitempty"`
+	Problems []phrase.Text `json:"problems,omitempty"`
 	// WindowFailed is set when the last window ended in a fault.
 	WindowFailed bool `json:"window_failed,omitempty"`
 	HasTray      bool `json:"has_tray"`
@@ -40,12 +45,15 @@ const (
 
 // Vault describes the encrypted store.
 type Vault struct {
-	State  VaultState `json:"state"`
-	Advice string     `json:"advice,omitempty"`
+	State  VaultState  `json:"state"`
+	Advice phrase.Text `json:"advice,omitempty"`
 	// Empty is set while nothing is stored, so that a passphrase can be chosen.
 	Empty          bool `json:"empty,omitempty"`
 	UsesPassphrase bool `json:"uses_passphrase,omitempty"`
 }
+
+// Equal reports whether both describe the same state.
+func (v Vault) Equal(other Vault) bool { return reflect.DeepEqual(v, other) }
 
 // AccountState is the state of a sign-in.
 type AccountState string
@@ -78,7 +86,7 @@ type Account struct {
 	Email        string       `json:"email,omitempty"`
 	Flow         string       `json:"flow"`
 	State        AccountState `json:"state"`
-	Problem      string       `json:"problem,omitempty"`
+	Problem      phrase.Text  `json:"problem,omitempty"`
 	Mend         Mend         `json:"mend,omitempty"`
 	IssuedAt     time.Time    `json:"issued_at"`
 	ExpiresAt    time.Time    `json:"expires_at,omitzero"`
@@ -112,8 +120,8 @@ type AccountDetails struct {
 
 // Entry is one line of an account's history. It holds no secret and no name.
 type Entry struct {
-	At   time.Time `json:"at"`
-	Text string    `json:"text"`
+	At   time.Time   `json:"at"`
+	Text phrase.Text `json:"text"`
 }
 
 // Settings are the person's preferences.

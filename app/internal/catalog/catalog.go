@@ -18,6 +18,7 @@ import (
 	"tokentray/app/internal/safefile"
 	"tokentray/assets"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -71,12 +72,12 @@ func (c *Catalog) List() (list control.ProviderList) {
 }
 
 // all returns the providers by name, and a sentence for each file that cannot be used.
-func (c *Catalog) all() (entries []Entry, problems []string) {
+func (c *Catalog) all() (entries []Entry, problems []phrase.Text) {
 	presets, _ := assets.Files.ReadDir("providers") // They are embedded.
 	for _, file := range presets {
 		entry, err := c.findPreset(idOf(file.Name()))
 		if err != nil {
-			problems = append(problems, err.Error())
+			problems = append(problems, control.Explain(err).Message)
 			continue
 		}
 		entries = append(entries, entry)
@@ -88,10 +89,11 @@ func (c *Catalog) all() (entries []Entry, problems []string) {
 		}
 		entry, err := c.readOwn(file.Name())
 		if err == nil && slices.ContainsFunc(entries, func(e Entry) bool { return e.ID == entry.ID }) {
-			err = control.Errorf("The provider file %s has the id of another provider. Rename the file.", auth.Printable(file.Name()))
+			err = control.Failure("The provider file {{.File}} has the id of another provider. Rename the file.",
+				phrase.With{"File": auth.Printable(file.Name())})
 		}
 		if err != nil {
-			problems = append(problems, err.Error())
+			problems = append(problems, control.Explain(err).Message)
 			continue
 		}
 		entries = append(entries, entry)
@@ -100,7 +102,7 @@ func (c *Catalog) all() (entries []Entry, problems []string) {
 		return cmp.Compare(strings.ToLower(a.Provider.Name), strings.ToLower(b.Provider.Name))
 	})
 	if _, err := c.supplied(); err != nil {
-		problems = append(problems, err.Error())
+		problems = append(problems, control.Explain(err).Message)
 	}
 	return entries, problems
 }
@@ -134,7 +136,8 @@ func (c *Catalog) Find(ctx context.Context, ref control.ProviderRef) (Entry, err
 			return c.readOwn(file.Name())
 		}
 	}
-	return Entry{}, control.Errorf("There is no provider called %q. Run “tokentray providers” for the list, or give an issuer's address or the path of a provider file.", name)
+	return Entry{}, control.Failure("There is no provider called “{{.Name}}”. Run “tokentray providers” for the list, or give an issuer's address or the path of a provider file.",
+		phrase.With{"Name": auth.Printable(name)})
 }
 
 func (c *Catalog) findPreset(id string) (Entry, error) {
@@ -149,7 +152,7 @@ func (c *Catalog) findPreset(id string) (Entry, error) {
 func (c *Catalog) readOwn(file string) (Entry, error) {
 	data, err := ReadFile(filepath.Join(c.Home, "providers", file))
 	if err != nil {
-		return Entry{}, control.Errorf("The provider file %s cannot be read. %s", auth.Printable(file), safefile.Advice(err))
+		return Entry{}, control.Failure("The provider file {{.File}} cannot be read.", phrase.With{"File": auth.Printable(file)}).And(safefile.Advice(err))
 	}
 	return parseFile(file, data)
 }
@@ -157,7 +160,7 @@ func (c *Catalog) readOwn(file string) (Entry, error) {
 func parseFile(name string, data []byte) (Entry, error) {
 	provider, err := auth.ParseProvider(data)
 	if err != nil {
-		return Entry{}, control.Errorf("The provider file %s cannot be used. %v", auth.Printable(name), err)
+		return Entry{}, control.Failure("The provider file {{.File}} cannot be used.", phrase.With{"File": auth.Printable(name)}).Because(err)
 	}
 	source, err := provider.File()
 	return Entry{ID: idOf(name), Source: source, Provider: provider}, err
@@ -196,7 +199,7 @@ func (c *Catalog) Save(ref control.ProviderRef) (Entry, error) {
 		err = safefile.Write(filepath.Join(folder, entry.ID+".toml"), []byte(entry.Source), 0o600)
 	}
 	if err != nil {
-		return Entry{}, control.Errorf("The provider file could not be saved. %s", safefile.Advice(err))
+		return Entry{}, control.Failure("The provider file could not be saved.").And(safefile.Advice(err))
 	}
 	return entry, nil
 }
@@ -233,7 +236,7 @@ func (c *Catalog) sourceOf(id, source string) (string, error) {
 	}
 	data, err := preset(id)
 	if err != nil {
-		return "", control.Errorf("This version does not know the provider %q. Update Tokentray.", id)
+		return "", control.Failure("This version does not know the provider “{{.ID}}”. Update Tokentray.", phrase.With{"ID": auth.Printable(id)})
 	}
 	if id != demoID {
 		return string(data), nil

@@ -38,11 +38,11 @@ func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 			continue
 		}
 		if err != nil {
-			return nil, control.Errorf("clients.toml cannot be read. %s", safefile.Advice(err))
+			return nil, control.Failure("clients.toml cannot be read.").And(safefile.Advice(err))
 		}
 		clients, err := auth.ParseClients(data)
 		if err != nil {
-			return nil, control.Errorf("clients.toml cannot be used. %v", err)
+			return nil, control.Failure("clients.toml cannot be used.").Because(err)
 		}
 		maps.Copy(all, clients)
 	}

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"tokentray/app/internal/page"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -25,8 +26,10 @@ const (
 	tokenLifetime = 2 * time.Minute
 )
 
-// Server is the practice provider. The zero value is ready, and listens only after [Server.Start].
+// Server is the practice provider. It listens only after [Server.Start].
 type Server struct {
+	Pages page.Writer
+
 	mu     sync.Mutex
 	host   string
 	server *http.Server
@@ -76,13 +79,13 @@ func (s *Server) authorize(w http.ResponseWriter, r *http.Request) {
 	redirect, err := url.Parse(query.Get("redirect_uri"))
 	if err != nil || redirect.Scheme != "http" || redirect.Hostname() != "localhost" && !net.ParseIP(redirect.Hostname()).IsLoopback() ||
 		query.Get("client_id") != clientID || query.Get("code_challenge") == "" || query.Get("code_challenge_method") != "S256" {
-		page.Write(w, page.Page{Tone: "bad", Badge: "Practice", Title: "This link is not complete", Text: "Go back to Tokentray, and copy the whole link."})
+		s.Pages.Write(w, page.Page{Tone: "bad", Badge: phrase.Of("Practice"), Title: phrase.Of("This link is not complete"), Text: phrase.Of("Go back to Tokentray, and copy the whole link.")})
 		return
 	}
 	if r.Method != http.MethodPost {
-		page.Write(w, page.Page{
-			Tone: "ask", Badge: "Practice", Title: "Allow Tokentray to use your demo account?",
-			Text: "This is a practice page on your own computer. It asks what a real provider would ask, and gives Tokentray a made-up name and a simulated heart rate.",
+		s.Pages.Write(w, page.Page{
+			Tone: "ask", Badge: phrase.Of("Practice"), Title: phrase.Of("Allow Tokentray to use your demo account?"),
+			Text: phrase.Of("This is a practice page on your own computer. It asks what a real provider would ask, and gives Tokentray a made-up name and a simulated heart rate."),
 		})
 		return
 	}

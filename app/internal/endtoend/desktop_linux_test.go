@@ -256,7 +256,7 @@ func TestWithoutOpenGLTheTrayWorksAndSaysWhyThereIsNoWindow(t *testing.T) {
 	d.click("a: Needs sign-in", "Reconnect")
 	d.isTold("Reconnected.")
 	checks, err := control.Doctor.Do(t.Context(), d.client, control.None{})
-	if d.check(err); !slices.ContainsFunc(checks, func(c control.Check) bool { return c.Name == "OpenGL" && !c.OK }) {
+	if d.check(err); !slices.ContainsFunc(checks, func(c control.Check) bool { return c.Name.String() == "OpenGL" && !c.OK }) {
 		t.Errorf("the doctor found %+v", checks)
 	}
 	d.run("quit")

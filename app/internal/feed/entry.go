@@ -7,6 +7,8 @@ import (
 	"unicode/utf16"
 
 	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // setEntry returns the file with one key set to the token, and every other byte as it was.
@@ -16,7 +18,7 @@ func setEntry(content []byte, extension, key, token string) ([]byte, error) {
 	}
 	text, encode := decodeFile(content)
 	if !bytes.Equal(encode(text), content) || strings.ContainsRune(text, 0) {
-		return nil, control.Errorf("That file is not plain text, so it was left as it is. Choose a .env, JSON or key=value file.")
+		return nil, control.Failure("That file is not plain text, so it was left as it is. Choose a .env, JSON or key=value file.")
 	}
 	set := setLine
 	if strings.EqualFold(extension, ".json") || strings.HasPrefix(strings.TrimSpace(text), "{") {
@@ -27,7 +29,7 @@ func setEntry(content []byte, extension, key, token string) ([]byte, error) {
 }
 
 func notAKey(key string) error {
-	return control.Errorf("%q cannot be a key. Use letters, digits and _, such as PULSOID_TOKEN.", key)
+	return control.Failure("“{{.Key}}” cannot be a key. Use letters, digits and _, such as PULSOID_TOKEN.", phrase.With{"Key": auth.Printable(key)})
 }
 
 // decodeFile returns the text and the way back. A file that is not UTF-16 is kept as its bytes,

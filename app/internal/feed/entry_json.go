@@ -8,6 +8,8 @@ import (
 	"github.com/tidwall/pretty"
 
 	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // setJSON sets a member of the top object, or one further in if the key has dots. Comments are kept.
@@ -16,7 +18,7 @@ func setJSON(text, key, token string) (string, error) {
 	plain := string(pretty.Spec([]byte(text)))
 	start := len(plain) - len(strings.TrimLeft(plain, " \t\r\n"))
 	if len(plain) != len(text) || !json.Valid([]byte(plain)) || plain[start] != '{' {
-		return "", control.Errorf("That file is not a valid JSON object, so it was left as it is. Mend it first.")
+		return "", control.Failure("That file is not a valid JSON object, so it was left as it is. Mend it first.")
 	}
 	return setMember(text, plain, start, key, quoteJSON(token))
 }
@@ -35,16 +37,17 @@ func setMember(text, plain string, start int, key, value string) (string, error)
 	}
 	switch {
 	case matches > 1:
-		return "", control.Errorf("The key %q is in that file twice. Delete one of them.", key)
+		return "", control.Failure("The key “{{.Key}}” is in that file twice. Delete one of them.", phrase.With{"Key": auth.Printable(key)})
 	case found.IsObject() || found.IsArray():
-		return "", control.Errorf("The key %q holds other values, which would be lost. Name one of them, such as %s.token.", key, key)
+		return "", control.Failure("The key “{{.Key}}” holds other values, which would be lost. Name one of them, such as {{.Key}}.token.",
+			phrase.With{"Key": auth.Printable(key)})
 	case matches == 1:
 		at := start + found.Index
 		return text[:at] + value + text[at+len(found.Raw):], nil
 	case parent.Exists():
 		return setMember(text, plain, start+parent.Index, rest, value)
 	case strings.Contains(key, "."):
-		return "", control.Errorf("That file has no object for %q to go in. Check the key's spelling.", key)
+		return "", control.Failure("That file has no object for “{{.Key}}” to go in. Check the key's spelling.", phrase.With{"Key": auth.Printable(key)})
 	}
 	// The new member goes first, laid out as the one that follows it.
 	inside := plain[start+1:]

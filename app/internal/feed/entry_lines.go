@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // setLine sets every assignment of the key in a .env or key=value file, or adds one at the end.
@@ -21,7 +22,8 @@ func setLine(text, key, token string) (string, error) {
 		}
 		if name == key || name != "" && section+"."+name == key {
 			if found && section != foundIn {
-				return "", control.Errorf("The key %s is in more than one section of that file. Name the section too, as in %s.%s.", name, section, name)
+				return "", control.Failure("The key {{.Key}} is in more than one section of that file. Name the section too, as in {{.Section}}.{{.Key}}.",
+					phrase.With{"Key": name, "Section": section})
 			}
 			value, err := quoteValue(token, quote)
 			if err != nil {
@@ -43,10 +45,12 @@ func setLine(text, key, token string) (string, error) {
 		return out.String(), nil
 	}
 	if section != "" {
-		return "", control.Errorf("That file has sections, and no line that sets %s. Add that line in the right section first.", key)
+		return "", control.Failure("That file has sections, and no line that sets {{.Key}}. Add that line in the right section first.",
+			phrase.With{"Key": key})
 	}
 	if !takesAssignments(text) {
-		return "", control.Errorf("That file has no line that sets %s, and does not look like a key=value file. Check the file and the key.", key)
+		return "", control.Failure("That file has no line that sets {{.Key}}, and does not look like a key=value file. Check the file and the key.",
+			phrase.With{"Key": key})
 	}
 	value, err := quoteValue(token, 0)
 	if text == "" || strings.ContainsAny(text[len(text)-1:], "\r\n") {
@@ -124,5 +128,5 @@ func quoteValue(token string, quote byte) (string, error) {
 	case !strings.ContainsAny(token, "\"`$\\"):
 		return `"` + token + `"`, nil
 	}
-	return "", control.Errorf("This token has characters that such a file cannot hold safely. Use a file with only the token, or a JSON file.")
+	return "", control.Failure("This token has characters that such a file cannot hold safely. Use a file with only the token, or a JSON file.")
 }

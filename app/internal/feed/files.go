@@ -13,6 +13,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -25,26 +26,26 @@ const (
 func (h *Hub) prepareFile(r *record, request control.FeedRequest) error {
 	r.Path, r.Entry = filepath.Clean(request.Path), auth.Clean(request.Entry)
 	if !filepath.IsAbs(r.Path) {
-		return control.Errorf("The file needs its whole path, with the folder. Choose one.")
+		return control.Failure("The file needs its whole path, with the folder. Choose one.")
 	}
 	sharing := h.selectFeeds(func(f *feed) bool {
 		return f.Path != "" && target(f.Path) == target(r.Path) && (f.Entry == r.Entry || f.Entry == "" || r.Entry == "")
 	})
 	if len(sharing) > 0 {
-		return control.Errorf("Another feed writes there already. Choose another file, or remove that feed.")
+		return control.Failure("Another feed writes there already. Choose another file, or remove that feed.")
 	}
 	h.writing.Lock()
 	defer h.writing.Unlock()
 	old, _, err := readFile(r.Path)
 	switch missing := errors.Is(err, fs.ErrNotExist); {
 	case missing && r.Entry != "":
-		return control.Errorf("That file does not exist, so it has no key to set. Check the path, or leave the key out to get a file with only the token.")
+		return control.Failure("That file does not exist, so it has no key to set. Check the path, or leave the key out to get a file with only the token.")
 	case missing:
 		r.Created = true
 	case err != nil:
 		return fileFault(err)
 	case r.Entry == "" && !request.Replace && !r.mayOverwrite(old):
-		return control.Errorf("That file holds other things, which would be lost. Name the one key to set in it, or choose another file.").At(control.FieldReplace)
+		return control.Failure("That file holds other things, which would be lost. Name the one key to set in it, or choose another file.").At(control.FieldReplace)
 	}
 	if r.Kind == control.FeedBPMFile {
 		return r.writeRate("")
@@ -80,9 +81,9 @@ func readFile(path string) ([]byte, fs.FileMode, error) {
 	case err != nil:
 		return nil, 0, err
 	case !info.Mode().IsRegular():
-		return nil, 0, control.Errorf("That is a folder or a device, not a file. Add a file name to the path.")
+		return nil, 0, control.Failure("That is a folder or a device, not a file. Add a file name to the path.")
 	case info.Size() > maxFileSize:
-		return nil, 0, control.Errorf("That file is larger than %d MB. Choose another.", maxFileSize>>20)
+		return nil, 0, control.Failure("That file is larger than {{.Size}} MB. Choose another.", phrase.With{"Size": strconv.Itoa(maxFileSize >> 20)})
 	}
 	content, err := os.ReadFile(path)
 	return content, info.Mode().Perm(), err
@@ -92,7 +93,7 @@ func fileFault(err error) error {
 	if _, explained := errors.AsType[*control.Error](err); err == nil || explained {
 		return err
 	}
-	return control.Errorf("The file could not be written. %s", safefile.Advice(err))
+	return control.Failure("The file could not be written.").And(safefile.Advice(err))
 }
 
 func (r *record) writeToken(token string) error {

@@ -14,6 +14,7 @@ import (
 	"tokentray/app/internal/pulse"
 	"tokentray/app/internal/safefile"
 	"tokentray/app/internal/vault"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -56,7 +57,7 @@ func givesHeartRate(kind control.FeedKind) bool {
 // feed is a record and what the running hub knows beside it.
 type feed struct {
 	record
-	problem string
+	problem phrase.Text
 	// ctx ends when the feed is removed or given a new key, and its connections with it.
 	ctx    context.Context
 	cancel context.CancelFunc
@@ -89,7 +90,7 @@ type Hub struct {
 	mu          sync.Mutex
 	feeds       []*feed
 	port        int
-	portProblem string
+	portProblem phrase.Text
 	usedUnsaved bool
 }
 
@@ -112,7 +113,7 @@ func (h *Hub) run(r record) *feed {
 	f := &feed{record: r, restyled: make(chan struct{})}
 	f.ctx, f.cancel = context.WithCancel(h.ctx)
 	if r.Kind == control.FeedFile {
-		f.problem = "The file has not been written yet."
+		f.problem = phrase.Of("The file has not been written yet.")
 	}
 	h.mu.Lock()
 	h.feeds = append(h.feeds, f)
@@ -125,7 +126,7 @@ func (h *Hub) run(r record) *feed {
 
 func (h *Hub) retry() {
 	for {
-		h.writeTokens(func(f *feed) bool { return f.problem != "" })
+		h.writeTokens(func(f *feed) bool { return f.problem != nil })
 		select {
 		case <-h.ctx.Done():
 			return
@@ -167,7 +168,7 @@ func (h *Hub) save(saved stored) error {
 		return h.unreadable
 	}
 	if err := vault.Save(h.store, document, saved); err != nil {
-		return control.Errorf("The feeds could not be saved. %s", safefile.Advice(err))
+		return control.Failure("The feeds could not be saved.").And(safefile.Advice(err))
 	}
 	return nil
 }
@@ -179,12 +180,12 @@ func (h *Hub) selectFeeds(wanted func(*feed) bool) []*feed {
 }
 
 // report records a use of the feed, or why it failed.
-func (h *Hub) report(f *feed, problem string) {
+func (h *Hub) report(f *feed, problem phrase.Text) {
 	h.mu.Lock()
 	now := time.Now().Round(0)
 	// The window shows minutes, so it need not hear of every use.
-	news := f.problem != problem || problem == "" && !now.Truncate(time.Minute).Equal(f.LastUsed.Truncate(time.Minute))
-	if f.problem = problem; problem == "" {
+	news := !f.problem.Equal(problem) || problem == nil && !now.Truncate(time.Minute).Equal(f.LastUsed.Truncate(time.Minute))
+	if f.problem = problem; problem == nil {
 		f.LastUsed, h.usedUnsaved = now, true
 	}
 	h.mu.Unlock()
@@ -194,13 +195,13 @@ func (h *Hub) report(f *feed, problem string) {
 }
 
 // Problems describes the faults that belong to no one feed.
-func (h *Hub) Problems() (problems []string) {
+func (h *Hub) Problems() (problems []phrase.Text) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.unreadable != nil {
-		problems = append(problems, h.unreadable.Error())
+		problems = append(problems, control.Explain(h.unreadable).Message)
 	}
-	if h.portProblem != "" {
+	if h.portProblem != nil {
 		problems = append(problems, h.portProblem)
 	}
 	return problems
@@ -221,7 +222,7 @@ func (h *Hub) view(f *feed) control.Feed {
 		ID: f.ID, AccountID: f.Account, Kind: f.Kind, Path: f.Path, Entry: f.Entry, Address: f.address(h.port),
 		CORS: f.CORS, Style: f.Style, LastUsed: f.LastUsed, Problem: f.problem,
 	}
-	if f.Key != "" && h.portProblem != "" {
+	if f.Key != "" && h.portProblem != nil {
 		v.Problem = h.portProblem
 	}
 	h.mu.Unlock()
@@ -230,14 +231,14 @@ func (h *Hub) view(f *feed) control.Feed {
 	v.Account = account.Name
 	switch {
 	case err != nil:
-		v.Problem = "Its account cannot be read. Restore the account, or remove this feed."
-	case v.Problem != "":
+		v.Problem = phrase.Of("Its account cannot be read. Restore the account, or remove this feed.")
+	case v.Problem != nil:
 	case account.State == control.NeedsSignIn:
 		v.Problem = account.Problem
 	case givesHeartRate(v.Kind):
 		v.Problem = h.relay.Latest(v.AccountID).State.Problem()
 	case v.Kind == control.FeedFile && account.Expired(time.Now()):
-		v.Problem = "The token in the file has expired. Refresh the account."
+		v.Problem = phrase.Of("The token in the file has expired. Refresh the account.")
 	}
 	return v
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // Add starts a feed. A token file has been written when it returns.
@@ -17,7 +19,7 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 		return control.Feed{}, err
 	}
 	if !account.HeartRate && givesHeartRate(request.Kind) {
-		return control.Feed{}, control.Errorf("This account has no heart rate. Use the demo, or a Pulsoid account that may read heart rate.")
+		return control.Feed{}, control.Failure("This account has no heart rate. Use the demo, or a Pulsoid account that may read heart rate.")
 	}
 	if request.Kind == control.FeedFile {
 		// This refreshes an expired token, which must not happen under the hub's locks.
@@ -58,7 +60,7 @@ func (h *Hub) prepare(r *record, request control.FeedRequest) (err error) {
 			return err
 		}
 	default:
-		return control.Errorf("There is no kind of feed called %q. Update Tokentray.", r.Kind)
+		return control.Failure("There is no kind of feed called “{{.Kind}}”. Update Tokentray.", phrase.With{"Kind": auth.Printable(string(r.Kind))})
 	}
 	r.Key = rand.Text()
 	return h.openPort()
@@ -68,7 +70,7 @@ func (h *Hub) find(id string) (*feed, error) {
 	if found := h.selectFeeds(func(f *feed) bool { return strings.EqualFold(f.ID, strings.TrimSpace(id)) }); len(found) > 0 {
 		return found[0], nil
 	}
-	return nil, control.Errorf("There is no feed with the id %q. Run “tokentray feed list” to see the ids.", id)
+	return nil, control.Failure("There is no feed with the id “{{.ID}}”. Run “tokentray feed list” to see the ids.", phrase.With{"ID": auth.Printable(id)})
 }
 
 // Get returns one feed, with its address.
@@ -112,11 +114,11 @@ func (h *Hub) Edit(edit control.FeedEdit) (control.Feed, error) {
 func (r *record) apply(edit control.FeedEdit) (err error) {
 	switch {
 	case edit.NewKey && r.Key == "":
-		return control.Errorf("A file feed has no key. Only addresses and overlays have one.")
+		return control.Failure("A file feed has no key. Only addresses and overlays have one.")
 	case edit.CORS != nil && r.Kind != control.FeedURL:
-		return control.Errorf("Only a token address can be opened or closed to web pages.")
+		return control.Failure("Only a token address can be opened or closed to web pages.")
 	case edit.Style != nil && r.Kind != control.FeedOverlay:
-		return control.Errorf("Only an overlay has a look.")
+		return control.Failure("Only an overlay has a look.")
 	}
 	if edit.NewKey {
 		r.Key = rand.Text()

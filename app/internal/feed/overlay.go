@@ -80,7 +80,7 @@ func (h *Hub) stream(w http.ResponseWriter, r *http.Request, p pass, encode func
 		}
 		if time.Since(noted) > noteUseEvery {
 			noted = time.Now()
-			h.report(p.feed, "")
+			h.report(p.feed, nil)
 		}
 		select {
 		case reading = <-listener.C:

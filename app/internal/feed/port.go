@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"slices"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"golang.org/x/net/netutil"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -43,11 +45,11 @@ func (h *Hub) SetPort(port int) error {
 		return nil
 	}
 	if port < 1024 || port > 65535 {
-		return control.Errorf("The feed port must be a number from 1024 to 65535.")
+		return control.Failure("The feed port must be a number from 1024 to 65535.")
 	}
 	l, err := listen(port)
 	if err != nil {
-		return control.Errorf("Port %d is in use by another program, or reserved. Choose another.", port)
+		return control.Failure("Port {{.Port}} is in use by another program, or reserved. Choose another.", phrase.With{"Port": strconv.Itoa(port)})
 	}
 	saved, _ := h.stored()
 	saved.Port = port
@@ -71,14 +73,14 @@ func (h *Hub) syncPort() {
 	h.mu.Lock()
 	needed := h.ctx.Err() == nil && slices.ContainsFunc(h.feeds, func(f *feed) bool { return f.Key != "" })
 	h.mu.Unlock()
-	problem := ""
+	var problem phrase.Text
 	if needed {
 		problem = control.Explain(h.openPort()).Message
 	} else {
 		h.closePort()
 	}
 	h.mu.Lock()
-	news := problem != h.portProblem
+	news := !problem.Equal(h.portProblem)
 	h.portProblem = problem
 	h.mu.Unlock()
 	if news {
@@ -96,7 +98,8 @@ func (h *Hub) openPort() error {
 		l, err = listen(port)
 	}
 	if err != nil {
-		return control.Errorf("Port %d is in use by another program, or reserved, so overlays and token addresses do not work. Close that program, or choose another feed port in the settings.", h.Port())
+		return control.Failure("Port {{.Port}} is in use by another program, or reserved, so overlays and token addresses do not work. Close that program, or choose another feed port in the settings.",
+			phrase.With{"Port": strconv.Itoa(h.Port())})
 	}
 	h.serve(l)
 	return nil

@@ -65,7 +65,7 @@ func (h *Hub) serveLatest(w http.ResponseWriter, r *http.Request, p pass) {
 	if h.renewLease(p) {
 		h.awaitReading(r.Context(), p.feed.Account)
 	}
-	h.report(p.feed, "")
+	h.report(p.feed, nil)
 	switch reading := h.relay.Latest(p.feed.Account); {
 	case reading.BPM == 0:
 		writeJSON(w, http.StatusPreconditionFailed, `{"error_message":"no_heart_rate"}`)

@@ -110,7 +110,7 @@ func (h *Hub) serveToken(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusServiceUnavailable)
 		return
 	}
-	h.report(p.feed, "")
+	h.report(p.feed, nil)
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 	_, _ = io.WriteString(w, token) // The client may be gone.
 }

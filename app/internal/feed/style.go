@@ -3,10 +3,12 @@ package feed
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const maxZones = 8
@@ -16,17 +18,17 @@ func checkStyle(s control.Style) (control.Style, error) {
 	standard := control.DefaultStyle()
 	s.Look = cmp.Or(strings.ToLower(auth.Clean(s.Look)), standard.Look)
 	if !slices.Contains([]string{control.LookHeart, control.LookGraph, control.LookNumber}, s.Look) {
-		return s, control.Errorf("There is no look called %q. Use heart, graph or number.", s.Look)
+		return s, control.Failure("There is no look called “{{.Look}}”. Use heart, graph or number.", phrase.With{"Look": auth.Printable(s.Look)})
 	}
 	if len(s.Zones) > maxZones {
-		return s, control.Errorf("An overlay can have %d zones. Remove some.", maxZones)
+		return s, control.Failure("An overlay can have {{.Count}} zones. Remove some.", phrase.With{"Count": strconv.Itoa(maxZones)})
 	}
 	s.Color, s.TextColor = cmp.Or(s.Color, standard.Color), cmp.Or(s.TextColor, standard.TextColor)
 	s.Zones = slices.SortedFunc(slices.Values(s.Zones), func(a, b control.Zone) int { return a.From - b.From })
 	colors := []*string{&s.Color, &s.TextColor}
 	for i, zone := range s.Zones {
 		if zone.From < 1 || zone.From > 300 {
-			return s, control.Errorf("A zone cannot start at %d. Use a heart rate from 1 to 300.", zone.From)
+			return s, control.Failure("A zone cannot start at {{.Rate}}. Use a heart rate from 1 to 300.", phrase.With{"Rate": strconv.Itoa(zone.From)})
 		}
 		colors = append(colors, &s.Zones[i].Color)
 	}
@@ -36,7 +38,7 @@ func checkStyle(s control.Style) (control.Style, error) {
 			digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
 		}
 		if len(digits) != 6 || strings.Trim(digits, "0123456789abcdef") != "" {
-			return s, control.Errorf("%q is not a colour. Write it like #ff4d6d.", *color)
+			return s, control.Failure("“{{.Colour}}” is not a colour. Write it like #ff4d6d.", phrase.With{"Colour": auth.Printable(*color)})
 		}
 		*color = "#" + digits
 	}

@@ -10,9 +10,10 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
-const ranOut = "The token has expired, and this kind cannot be refreshed. Sign in again."
+const ranOut phrase.Pattern = "The token has expired, and this kind cannot be refreshed. Sign in again."
 
 // account is a record and what the running keeper knows beside it.
 type account struct {
@@ -37,7 +38,7 @@ type account struct {
 	told    bool
 
 	// saveFault is why the record is not on disk.
-	saveFault string
+	saveFault phrase.Text
 	saveAt    time.Time
 	checkAt   time.Time
 }
@@ -55,7 +56,7 @@ type trouble struct {
 
 func newAccount(r record, provider *auth.Provider, now time.Time) *account {
 	a := &account{id: r.ID, record: r, provider: provider}
-	a.told = r.Refusal != "" || len(r.History) > 0 && r.History[len(r.History)-1].Text == ranOut
+	a.told = r.Refusal != "" || len(r.History) > 0 && r.History[len(r.History)-1].English == string(ranOut)
 	if r.Refresh != "" && r.IssuedAt.After(now.Add(clockSlack)) && !r.ExpiresAt.IsZero() {
 		// The clock went back while Tokentray was not running, so the token's age is unknown.
 		a.drift = now.Sub(r.ExpiresAt)
@@ -76,11 +77,11 @@ func (a *account) validFor(span time.Duration, now time.Time) bool {
 }
 
 // signInReason says why only a new sign-in can help, if that is so.
-func (a *account) signInReason(now time.Time) string {
+func (a *account) signInReason(now time.Time) phrase.Text {
 	if a.Refusal == "" && a.Refresh == "" && !a.validFor(0, now) {
-		return ranOut
+		return phrase.Of(ranOut)
 	}
-	return a.Refusal
+	return recallText(a.Refusal, a.RefusalSentences)
 }
 
 func (a *account) clientRefused() bool {
@@ -100,7 +101,7 @@ func (a *account) view(now time.Time) control.Account {
 		Refreshable: a.Refresh != "", AutoRefresh: !a.Manual, HeartRate: a.hasHeartRate(),
 	}
 	switch reason := a.signInReason(now); {
-	case reason != "":
+	case reason != nil:
 		v.State, v.Problem, v.Mend = control.NeedsSignIn, reason, control.MendReconnect
 	case a.trouble.count > 0:
 		v.State, v.Problem, v.Mend = control.Retrying, a.trouble.fault.Message, control.MendRetry
@@ -110,10 +111,10 @@ func (a *account) view(now time.Time) control.Account {
 				v.Mend = control.MendReconnect
 			}
 		} else {
-			v.Problem = strings.TrimSuffix(v.Problem, " Try again later.") + " Tokentray keeps trying."
+			v.Problem = a.trouble.fault.WhileRetrying().And(phrase.Of("Tokentray keeps trying."))
 		}
 	}
-	if a.saveFault != "" && v.State != control.NeedsSignIn {
+	if a.saveFault != nil && v.State != control.NeedsSignIn {
 		v.Problem = a.saveFault
 	}
 	return v
@@ -122,7 +123,7 @@ func (a *account) view(now time.Time) control.Account {
 func (a *account) details(now time.Time, revocable bool) control.AccountDetails {
 	d := control.AccountDetails{
 		Account: a.view(now), ConnectedAt: a.ConnectedAt, NextRefresh: a.refreshAt(),
-		LapsesAt: a.LapsesAt, Fields: a.Fields, History: a.History,
+		LapsesAt: a.LapsesAt, Fields: a.Fields, History: a.history(),
 		Revocable: revocable,
 	}
 	d.Headers, d.ExampleURL = a.usage()

@@ -1,12 +1,14 @@
 package keeper
 
 import (
-	"fmt"
+	"cmp"
+	"strconv"
 	"strings"
 
 	"tokentray/app/control"
 	"tokentray/app/internal/vault"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // backup is the content of an exported file. Its JSON is part of the stored format.
@@ -29,20 +31,25 @@ func (k *Keeper) Export(passphrase string) ([]byte, error) {
 }
 
 // Import adds an exported file's accounts, and returns a sentence about each.
-func (k *Keeper) Import(request control.ImportRequest) (report []string, err error) {
+func (k *Keeper) Import(request control.ImportRequest) (report []phrase.Text, err error) {
 	if len(request.File) > control.MaxImportSize {
-		return nil, control.Errorf("That file is larger than %d MB, so it is not from Tokentray. Choose another.", control.MaxImportSize>>20)
+		return nil, control.Failure("That file is larger than {{.Size}} MB, so it is not from Tokentray. Choose another.",
+			phrase.With{"Size": strconv.Itoa(control.MaxImportSize >> 20)})
 	}
-	content, err := vault.Unseal[backup]("to import", request.File, request.Passphrase)
+	content, err := vault.Unseal[backup](cmp.Or(auth.Printable(request.Name), "export"), request.File, request.Passphrase)
 	if err != nil {
 		return nil, err
 	}
 	for _, r := range content.Accounts {
-		name := auth.Printable(r.Name)
+		which := phrase.With{"Name": auth.Printable(r.Name)}
 		if k.HideNames() {
-			name = fmt.Sprintf("Account %d", len(report)+1)
+			which["Name"] = "#" + strconv.Itoa(len(report)+1)
 		}
-		report = append(report, name+": "+k.importAccount(r))
+		outcome, err := k.importAccount(r, which)
+		if err != nil {
+			outcome = control.Failure("{{.Name}}: not imported.", which).Because(err).Message
+		}
+		report = append(report, outcome)
 	}
 	k.clients.change(func(known map[string]knownClient) {
 		for provider, client := range content.Clients {
@@ -54,27 +61,27 @@ func (k *Keeper) Import(request control.ImportRequest) (report []string, err err
 	return report, nil
 }
 
-func (k *Keeper) importAccount(in record) string {
+func (k *Keeper) importAccount(in record, which phrase.With) (outcome phrase.Text, err error) {
 	provider, err := k.Catalog.Resolve(in.Provider, in.Source, in.Values)
 	if err != nil {
-		return "not imported. " + err.Error()
+		return nil, err
 	}
 	k.naming.Lock()
 	defer k.naming.Unlock()
 	a, existed := k.homeFor(&in)
-	outcome := "kept as it is here, since the file holds nothing newer that works."
+	outcome = phrase.Of("{{.Name}}: kept as it is here, since the file holds nothing newer that works.", which)
 	var taken bool
 	err = k.edit(a, func(r *record) bool {
 		if taken = !existed || in.IssuedAt.After(r.IssuedAt) && in.Refusal == "" && a.flight == nil; !taken {
 			return false
 		}
 		if existed {
-			in.Name, outcome = r.Name, "updated with the file's newer sign-in."
+			in.Name, outcome = r.Name, phrase.Of("{{.Name}}: updated with the file's newer sign-in.", which)
 		} else {
-			in.Name, outcome = k.freeName(in.Name), "imported."
+			in.Name, outcome = k.freeName(in.Name), phrase.Of("{{.Name}}: imported.", which)
 		}
 		in.ImportedFrom, in.ID = in.ID, a.id
-		in.note(k.clock.lastWall, "Imported.")
+		in.note(k.clock.lastWall, phrase.Of("Imported."))
 		*r = in
 		return true
 	}, func() {
@@ -82,10 +89,7 @@ func (k *Keeper) importAccount(in record) string {
 			k.admit(a, provider)
 		}
 	})
-	if err != nil {
-		return "not imported. " + err.Error()
-	}
-	return outcome
+	return outcome, err
 }
 
 // homeFor returns the account that an imported record is a copy of, or a new one.

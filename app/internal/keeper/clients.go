@@ -11,6 +11,7 @@ import (
 	"tokentray/app/internal/catalog"
 	"tokentray/app/internal/vault"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const clientsDocument = "clients"
@@ -120,9 +121,10 @@ func (k *Keeper) chooseClient(ctx context.Context, d *draft, typed auth.Credenti
 	case d.Client.ID == "" && d.provider.RegisterURL != "":
 		return k.register(ctx, d)
 	case d.Client.ID == "":
-		return control.Errorf("%s needs a client id. Register an application in its console, and copy the id from there.", name).At(control.FieldClientID)
+		return control.Failure("{{.Provider}} needs a client id. Register an application in its console, and copy the id from there.",
+			phrase.With{"Provider": name}).At(control.FieldClientID)
 	case d.Client.Secret == "" && d.flow.Secret == "required":
-		return control.Errorf("%s needs the client secret too. Copy it from its console.", name).At(control.FieldSecret)
+		return control.Failure("{{.Provider}} needs the client secret too. Copy it from its console.", phrase.With{"Provider": name}).At(control.FieldSecret)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/catalog"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // draft is an account that lacks only its token.
@@ -114,7 +115,8 @@ func (k *Keeper) prepare(ctx context.Context, request control.SignInRequest) (d 
 		for _, flow := range d.provider.Flows {
 			kinds = append(kinds, flow.Kind)
 		}
-		return nil, control.Errorf("%s has no such way to sign in. Use: %s.", d.provider.Name, strings.Join(kinds, ", "))
+		return nil, control.Failure("{{.Provider}} has no such way to sign in. Use: {{.Flows}}.",
+			phrase.With{"Provider": d.provider.Name, "Flows": strings.Join(kinds, ", ")})
 	}
 	if d.Flow = d.flow.Kind; d.Flow == auth.FlowPaste {
 		d.Client, d.Registered, d.Requested = auth.Credentials{}, false, nil
@@ -135,9 +137,9 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 	k.naming.Lock()
 	defer k.naming.Unlock()
 	warning := k.checkPerson(d, identity, email)
-	a, event := d.replaces, "Reconnected."
+	a, what := d.replaces, phrase.Of("Reconnected.")
 	if a == nil {
-		a, event = &account{id: d.ID, provider: d.provider}, "Connected."
+		a, what = &account{id: d.ID, provider: d.provider}, phrase.Of("Connected.")
 	}
 	var view control.Account
 	var failure error
@@ -151,17 +153,17 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 		next.Scopes, next.Narrowed, next.Fields = d.Requested, nil, nil
 		next.take(token, received.earliest(now))
 		next.Granted = next.Scopes
-		next.note(now, event)
+		next.note(now, what)
 		*r = next
 		return true
 	}, func() {
 		if a.removed {
-			failure = control.Errorf("The account was removed while you were signing in. Connect it as a new account.")
+			failure = control.Failure("The account was removed while you were signing in. Connect it as a new account.")
 			return
 		}
 		k.admit(a, d.provider)
-		if view = a.view(k.now()); a.saveFault != "" {
-			failure = control.Errorf("%s", a.saveFault)
+		if view = a.view(k.now()); a.saveFault != nil {
+			failure = control.Saying(a.saveFault)
 		}
 	})
 	if d.typedClient && !d.Registered {
@@ -175,18 +177,18 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 
 // checkPerson notices a reconnect made as someone else, as happens when the browser is logged in to another account.
 // A sign-in that still works is not given up for that: the draft becomes an account of its own.
-func (k *Keeper) checkPerson(d *draft, identity, email string) (warning string) {
+func (k *Keeper) checkPerson(d *draft, identity, email string) (warning phrase.Text) {
 	differs := func(old, now string) bool { return old != "" && now != "" && old != now }
 	if d.replaces == nil || email != "" && email == d.Email || !differs(d.Identity, identity) && !differs(d.Email, email) {
-		return ""
+		return nil
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if d.replaces.view(k.now()).Mend == control.MendReconnect {
-		return "You signed in under another name than before. If that was a mistake, switch accounts in the browser, and reconnect."
+		return phrase.Of("You signed in under another name than before. If that was a mistake, switch accounts in the browser, and reconnect.")
 	}
 	d.replaces, d.ID, d.Name, d.ImportedFrom = nil, newID(), "", ""
-	return "You signed in under another name than before, so this was saved as a new account. The old one still works."
+	return phrase.Of("You signed in under another name than before, so this was saved as a new account. The old one still works.")
 }
 
 // admit gives an account with a new sign-in a clean start. It needs mu held.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // flightPatience is how long a caller with a good token at hand waits for the next one, which may kill it.
@@ -24,15 +25,16 @@ func (k *Keeper) Token(ctx context.Context, ref string, minValid time.Duration) 
 	now := k.now()
 	switch err := a.needsSignIn(now); {
 	case a.removed:
-		return "", control.Errorf("The account has just been removed. Connect it again.")
+		return "", control.Failure("The account has just been removed. Connect it again.")
 	case err != nil:
 		return "", err
 	case a.validFor(minValid, now):
 		return a.Access, nil
 	case refreshErr != nil:
-		return "", control.Errorf("The token has run out, or soon will, and could not be refreshed. %v", refreshErr)
+		return "", control.Failure("The token has run out, or soon will, and could not be refreshed.").Because(refreshErr)
 	}
-	return "", control.Errorf("The token is good for only %s, which is less than was asked for. Ask for less.", max(0, a.expiry().Sub(now)).Round(time.Second))
+	return "", control.Failure("The token is good for only {{.Time}}, which is less than was asked for. Ask for less.",
+		phrase.With{"Time": max(0, a.expiry().Sub(now)).Round(time.Second).String()})
 }
 
 // ensure does what can be done to make the token good for minValid.
@@ -90,7 +92,7 @@ func (k *Keeper) Current(id string) (string, error) {
 		return "", err
 	}
 	if !a.validFor(0, now) {
-		return "", control.Errorf("The token has expired, and has not been refreshed yet.")
+		return "", control.Failure("The token has expired, and has not been refreshed yet.")
 	}
 	return a.Access, nil
 }

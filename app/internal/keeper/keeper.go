@@ -17,9 +17,11 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/catalog"
+	"tokentray/app/internal/page"
 	"tokentray/app/internal/safefile"
 	"tokentray/app/internal/vault"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // Config is what a keeper works with.
@@ -33,7 +35,9 @@ type Config struct {
 	// Changed is called after an account has changed, come or gone.
 	Changed func(id string)
 	// Alert tells the person that an account needs them.
-	Alert func(id, text string)
+	Alert func(id string, text phrase.Text)
+	// Pages writes the page that a browser ends on.
+	Pages page.Writer
 	// HideNames reports whether pages must leave names out.
 	HideNames func() bool
 }
@@ -57,7 +61,7 @@ type Keeper struct {
 	accounts map[string]*account
 	signIns  map[string]*signIn
 	// unreadable holds the reason for each account file that was left alone, by document name.
-	unreadable map[string]string
+	unreadable map[string]phrase.Text
 	nextStart  time.Time
 }
 
@@ -69,7 +73,7 @@ func Start(config Config) *Keeper {
 		clock:      clock{read: config.Wall},
 		accounts:   map[string]*account{},
 		signIns:    map[string]*signIn{},
-		unreadable: map[string]string{},
+		unreadable: map[string]phrase.Text{},
 	}
 	k.ctx, k.cancel = context.WithCancel(context.Background())
 	k.clients.load(config.Store)
@@ -81,11 +85,11 @@ func Start(config Config) *Keeper {
 func (k *Keeper) load() {
 	names, err := k.Store.List(accountsFolder)
 	if err != nil {
-		k.unreadable[accountsFolder] = "The accounts folder cannot be read. " + safefile.Advice(err)
+		k.unreadable[accountsFolder] = phrase.Of("The accounts folder cannot be read.").And(safefile.Advice(err))
 	}
 	for _, name := range names {
 		if err := k.loadAccount(name); err != nil {
-			k.unreadable[name] = err.Error()
+			k.unreadable[name] = control.Explain(err).Message
 			k.Log.Warn("account file left alone", "reason", err)
 		}
 	}
@@ -98,11 +102,12 @@ func (k *Keeper) loadAccount(name string) error {
 	}
 	if r.document() != name {
 		// Using both would spend one refresh token twice.
-		return control.Errorf("The file %s.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.", auth.Printable(name))
+		return control.Failure("The file {{.File}}.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.",
+			phrase.With{"File": auth.Printable(name)})
 	}
 	provider, err := k.Catalog.Resolve(r.Provider, r.Source, r.Values)
 	if err != nil {
-		return control.Errorf("The file %s.age was left as it is. %v", name, err)
+		return control.Failure("The file {{.File}}.age was left as it is.", phrase.With{"File": name}).Because(err)
 	}
 	k.accounts[r.ID] = newAccount(r, provider, k.Wall())
 	return nil
@@ -119,16 +124,15 @@ func (k *Keeper) Stop() {
 }
 
 // Problems describes the files that cannot be used.
-func (k *Keeper) Problems() (problems []string) {
+func (k *Keeper) Problems() (problems []phrase.Text) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	for _, reason := range k.unreadable {
-		problems = append(problems, reason)
+	for _, name := range slices.Sorted(maps.Keys(k.unreadable)) {
+		problems = append(problems, k.unreadable[name])
 	}
 	if k.clients.unreadable != nil {
-		problems = append(problems, k.clients.unreadable.Error())
+		problems = append(problems, control.Explain(k.clients.unreadable).Message)
 	}
-	slices.Sort(problems)
 	return problems
 }
 
@@ -177,7 +181,7 @@ func (k *Keeper) find(ref string) (*account, error) {
 	if a := cmp.Or(k.accounts[ref], k.named(auth.Printable(ref))); a != nil {
 		return a, nil
 	}
-	return nil, control.Errorf("There is no account called %q. Run “tokentray list” to see the names.", ref)
+	return nil, control.Failure("There is no account called “{{.Name}}”. Run “tokentray list” to see the names.", phrase.With{"Name": auth.Printable(ref)})
 }
 
 func (k *Keeper) named(name string) *account {

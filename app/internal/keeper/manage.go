@@ -3,12 +3,14 @@ package keeper
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"time"
 	"unicode/utf8"
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const maxNameLength = 100
@@ -18,11 +20,12 @@ func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 	name := auth.Printable(typed)
 	switch other := k.named(name); {
 	case name == "":
-		return "", control.Errorf("The name is empty. Type one.").At(control.FieldName)
+		return "", control.Failure("The name is empty. Type one.").At(control.FieldName)
 	case utf8.RuneCountInString(name) > maxNameLength:
-		return "", control.Errorf("The name is longer than %d characters. Shorten it.", maxNameLength).At(control.FieldName)
+		return "", control.Failure("The name is longer than {{.Count}} characters. Shorten it.", phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
 	case other != nil && other != owner:
-		return "", control.Errorf("Another account is called %q. Choose another name, or reconnect that account.", name).At(control.FieldName)
+		return "", control.Failure("Another account is called “{{.Name}}”. Choose another name, or reconnect that account.",
+			phrase.With{"Name": auth.Printable(name)}).At(control.FieldName)
 	}
 	return name, nil
 }
@@ -69,7 +72,7 @@ func (k *Keeper) Edit(ctx context.Context, change control.AccountEdit) error {
 // One that is not seen to work stays only in the place of one that was refused.
 func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) error {
 	if secret == "" {
-		return control.Errorf("The secret is empty. Copy it from the provider's console.").At(control.FieldSecret)
+		return control.Failure("The secret is empty. Copy it from the provider's console.").At(control.FieldSecret)
 	}
 	var old string
 	var wasRefused bool
@@ -124,7 +127,7 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 		}
 	}
 	k.mu.Lock()
-	client, token, dead := k.client(a.provider, a.Client), a.token(), a.signInReason(k.now()) != ""
+	client, token, dead := k.client(a.provider, a.Client), a.token(), a.signInReason(k.now()) != nil
 	k.mu.Unlock()
 	if revoke {
 		if err := client.Revoke(ctx, token); err != nil && !dead {
@@ -144,7 +147,7 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 }
 
 func notRevoked(cause error) error {
-	return control.Errorf("Access could not be revoked, so the account was kept. %v", cause).With(control.NotRevoked)
+	return control.Failure("Access could not be revoked, so the account was kept.").Because(cause).With(control.NotRevoked)
 }
 
 // revocable reports whether the grant can be revoked without signing another account out. It needs mu held.
@@ -169,7 +172,7 @@ func (k *Keeper) discard(a *account, revokeLate bool) (auth.Token, error) {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	if err := k.Store.Delete(accountsFolder + "/" + a.id); err != nil {
-		return auth.Token{}, control.Errorf("The account's file could not be deleted. %s", safefile.Advice(err))
+		return auth.Token{}, control.Failure("The account's file could not be deleted.").And(safefile.Advice(err))
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()

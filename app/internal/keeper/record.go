@@ -1,17 +1,13 @@
 package keeper
 
 import (
-	"slices"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
-const (
-	accountsFolder = "accounts"
-	maxHistory     = 40
-)
+const accountsFolder = "accounts"
 
 // record is an account as it is stored. Its JSON is part of the stored format.
 // Its slices and maps are replaced, never changed, so copies can share them.
@@ -48,9 +44,10 @@ type record struct {
 
 	ConnectedAt time.Time `json:"connected_at"`
 	Manual      bool      `json:"manual,omitempty"`
-	// Refusal is why the provider ended the sign-in.
-	Refusal string          `json:"refusal,omitempty"`
-	History []control.Entry `json:"history,omitempty"`
+	// Refusal is why the provider ended the sign-in, in English.
+	Refusal          string      `json:"refusal,omitempty"`
+	RefusalSentences phrase.Text `json:"refusal_sentences,omitempty"`
+	History          []happening `json:"history,omitempty"`
 }
 
 func (r *record) document() string { return accountsFolder + "/" + r.ID }
@@ -64,7 +61,8 @@ func (r *record) take(token auth.Token, issued time.Time) {
 	} else if token.Refresh != r.Refresh {
 		r.LapsesAt = time.Time{}
 	}
-	r.Access, r.Refresh, r.IssuedAt, r.ExpiresAt, r.Refusal = token.Access, token.Refresh, issued, time.Time{}, ""
+	r.Access, r.Refresh, r.IssuedAt, r.ExpiresAt = token.Access, token.Refresh, issued, time.Time{}
+	r.Refusal, r.RefusalSentences = "", nil
 	if token.Lifetime > 0 {
 		r.ExpiresAt = issued.Add(token.Lifetime)
 	}
@@ -76,9 +74,9 @@ func (r *record) take(token auth.Token, issued time.Time) {
 	}
 }
 
-func (r *record) refuse(at time.Time, reason string) {
-	r.Refusal = reason
-	r.note(at, "Refused. "+reason)
+func (r *record) refuse(at time.Time, reason phrase.Text) {
+	r.Refusal, r.RefusalSentences = storeText(reason)
+	r.note(at, phrase.Of("Refused.").And(reason))
 }
 
 // shift moves the token's times along with a clock that was set back.
@@ -88,13 +86,4 @@ func (r *record) shift(by time.Duration) {
 			*t = t.Add(by)
 		}
 	}
-}
-
-// note adds to the history. Of a run of like entries it keeps the first and the last, so routine never crowds out a fault.
-func (r *record) note(at time.Time, text string) {
-	kept := r.History[max(0, len(r.History)-maxHistory+1):]
-	if n := len(kept); n >= 2 && kept[n-1].Text == text && kept[n-2].Text == text {
-		kept = kept[:n-1]
-	}
-	r.History = append(slices.Clip(kept), control.Entry{At: at, Text: text})
 }

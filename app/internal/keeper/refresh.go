@@ -10,6 +10,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -62,24 +63,27 @@ func (k *Keeper) joinRefresh(request control.RefreshRequest) (*flight, error) {
 		return nil, err
 	}
 	if a.Refresh == "" {
-		return nil, control.Errorf("%s gave no refresh token for this sign-in, so it cannot be refreshed. The token works until it expires; reconnect for a new one.", a.provider.Name)
+		return nil, control.Failure("{{.Provider}} gave no refresh token for this sign-in, so it cannot be refreshed. The token works until it expires; reconnect for a new one.",
+			phrase.With{"Provider": a.provider.Name})
 	}
 	narrowed := a.Narrowed
 	if request.Scopes != nil {
 		narrowed = request.Scopes
 		if !a.provider.RefreshNarrowsScope {
-			return nil, control.Errorf("%s cannot narrow a token's permissions on refresh. Connect again with fewer.", a.provider.Name)
+			return nil, control.Failure("{{.Provider}} cannot narrow a token's permissions on refresh. Connect again with fewer.",
+				phrase.With{"Provider": a.provider.Name})
 		}
 		if slices.ContainsFunc(narrowed, func(scope string) bool { return !slices.Contains(a.Granted, scope) }) {
-			return nil, control.Errorf("A refresh can only narrow what was granted: %s. Connect again for more.", strings.Join(a.Granted, ", "))
+			return nil, control.Failure("A refresh can only narrow what was granted: {{.Scopes}}. Connect again for more.",
+				phrase.With{"Scopes": strings.Join(a.Granted, ", ")})
 		}
 	}
 	return k.startRefresh(a, narrowed, now), nil
 }
 
 func (a *account) needsSignIn(now time.Time) error {
-	if reason := a.signInReason(now); reason != "" {
-		return control.Errorf("%s", reason).With(control.SignInNeeded)
+	if reason := a.signInReason(now); reason != nil {
+		return control.Saying(reason).With(control.SignInNeeded)
 	}
 	return nil
 }
@@ -91,7 +95,7 @@ func (k *Keeper) startRefresh(a *account, narrowed []string, now time.Time) *fli
 	}
 	f := &flight{narrowed: narrowed, done: make(chan struct{})}
 	if k.ctx.Err() != nil {
-		f.err = errStopping()
+		f.err = Stopping()
 		close(f.done)
 		return f
 	}
@@ -112,8 +116,9 @@ func (k *Keeper) startRefresh(a *account, narrowed []string, now time.Time) *fli
 	return f
 }
 
-func errStopping() error {
-	return control.Errorf("Tokentray is quitting. Start it again, and try once more.")
+// Stopping is the answer to a call that comes too late.
+func Stopping() error {
+	return control.Failure("Tokentray is quitting. Start it again, and try once more.")
 }
 
 // land stores a flight's result, unless the account was removed or reconnected meanwhile.
@@ -127,14 +132,14 @@ func (k *Keeper) land(a *account, generation int, sent stamp, token auth.Token, 
 		switch {
 		case !failed:
 			r.takeRefreshed(token, a.flight.narrowed, sent.earliest(now))
-			r.note(now, "Refreshed.")
+			r.note(now, phrase.Of("Refreshed."))
 		case fault.Kind == auth.Refused:
 			r.refuse(now, fault.Message)
-		case token.Refresh == r.Refresh && a.trouble.count > 0 && a.trouble.fault.Message == fault.Message:
+		case token.Refresh == r.Refresh && a.trouble.count > 0 && a.trouble.fault.Message.Equal(fault.Message):
 			return false
 		default:
 			r.Refresh = token.Refresh
-			r.note(now, "Refresh failed. "+fault.Message)
+			r.note(now, phrase.Of("Refresh failed.").And(fault.Message))
 		}
 		return true
 	}, func() {
@@ -165,8 +170,8 @@ func (k *Keeper) conclude(a *account, fault *auth.Error, sent stamp) error {
 		return nil
 	}
 	now, t := k.now(), &a.trouble
-	if t.count == 0 || t.fault.Message != fault.Message {
-		k.Log.Warn("refresh failed", "account", a.ID, "reason", fault.Message)
+	if t.count == 0 || !t.fault.Message.Equal(fault.Message) {
+		k.Log.Warn("refresh failed", "account", a.ID, "reason", fault)
 	}
 	if fault.Kind == auth.Refused {
 		a.trouble, a.told = trouble{}, false

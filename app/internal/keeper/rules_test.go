@@ -100,7 +100,7 @@ func TestAPairThatCannotBeSavedIsServedAndSavedLater(t *testing.T) {
 		time.Sleep(time.Minute)
 		w.wantToken(id, "A.g0.2")
 		w.want(control.Connected, 1, 1)
-		if problem := w.keeper.Accounts()[0].Problem; !strings.Contains(problem, "disk is full") {
+		if problem := w.keeper.Accounts()[0].Problem.String(); !strings.Contains(problem, "disk is full") {
 			t.Errorf("the card says %q", problem)
 		}
 		if err := w.keeper.Edit(t.Context(), control.AccountEdit{Account: id, Name: new("other")}); err == nil || w.keeper.Accounts()[0].Name != "Acme" {
@@ -108,7 +108,7 @@ func TestAPairThatCannotBeSavedIsServedAndSavedLater(t *testing.T) {
 		}
 		w.change(func() { w.diskFull = false })
 		time.Sleep(5 * time.Second)
-		if saved, _ := w.Read("accounts/" + id); !strings.Contains(string(saved), "R.g0.2") || w.keeper.Accounts()[0].Problem != "" {
+		if saved, _ := w.Read("accounts/" + id); !strings.Contains(string(saved), "R.g0.2") || w.keeper.Accounts()[0].Problem != nil {
 			t.Error("the pair was not saved unaided")
 		}
 	})
@@ -285,7 +285,7 @@ func TestRoutineNeverCrowdsAFaultOutOfTheHistory(t *testing.T) {
 		details, _ := w.keeper.Details(id)
 		var got []string
 		for _, entry := range details.History {
-			got = append(got, strings.Split(entry.Text, ".")[0])
+			got = append(got, strings.Split(entry.Text.String(), ".")[0])
 		}
 		if want := []string{"Connected", "Refresh failed", "Refreshed", "Refreshed"}; !slices.Equal(got, want) {
 			t.Errorf("the history is %q", got)
@@ -309,5 +309,19 @@ func TestValidationComesAtStartSoonAfterAFailureAndThenAtItsInterval(t *testing.
 			t.Errorf("it asked at %v", got)
 		}
 		w.want(control.Connected, 0, 0)
+	})
+}
+
+func TestARefusalStoredWithoutItsSentencesStillHolds(t *testing.T) {
+	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
+		w.keeper.Stop()
+		w.change(func() {
+			name := "accounts/" + id
+			w.files[name] = []byte(strings.Replace(string(w.files[name]), `"history":`, `"refusal":"Acme said {{.No}}.","history":`, 1))
+		})
+		w.restart()
+		if _, err := w.keeper.Token(t.Context(), id, 0); faultOf(err) != control.SignInNeeded || err.Error() != "Acme said {{.No}}." {
+			t.Errorf("got %v", err)
+		}
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
 	"tokentray/app/internal/vault"
+	"tokentray/auth/phrase"
 )
 
 const saveRetry = 3 * time.Second
@@ -16,22 +17,22 @@ const saveRetry = 3 * time.Second
 // change edits a copy, and reports whether there is anything to save.
 // then, if not nil, runs in the same step in which the copy takes effect. Both run with mu held.
 func (k *Keeper) keep(a *account, change func(*record) bool, then func()) {
-	if text := k.write(a, change, then, true); text != "" {
+	if text := k.write(a, change, then, true); text != nil {
 		k.Alert(a.id, text)
 	}
 }
 
 // edit is keep for a change that the person can simply make again: if the save fails, nothing changes.
 func (k *Keeper) edit(a *account, change func(*record) bool, then func()) error {
-	if text := k.write(a, change, then, false); text != "" {
-		return control.Errorf("%s", text)
+	if text := k.write(a, change, then, false); text != nil {
+		return control.Saying(text)
 	}
 	k.changed(a.id)
 	return nil
 }
 
 // write returns what to tell the person, if anything.
-func (k *Keeper) write(a *account, change func(*record) bool, then func(), mustStand bool) (news string) {
+func (k *Keeper) write(a *account, change func(*record) bool, then func(), mustStand bool) (news phrase.Text) {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	k.mu.Lock()
@@ -44,7 +45,7 @@ func (k *Keeper) write(a *account, change func(*record) bool, then func(), mustS
 		err := vault.Save(k.Store, next.document(), next)
 		k.mu.Lock()
 		if err != nil && !mustStand {
-			return "The change could not be saved. " + safefile.Advice(err)
+			return phrase.Of("The change could not be saved.").And(safefile.Advice(err))
 		}
 		a.record = next
 		a.drift -= drift
@@ -56,23 +57,23 @@ func (k *Keeper) write(a *account, change func(*record) bool, then func(), mustS
 	return news
 }
 
-func (k *Keeper) noteSave(a *account, err error) (news string) {
+func (k *Keeper) noteSave(a *account, err error) (news phrase.Text) {
 	if err == nil {
-		a.saveFault, a.saveAt = "", time.Time{}
-		return ""
+		a.saveFault, a.saveAt = nil, time.Time{}
+		return nil
 	}
-	first := a.saveFault == ""
-	a.saveFault = "The sign-in works, but could not be saved, and quitting now would lose it. " + safefile.Advice(err) + " Tokentray keeps trying."
+	first := a.saveFault == nil
+	a.saveFault = phrase.Of("The sign-in works, but could not be saved, and quitting now would lose it.").And(safefile.Advice(err), phrase.Of("Tokentray keeps trying."))
 	a.saveAt = k.now().Add(saveRetry)
 	if !first {
-		return ""
+		return nil
 	}
-	k.Log.Error("save failed", "account", a.ID, "reason", safefile.Advice(err))
+	k.Log.Error("save failed", "account", a.ID, "reason", safefile.Advice(err).String())
 	return a.saveFault
 }
 
 // unsaved reports whether the disk is behind. It needs mu held.
-func (a *account) unsaved() bool { return a.saveFault != "" || a.drift != 0 }
+func (a *account) unsaved() bool { return a.saveFault != nil || a.drift != 0 }
 
 func (k *Keeper) resave(a *account) {
 	k.keep(a, func(*record) bool { return a.unsaved() }, nil)

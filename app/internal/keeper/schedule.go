@@ -6,6 +6,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -135,11 +136,11 @@ func (k *Keeper) tend(a *account, now time.Time) (again time.Time) {
 	if a.told {
 		return again
 	}
-	if text := k.alertFor(a, now); text != "" {
+	if text := k.alertFor(a, now); text != nil {
 		a.told = true
 		k.work.Go(func() {
-			if text == ranOut {
-				k.keep(a, func(r *record) bool { r.note(now, ranOut); return true }, nil)
+			if text[0].Pattern == ranOut {
+				k.keep(a, func(r *record) bool { r.note(now, text); return true }, nil)
 			}
 			k.changed(a.id)
 			k.Alert(a.id, text)
@@ -152,8 +153,8 @@ func (k *Keeper) tend(a *account, now time.Time) (again time.Time) {
 }
 
 // alertFor says what the person must hear about the account, if anything.
-func (k *Keeper) alertFor(a *account, now time.Time) string {
-	if reason := a.signInReason(now); reason != "" {
+func (k *Keeper) alertFor(a *account, now time.Time) phrase.Text {
+	if reason := a.signInReason(now); reason != nil {
 		return reason
 	}
 	if a.clientRefused() {
@@ -161,14 +162,14 @@ func (k *Keeper) alertFor(a *account, now time.Time) string {
 	}
 	lasting := a.trouble.count >= failuresBeforeAlert || a.trouble.retryAt.Sub(now) > maxRetry
 	if !lasting || a.validFor(0, now) {
-		return ""
+		return nil
 	}
 	for _, other := range k.accounts {
 		// One outage is one piece of news.
-		if other.told && other.view(now).Mend == control.MendRetry && other.trouble.fault.Message == a.trouble.fault.Message {
+		if other.told && other.view(now).Mend == control.MendRetry && other.trouble.fault.Message.Equal(a.trouble.fault.Message) {
 			a.told = true
-			return ""
+			return nil
 		}
 	}
-	return "The token has expired, and Tokentray keeps trying to refresh it. " + a.trouble.fault.Message
+	return phrase.Of("The token has expired, and Tokentray keeps trying to refresh it.").And(a.trouble.fault.WhileRetrying())
 }

@@ -8,6 +8,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/page"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 type signIn struct {
 	cancel  context.CancelFunc
 	browser *auth.BrowserSignIn
-	notices chan string
+	notices chan phrase.Text
 
 	done    chan struct{}
 	account control.Account
@@ -33,7 +34,7 @@ func (k *Keeper) StartSignIn(ctx context.Context, request control.SignInRequest)
 	if err != nil {
 		return control.SignIn{}, err
 	}
-	s := &signIn{notices: make(chan string, 4), done: make(chan struct{})}
+	s := &signIn{notices: make(chan phrase.Text, 4), done: make(chan struct{})}
 	started := control.SignIn{ID: newID()}
 	wait, err := k.startFlow(ctx, s, d, request, &started)
 	if err != nil {
@@ -46,7 +47,7 @@ func (k *Keeper) StartSignIn(ctx context.Context, request control.SignInRequest)
 	defer k.mu.Unlock()
 	if k.ctx.Err() != nil {
 		s.cancel()
-		return control.SignIn{}, errStopping()
+		return control.SignIn{}, Stopping()
 	}
 	k.signIns[started.ID] = s
 	k.work.Go(func() {
@@ -91,7 +92,7 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 	browser, err := client.StartBrowser(auth.BrowserOptions{
 		Scopes: d.Requested, RedirectURI: d.RedirectURI, PasteOnly: request.PasteOnly,
 		Stray: s.notice,
-		Page:  func(w http.ResponseWriter, outcome error) { page.Write(w, k.resultPage(s, outcome)) },
+		Page:  func(w http.ResponseWriter, outcome error) { k.Pages.Write(w, k.resultPage(s, outcome)) },
 	})
 	if err != nil {
 		return nil, control.Explain(err).At(control.FieldRedirect)
@@ -104,7 +105,7 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 	}, nil
 }
 
-func (s *signIn) notice(text string) {
+func (s *signIn) notice(text phrase.Text) {
 	select {
 	case s.notices <- text:
 	default:
@@ -113,13 +114,13 @@ func (s *signIn) notice(text string) {
 
 func (k *Keeper) resultPage(s *signIn, outcome error) page.Page {
 	if outcome != nil {
-		return page.Page{Tone: "bad", Title: "Not connected", Text: outcome.Error()}
+		return page.Page{Tone: "bad", Title: phrase.Of("Not connected"), Text: control.Explain(outcome).Message}
 	}
-	text := "You can close this tab. Tokentray keeps you signed in from here on."
+	text := phrase.Of("You can close this tab. Tokentray keeps you signed in from here on.")
 	if !k.HideNames() {
-		text = "The account is saved as “" + s.account.Name + "”. " + text
+		text = phrase.Of("The account is saved as “{{.Name}}”.", phrase.With{"Name": s.account.Name}).And(text)
 	}
-	return page.Page{Tone: "good", Title: "Connected to " + s.account.ProviderName, Text: text}
+	return page.Page{Tone: "good", Title: phrase.Of("Connected to {{.Provider}}", phrase.With{"Provider": s.account.ProviderName}), Text: text}
 }
 
 func (k *Keeper) findSignIn(id string) (*signIn, error) {
@@ -128,7 +129,7 @@ func (k *Keeper) findSignIn(id string) (*signIn, error) {
 	if s := k.signIns[id]; s != nil {
 		return s, nil
 	}
-	return nil, control.Errorf("That sign-in is over. Start it again.")
+	return nil, control.Failure("That sign-in is over. Start it again.")
 }
 
 func (k *Keeper) dropSignIn(id string) {
@@ -169,7 +170,7 @@ func (k *Keeper) PasteAddress(pasted control.PastedAddress) error {
 		return err
 	}
 	if s.browser == nil {
-		return control.Errorf("This sign-in needs no address. Finish it in the browser.")
+		return control.Failure("This sign-in needs no address. Finish it in the browser.")
 	}
 	return s.browser.Paste(pasted.Address)
 }

@@ -21,6 +21,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/internal/catalog"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const acmeFile = `name = "Acme"
@@ -102,7 +103,7 @@ func (w *world) start() *Keeper {
 			return w.trueNow().Add(w.clockError)
 		},
 		Changed:   func(string) {},
-		Alert:     func(_, text string) { w.change(func() { w.alerts = append(w.alerts, text) }) },
+		Alert:     func(_ string, text phrase.Text) { w.change(func() { w.alerts = append(w.alerts, text.String()) }) },
 		HideNames: func() bool { return false },
 	})
 }

@@ -9,25 +9,31 @@ import (
 	"sync"
 
 	"tokentray/assets"
+	"tokentray/auth/phrase"
 )
 
 // Page is the text of one page. All of it is escaped.
 type Page struct {
 	// Tone is "good", "bad" or "ask". A page that asks has Allow and Deny buttons.
-	Tone        string
-	Badge       string
-	Title, Text string
+	Tone               string
+	Badge, Title, Text phrase.Text
 }
 
 var layout = sync.OnceValue(func() *template.Template {
 	return template.Must(template.ParseFS(assets.Files, "web/page.html"))
 })
 
+// Writer sends pages in the language that it gives their text.
+type Writer func(phrase.Text) string
+
 // Write sends the page.
-func Write(w http.ResponseWriter, p Page) {
+func (say Writer) Write(w http.ResponseWriter, p Page) {
 	var body bytes.Buffer
-	if err := layout().Execute(&body, p); err != nil {
-		http.Error(w, p.Title, http.StatusInternalServerError)
+	shown := struct{ Tone, Badge, Title, Text, Allow, Deny string }{
+		p.Tone, say(p.Badge), say(p.Title), say(p.Text), say(phrase.Of("Allow")), say(phrase.Of("Deny")),
+	}
+	if err := layout().Execute(&body, shown); err != nil {
+		http.Error(w, shown.Title, http.StatusInternalServerError)
 		return
 	}
 	header := w.Header()

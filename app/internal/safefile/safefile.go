@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"syscall"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 // Pending returns the name under which the new content of path waits to take its place.
@@ -90,18 +92,18 @@ func syncFolder(path string) {
 }
 
 // Advice puts a file error in plain words, with the next step and without the path.
-func Advice(err error) string {
+func Advice(err error) phrase.Text {
 	const windowsDiskFull = syscall.Errno(112)
 	switch {
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull):
-		return "The disk is full. Free some space."
+		return phrase.Of("The disk is full. Free some space.")
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
-		return "The folder is read-only, or access is denied. Check its permissions."
+		return phrase.Of("The folder is read-only, or access is denied. Check its permissions.")
 	case errors.Is(err, fs.ErrNotExist):
-		return "The file or its folder does not exist. Check the path."
+		return phrase.Of("The file or its folder does not exist. Check the path.")
 	}
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)
 	}
-	return "The system said: " + err.Error() + ". Check the folder."
+	return phrase.Of("The system said: {{.Reason}}. Check the folder.", phrase.With{"Reason": err.Error()})
 }

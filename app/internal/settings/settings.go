@@ -13,6 +13,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
+	"tokentray/auth/phrase"
 )
 
 // Values is the content of the file.
@@ -33,9 +34,9 @@ func defaults() Values {
 func (v Values) check() error {
 	switch {
 	case v.ClearSeconds < 0 || v.ClearSeconds > 24*60*60:
-		return control.Errorf("The clipboard time must be between 0 (never clear) and 86400 seconds.")
+		return control.Failure("The clipboard time must be between 0 (never clear) and 86400 seconds.")
 	case !slices.Contains([]string{"system", "light", "dark"}, v.Theme):
-		return control.Errorf("The theme must be system, light or dark.")
+		return control.Failure("The theme must be system, light or dark.")
 	}
 	return nil
 }
@@ -72,11 +73,11 @@ func (f *File) Get() Values {
 }
 
 // Problems says whether the file could not be read.
-func (f *File) Problems() []string {
+func (f *File) Problems() []phrase.Text {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.unreadable {
-		return []string{"settings.json cannot be read, so the defaults are in use and names are hidden. Changing a setting keeps that file as settings.json.old and writes a new one."}
+		return []phrase.Text{phrase.Of("settings.json cannot be read, so the defaults are in use and names are hidden. Changing a setting keeps that file as settings.json.old and writes a new one.")}
 	}
 	return nil
 }
@@ -99,7 +100,7 @@ func (f *File) Change(change func(*Values)) error {
 		err = safefile.Write(f.path, data, 0o600)
 	}
 	if err != nil {
-		return control.Errorf("The settings could not be saved. %s", safefile.Advice(err))
+		return control.Failure("The settings could not be saved.").And(safefile.Advice(err))
 	}
 	f.values = next
 	return nil

@@ -11,6 +11,7 @@ import (
 	"filippo.io/age"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -54,11 +55,11 @@ func (l *Lock) State() control.Vault {
 
 func (l *Lock) isOpen() bool { return l.State().State == control.VaultOpen }
 
-func (l *Lock) set(state control.VaultState, advice string) {
+func (l *Lock) set(state control.VaultState, advice phrase.Text) {
 	next := control.Vault{State: state, Advice: advice, UsesPassphrase: l.exists(wrappedKeyFile)}
 	next.Empty = state != control.VaultOpen && len(l.storedFiles()) == 0
 	l.mu.Lock()
-	changed := l.state.State != control.VaultOpen && l.state != next
+	changed := l.state.State != control.VaultOpen && !l.state.Equal(next)
 	if changed {
 		l.state = next
 	}
@@ -90,7 +91,7 @@ func (l *Lock) storedFiles() (files []string) {
 func (l *Lock) Run(ctx context.Context, passphrase string) {
 	if passphrase != "" && (l.exists(wrappedKeyFile) || len(l.storedFiles()) == 0) {
 		if err := l.Unlock(passphrase); err != nil {
-			l.set(control.VaultPassphrase, "TOKENTRAY_PASSPHRASE did not open the accounts. "+err.Error())
+			l.set(control.VaultPassphrase, control.Failure("TOKENTRAY_PASSPHRASE did not open the accounts.").Because(err).Message)
 		}
 	} else {
 		l.tryKeyring(ctx)
@@ -115,7 +116,7 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 
 // Retry asks the keyring again.
 func (l *Lock) Retry() {
-	l.set(control.VaultOpening, "")
+	l.set(control.VaultOpening, nil)
 	l.wake()
 }
 
@@ -126,11 +127,11 @@ func (l *Lock) wake() {
 	}
 }
 
-const lockedAdvice = "The system keyring is locked or does not answer. Unlock it, then try again. Nothing is lost."
+const lockedAdvice phrase.Pattern = "The system keyring is locked or does not answer. Unlock it, then try again. Nothing is lost."
 
 func (l *Lock) tryKeyring(ctx context.Context) {
 	if l.exists(wrappedKeyFile) {
-		l.set(control.VaultPassphrase, "Your accounts are locked with a passphrase. Enter it, or set TOKENTRAY_PASSPHRASE.")
+		l.set(control.VaultPassphrase, phrase.Of("Your accounts are locked with a passphrase. Enter it, or set TOKENTRAY_PASSPHRASE."))
 		return
 	}
 	answered := make(chan struct{})
@@ -143,12 +144,12 @@ func (l *Lock) tryKeyring(ctx context.Context) {
 	case <-answered:
 	case <-ctx.Done():
 	case <-time.After(keyringDeadline):
-		l.set(control.VaultKeyringLocked, lockedAdvice)
+		l.set(control.VaultKeyringLocked, phrase.Of(lockedAdvice))
 	}
 }
 
 func (l *Lock) open(key *age.X25519Identity) {
 	l.opened(&Vault{home: l.home, key: key})
-	l.set(control.VaultOpen, "")
+	l.set(control.VaultOpen, nil)
 	l.wake()
 }

@@ -12,6 +12,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
+	"tokentray/auth/phrase"
 )
 
 func (l *Lock) keyName() string {
@@ -31,13 +32,13 @@ func (l *Lock) useKeyring() {
 	key, parseErr := age.ParseX25519Identity(secret)
 	switch {
 	case errors.Is(err, errNoKeyring) && len(l.storedFiles()) == 0:
-		l.set(control.VaultNoKeyring, "This computer has no system keyring, so a passphrase must protect your accounts. Choose one, or set TOKENTRAY_PASSPHRASE.")
+		l.set(control.VaultNoKeyring, phrase.Of("This computer has no system keyring, so a passphrase must protect your accounts. Choose one, or set TOKENTRAY_PASSPHRASE."))
 	case errors.Is(err, errNoKeyring):
-		l.set(control.VaultNoKeyring, "The key to your accounts is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost.")
+		l.set(control.VaultNoKeyring, phrase.Of("The key to your accounts is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost."))
 	case errors.Is(err, ErrAbsent), err == nil && parseErr != nil:
-		l.set(control.VaultKeyLost, "The key to your accounts is gone: it is not in the system keyring, and there is no key.age. The files were left as they are. Restore the key, or start over and connect or import again.")
+		l.set(control.VaultKeyLost, phrase.Of("The key to your accounts is gone: it is not in the system keyring, and there is no key.age. The files were left as they are. Restore the key, or start over and connect or import again."))
 	case err != nil:
-		l.set(control.VaultKeyringLocked, lockedAdvice)
+		l.set(control.VaultKeyringLocked, phrase.Of(lockedAdvice))
 	default:
 		l.keyMu.Lock()
 		defer l.keyMu.Unlock()

@@ -10,6 +10,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
+	"tokentray/auth/phrase"
 )
 
 // Unlock opens the vault with its passphrase, or sets the passphrase of an empty one.
@@ -24,7 +25,7 @@ func (l *Lock) Unlock(passphrase string) error {
 	case l.exists(wrappedKeyFile):
 		key, err = l.unwrap(passphrase)
 	case len(l.storedFiles()) > 0:
-		return control.Errorf("These accounts have no passphrase: their key is in the system keyring. Unlock that instead.")
+		return control.Failure("These accounts have no passphrase: their key is in the system keyring. Unlock that instead.")
 	default:
 		if key, err = age.GenerateX25519Identity(); err == nil {
 			err = l.wrap(key, passphrase)
@@ -41,7 +42,7 @@ func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
 	l.keyMu.Lock()
 	defer l.keyMu.Unlock()
 	if !l.exists(wrappedKeyFile) {
-		return control.Errorf("There is no passphrase to change: the key is in the system keyring, under your login password.")
+		return control.Failure("There is no passphrase to change: the key is in the system keyring, under your login password.")
 	}
 	key, err := l.unwrap(change.Old)
 	if err != nil {
@@ -53,7 +54,7 @@ func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
 func (l *Lock) unwrap(passphrase string) (*age.X25519Identity, error) {
 	sealed, err := os.ReadFile(filepath.Join(l.home, wrappedKeyFile))
 	if err != nil {
-		return nil, control.Errorf("The file %s cannot be read. %s", wrappedKeyFile, safefile.Advice(err))
+		return nil, control.Failure("The file {{.File}} cannot be read.", phrase.With{"File": wrappedKeyFile}).And(safefile.Advice(err))
 	}
 	secret, err := Unseal[string](wrappedKeyFile, sealed, passphrase)
 	if err != nil {
@@ -72,7 +73,7 @@ func (l *Lock) wrap(key *age.X25519Identity, passphrase string) error {
 		return err
 	}
 	if err := safefile.Write(filepath.Join(l.home, wrappedKeyFile), sealed, 0o600); err != nil {
-		return control.Errorf("The key could not be saved. %s", safefile.Advice(err))
+		return control.Failure("The key could not be saved.").And(safefile.Advice(err))
 	}
 	return nil
 }
@@ -82,7 +83,7 @@ func (l *Lock) StartOver() error {
 	l.keyMu.Lock()
 	defer l.keyMu.Unlock()
 	if state := l.State().State; state != control.VaultKeyLost && state != control.VaultPassphrase {
-		return control.Errorf("Starting over is only for a lost key or a forgotten passphrase. Nothing was changed.")
+		return control.Failure("Starting over is only for a lost key or a forgotten passphrase. Nothing was changed.")
 	}
 	aside, err := os.MkdirTemp(l.home, "set-aside-"+time.Now().Format(time.DateOnly)+"-")
 	for _, file := range append(l.storedFiles(), keyNameFile) {
@@ -95,7 +96,7 @@ func (l *Lock) StartOver() error {
 		err = l.writeKeyName("key-" + rand.Text())
 	}
 	if err != nil {
-		return control.Errorf("The old files could not be moved aside. %s", safefile.Advice(err))
+		return control.Failure("The old files could not be moved aside.").And(safefile.Advice(err))
 	}
 	l.Retry()
 	return nil

@@ -10,12 +10,13 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // Seal returns a value as one age file that the passphrase opens.
 func Seal[T any](value T, passphrase string) ([]byte, error) {
 	if strings.TrimSpace(passphrase) == "" {
-		return nil, control.Errorf("The passphrase is empty. Choose one: a few unrelated words are best.")
+		return nil, control.Failure("The passphrase is empty. Choose one: a few unrelated words are best.")
 	}
 	document, err := json.Marshal(envelope[T]{format, value})
 	if err != nil {
@@ -32,7 +33,7 @@ func Seal[T any](value T, passphrase string) ([]byte, error) {
 
 // Unseal opens what [Seal] made. The file's name is for messages.
 func Unseal[T any](file string, sealed []byte, passphrase string) (value T, err error) {
-	wrong := control.Errorf("That is not the passphrase. Check Caps Lock and the keyboard layout, and try again.")
+	wrong := control.Failure("That is not the passphrase. Check Caps Lock and the keyboard layout, and try again.")
 	identity, err := age.NewScryptIdentity(norm.NFC.String(passphrase))
 	if err != nil {
 		return value, wrong
@@ -44,7 +45,7 @@ func Unseal[T any](file string, sealed []byte, passphrase string) (value T, err 
 		return value, wrong
 	}
 	if err != nil {
-		return value, control.Errorf("The file %s is damaged, or is not from Tokentray. Try another copy of it.", file)
+		return value, control.Failure("The file {{.File}} is damaged, or is not from Tokentray. Try another copy of it.", phrase.With{"File": file})
 	}
 	return decode[T](file, document)
 }

@@ -18,6 +18,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -66,7 +67,8 @@ func decode[T any](file string, document []byte) (value T, err error) {
 	var outer envelope[json.RawMessage]
 	err = json.Unmarshal(document, &outer)
 	if outer.Format > format {
-		return value, control.Errorf("The file %s was written by a newer Tokentray, and was left as it is. Update Tokentray to use it.", file)
+		return value, control.Failure("The file {{.File}} was written by a newer Tokentray, and was left as it is. Update Tokentray to use it.",
+			phrase.With{"File": file})
 	}
 	if err != nil || outer.Format < 1 || json.Unmarshal(outer.Data, &value) != nil {
 		return *new(T), damaged(file)
@@ -75,7 +77,8 @@ func decode[T any](file string, document []byte) (value T, err error) {
 }
 
 func damaged(file string) error {
-	return control.Errorf("The file %s is damaged, or belongs to another key, and was left as it is. Restore it from a backup, or move it out of Tokentray's folder and restart.", file)
+	return control.Failure("The file {{.File}} is damaged, or belongs to another key, and was left as it is. Restore it from a backup, or move it out of Tokentray's folder and restart.",
+		phrase.With{"File": file})
 }
 
 // Vault is the [Store] on disk.
@@ -110,7 +113,7 @@ func (v *Vault) decryptFile(name, path string) ([]byte, error) {
 		return nil, err
 	}
 	if err != nil {
-		return nil, control.Errorf("The file %s cannot be read. %s", name+extension, safefile.Advice(err))
+		return nil, control.Failure("The file {{.File}} cannot be read.", phrase.With{"File": name + extension}).And(safefile.Advice(err))
 	}
 	document, err := decrypt(sealed, v.key)
 	if err != nil {

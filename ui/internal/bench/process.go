@@ -19,6 +19,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 type process struct {
@@ -109,7 +110,7 @@ func (b *bench) folderWith(accounts int, extraKeys string) control.Client {
 	for i := range accounts {
 		started := call(control.StartSignIn, client, control.SignInRequest{Provider: control.ProviderRef{Name: "acme", File: file}, ClientID: "id", Name: fmt.Sprint("a", i)})
 		must(http.Get(started.URL)).Body.Close() //nolint:bodyclose // It is closed.
-		must(client.Await(context.Background(), started.ID, func(string) {}))
+		must(client.Await(context.Background(), started.ID, func(phrase.Text) {}))
 	}
 	return client
 }

@@ -2,11 +2,12 @@ package desktop
 
 import (
 	"context"
-	"errors"
 	"os"
 	"os/exec"
 	"strings"
 	"time"
+
+	"tokentray/app/control"
 )
 
 const clipboardPatience = 3 * time.Second
@@ -25,9 +26,9 @@ func (d *Desktop) CheckClipboard() error {
 	case os.Getenv("DISPLAY") != "":
 		return d.x11.check()
 	case d.HasDisplay():
-		return errors.New("this Wayland desktop needs the wl-clipboard package. Install it")
+		return control.Failure("This Wayland desktop needs the wl-clipboard package. Install it.")
 	}
-	return errors.New("the running Tokentray has no display, and so no clipboard. Use “tokentray token”, or quit it and start it on the desktop")
+	return control.Failure("The running Tokentray has no display, and so no clipboard. Use “tokentray token”, or quit it and start it on the desktop.")
 }
 
 // Copy puts text on the clipboard. A secret carries the hint that keeps it out of KDE's history.
@@ -45,7 +46,7 @@ func (d *Desktop) Copy(text string, secret bool) error {
 	if os.Getenv("DISPLAY") != "" {
 		return d.x11.own(text, secret)
 	}
-	return errors.New("wl-copy failed. Check that it works from a terminal")
+	return control.Failure("wl-copy failed. Check that it works from a terminal.")
 }
 
 func wlCopy(text string, args ...string) error {

@@ -2,10 +2,11 @@ package desktop
 
 import (
 	"encoding/binary"
-	"errors"
 	"runtime"
 	"time"
 	"unsafe"
+
+	"tokentray/app/control"
 
 	"golang.org/x/sys/windows"
 )
@@ -34,7 +35,7 @@ func withClipboard(use func() error) error {
 	defer call(user32, "DestroyWindow", owner)
 	for tries := 0; call(user32, "OpenClipboard", owner) == 0; tries++ {
 		if tries == 50 {
-			return errors.New("another program holds on to the clipboard. Try again")
+			return control.Failure("Another program holds on to the clipboard. Try again.")
 		}
 		time.Sleep(20 * time.Millisecond)
 	}
@@ -53,7 +54,7 @@ func setClipboardData(format uintptr, data []byte) error {
 		}
 	}
 	call(kernel32, "GlobalFree", memory)
-	return errors.New("the clipboard refused the text. Try again")
+	return control.Failure("The clipboard refused the text. Try again.")
 }
 
 // Copy puts text on the clipboard. A secret carries the formats that keep it out of history and the cloud.

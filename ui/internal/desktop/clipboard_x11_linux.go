@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"tokentray/app/control"
+
 	"github.com/jezek/xgb"
 	"github.com/jezek/xgb/xproto"
 )
@@ -42,7 +44,7 @@ func (c *x11Clipboard) connect() error {
 	if c.conn != nil {
 		return nil
 	}
-	unreachable := errors.New("the display cannot be reached. Quit Tokentray, and start it on the desktop")
+	unreachable := control.Failure("The display cannot be reached. Quit Tokentray, and start it on the desktop.")
 	xgb.Logger.SetOutput(io.Discard)
 	conn, err := xgb.NewConn()
 	if err != nil {
@@ -84,7 +86,7 @@ func (c *x11Clipboard) own(text string, secret bool) error {
 	}
 	xproto.SetSelectionOwner(c.conn, c.window, c.atoms["CLIPBOARD"], xproto.TimeCurrentTime)
 	if reply, _ := xproto.GetSelectionOwner(c.conn, c.atoms["CLIPBOARD"]).Reply(); reply == nil || reply.Owner != c.window {
-		return errors.New("another program holds on to the clipboard. Try again")
+		return control.Failure("Another program holds on to the clipboard. Try again.")
 	}
 	return nil
 }

@@ -3,7 +3,6 @@
 package desktop
 
 import (
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"net/url"
@@ -12,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"tokentray/app/control"
 )
 
 // Desktop is the person's desktop, as far as there is one.
@@ -27,7 +28,7 @@ func New(name, id string) *Desktop { return &Desktop{name: name, id: id, system:
 func (d *Desktop) OpenBrowser(address string) error {
 	u, err := url.Parse(address)
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
-		return errors.New("only http and https addresses are opened")
+		return control.Failure("Only http and https addresses are opened.")
 	}
 	address = strings.NewReplacer(`"`, "%22", " ", "%20").Replace(u.String())
 	if browser := os.Getenv("BROWSER"); browser != "" {

@@ -5,13 +5,14 @@ package tray
 import (
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
 // answer tells the person how their click went. It is no unasked notification, so the setting for those does not apply.
 func (t *tray) answer(title, success string, err error) {
 	if err != nil {
-		t.desktop.Notify(title, err.Error())
+		t.desktop.Notify(title, words.Fault(err))
 	} else if success != "" {
 		t.desktop.Notify(title, success)
 	}
@@ -56,7 +57,7 @@ func (t *tray) mend(a control.Account) {
 		err = t.desktop.OpenBrowser(started.URL)
 	}
 	if err == nil {
-		_, err = t.client.Await(t.ctx, started.ID, func(notice string) { t.answer(a.Name, notice, nil) })
+		_, err = t.client.Await(t.ctx, started.ID, func(notice phrase.Text) { t.answer(a.Name, words.Say(notice), nil) })
 	}
 	t.answer(a.Name, words.T("Reconnected."), err)
 }

@@ -46,7 +46,7 @@ type row struct {
 // listed returns the accounts for the menu, and a line about what it leaves out.
 func listed(s control.Snapshot) (accounts []control.Account, note string) {
 	switch {
-	case s.Vault.Advice != "":
+	case s.Vault.Advice != nil:
 		return nil, words.T("Locked: open Tokentray to unlock")
 	case s.Vault.State != control.VaultOpen:
 		return nil, words.T("Opening your accounts…")

@@ -113,7 +113,7 @@ func summary(s control.Snapshot) (icon, tip string) {
 		worst = max(worst, words.HealthOf(a))
 	}
 	switch {
-	case s.Vault.Advice != "":
+	case s.Vault.Advice != nil:
 		return "tray-attention", words.T("Tokentray is locked")
 	case worst == words.NeedsPerson:
 		return "tray-attention", words.T("Tokentray: an account needs you")

@@ -88,7 +88,7 @@ func (u *ui) remove(a control.Account) {
 		if details.Revocable {
 			text = words.T("Its access is revoked at {{.Provider}}, so every copy of its token stops working. Its feeds go too.", provider)
 		}
-		u.confirmRemoval(a, strings.TrimSpace(text+"\n\n"+details.RevokeWarning), details.Revocable)
+		u.confirmRemoval(a, strings.TrimSpace(text+"\n\n"+words.Given(details.RevokeWarning)), details.Revocable)
 	})
 }
 

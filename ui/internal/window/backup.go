@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
@@ -65,21 +66,21 @@ func (u *ui) chooseImport() {
 	u.chooseFile(func(file fyne.URIReadCloser) {
 		sealed, err := io.ReadAll(io.LimitReader(file, control.MaxImportSize+1))
 		if u.report("", err); err == nil {
-			u.importFile(sealed)
+			u.importFile(file.URI().Name(), sealed)
 		}
 	})
 }
 
-func (u *ui) importFile(sealed []byte) {
+func (u *ui) importFile(name string, sealed []byte) {
 	passphrase := newField(words.T("The file's passphrase"), "", u.secretEntry(""))
 	u.pose(question{
 		title: words.T("Import accounts"), text: twoMachines(), action: words.T("Import"), fields: []*field{passphrase},
 		answer: func(done func(error)) {
-			ask(u, control.Import, control.ImportRequest{File: sealed, Passphrase: passphrase.entry.Text}, func(report []string, err error) {
+			ask(u, control.Import, control.ImportRequest{Name: name, File: sealed, Passphrase: passphrase.entry.Text}, func(report []phrase.Text, err error) {
 				if done(err); err != nil {
 					return
 				}
-				outcome := paragraph(cmp.Or(strings.Join(report, "\n"), words.T("The file holds no accounts.")))
+				outcome := paragraph(cmp.Or(strings.Join(sayEach(report), "\n"), words.T("The file holds no accounts.")))
 				u.push((&page{title: words.T("Import accounts"), personal: true, footer: u.button(words.T("Done"), nil, u.home).primary()}).scrolling(section("", outcome), notice(twoMachines(), warning)))
 			})
 		},

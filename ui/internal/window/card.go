@@ -86,7 +86,7 @@ func (u *ui) newCard() *card {
 }
 
 func (u *ui) footOf(a control.Account) cardFoot {
-	trouble := cardFoot{text: a.Problem, importance: widget.MediumImportance}
+	trouble := cardFoot{text: words.Say(a.Problem), importance: widget.MediumImportance}
 	switch pulse := u.pulses[a.ID]; {
 	case a.Mend == control.MendReconnect:
 		trouble.action = words.T("Reconnect")
@@ -94,11 +94,11 @@ func (u *ui) footOf(a control.Account) cardFoot {
 		trouble.action = words.T("Correct secret")
 	case a.Mend == control.MendRetry:
 		trouble.action = words.T("Try now")
-	case a.Problem != "" || !a.HeartRate:
+	case a.Problem != nil || !a.HeartRate:
 	case pulse.BPM > 0:
 		return cardFoot{words.T("♥ {{.Rate}} bpm", words.With{"Rate": strconv.Itoa(pulse.BPM)}), words.T("Add to OBS"), true, widget.MediumImportance}
 	default:
-		return cardFoot{cmp.Or(pulse.State.Problem(), words.T("Heart rate for your stream")), words.T("Add to OBS"), false, widget.LowImportance}
+		return cardFoot{cmp.Or(words.Say(pulse.State.Problem()), words.T("Heart rate for your stream")), words.T("Add to OBS"), false, widget.LowImportance}
 	}
 	return trouble
 }

@@ -34,7 +34,7 @@ func (u *ui) issuerSection() object {
 		lookUp.Disable()
 		ask(u, control.Describe, control.ProviderRef{Name: address.Text}, func(provider control.Provider, err error) {
 			lookUp.Enable()
-			if u.blame(f, control.Explain(err).Message); err == nil {
+			if u.blame(f, words.Fault(err)); err == nil {
 				u.setUp(provider)
 			}
 		})
@@ -90,7 +90,7 @@ func (u *ui) providerFormSection() object {
 			return
 		}
 		ask(u, control.SaveProvider, control.ProviderRef{Name: provider.Name, File: []byte(file)}, func(saved control.Provider, err error) {
-			if u.blame(fault, control.Explain(err).Message); err == nil {
+			if u.blame(fault, words.Fault(err)); err == nil {
 				u.setUp(saved)
 			}
 		})

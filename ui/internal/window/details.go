@@ -119,12 +119,12 @@ func (d *details) show(a control.AccountDetails) {
 		d.offerNarrowing(a)
 	}
 	d.known, d.facts.Objects, d.timeline.Objects = a, nil, nil
-	addFact(d.facts, words.T("What happened"), a.Problem)
+	addFact(d.facts, words.T("What happened"), words.Say(a.Problem))
 	addFact(d.facts, words.T("Provider"), a.ProviderName)
 	addFact(d.facts, words.T("Signed in as"), a.Identity)
 	addFact(d.facts, words.T("E-mail"), a.Email)
 	for _, label := range slices.Sorted(maps.Keys(a.Fields)) {
-		addFact(d.facts, label, a.Fields[label])
+		addFact(d.facts, words.Given(label), a.Fields[label])
 	}
 	addFact(d.facts, words.T("Scopes"), strings.Join(a.Scopes, "\n"))
 	addFact(d.facts, words.T("First connected"), when(a.ConnectedAt))
@@ -135,7 +135,7 @@ func (d *details) show(a control.AccountDetails) {
 		addFact(d.facts, words.T("Sign-in lapses"), words.T("{{.Date}}, unless it is refreshed first", words.With{"Date": when(a.LapsesAt)}))
 	}
 	for _, entry := range slices.Backward(a.History) {
-		addFact(d.timeline, when(entry.At), entry.Text)
+		addFact(d.timeline, when(entry.At), words.Say(entry.Text))
 	}
 	d.relayout()
 }

@@ -22,7 +22,7 @@ func (u *ui) doctorPage() *page {
 			if !c.OK {
 				mark = theme.NewErrorThemedResource(theme.WarningIcon())
 			}
-			findings.Add(container.NewBorder(nil, nil, container.NewVBox(inset(8, 4, widget.NewIcon(mark))), nil, lines(strong(c.Name), hint(c.Finding))))
+			findings.Add(container.NewBorder(nil, nil, container.NewVBox(inset(8, 4, widget.NewIcon(mark))), nil, lines(strong(words.Say(c.Name)), hint(words.Say(c.Finding)))))
 		}
 		u.relayout()
 	})

@@ -35,8 +35,8 @@ func feedTitle(f control.Feed) string {
 func feedStatus(f control.Feed) *widget.Label {
 	label := hint(words.T("Not used yet."))
 	switch values := (words.With{"Date": when(f.LastUsed)}); {
-	case f.Problem != "":
-		label.Text, label.Importance = f.Problem, widget.WarningImportance
+	case f.Problem != nil:
+		label.Text, label.Importance = words.Say(f.Problem), widget.WarningImportance
 	case f.LastUsed.IsZero():
 	case f.Path != "":
 		label.Text = words.T("Last brought up to date {{.Date}}.", values)

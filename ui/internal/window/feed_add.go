@@ -78,7 +78,7 @@ func (u *ui) fileFeedPage(a control.Account, kind control.FeedKind, inExisting b
 		request := control.FeedRequest{Account: a.ID, Kind: kind, Path: longPath(path.Text), Entry: key.entry.Text, Replace: replace.Checked}
 		u.addFeed(request, func(err error) {
 			showIf(replace, control.Explain(err).Field == control.FieldReplace)
-			u.blame(file, err.Error())
+			u.blame(file, words.Fault(err))
 		})
 	}
 	path.OnChanged = func(string) { replace.show(false) }

@@ -71,7 +71,7 @@ func (u *ui) top() *page { return u.frame.pages[len(u.frame.pages)-1] }
 func (u *ui) showRoot() {
 	f, vault := &u.frame, u.snapshot.Vault
 	key := rootKey{vault, len(u.snapshot.Accounts) == 0}
-	if len(f.pages) > 0 && (key == f.root || vault.State == control.VaultOpening && f.root.vault.State == control.VaultOpen) {
+	if len(f.pages) > 0 && (key.empty == f.root.empty && vault.Equal(f.root.vault) || vault.State == control.VaultOpening && f.root.vault.State == control.VaultOpen) {
 		return
 	}
 	var root *page
@@ -86,7 +86,7 @@ func (u *ui) showRoot() {
 	if f.root = key; len(f.pages) == 0 {
 		f.pages = []*page{root}
 	}
-	if f.pages[0] = root; vault.Advice != "" {
+	if f.pages[0] = root; vault.Advice != nil {
 		u.home()
 	} else if len(f.pages) == 1 {
 		u.display()

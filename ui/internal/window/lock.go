@@ -20,7 +20,7 @@ func (u *ui) lockPage(vault control.Vault) *page {
 	title, text := words.T("Opening your accounts…"), words.T("If your system asks you to unlock its keyring, please do.")
 	var content object = column()
 	switch {
-	case vault.Advice == "":
+	case vault.Advice == nil:
 	case vault.Empty:
 		title, text = words.T("Choose a passphrase"), words.T("Tokentray keeps your sign-ins encrypted. The system keyring cannot be used here, so a passphrase protects them. You enter it once each time Tokentray starts.")
 		retry.Text = words.T("Look for the keyring again")
@@ -30,9 +30,9 @@ func (u *ui) lockPage(vault control.Vault) *page {
 		startOver.Text = words.T("I forgot it…")
 		content = u.passphraseForm(p, false, startOver)
 	case vault.State == control.VaultKeyLost:
-		title, text, content = words.T("The key is missing"), vault.Advice, container.NewCenter(container.NewHBox(retry.primary(), startOver))
+		title, text, content = words.T("The key is missing"), words.Say(vault.Advice), container.NewCenter(container.NewHBox(retry.primary(), startOver))
 	default:
-		title, text, content = words.T("Your accounts are locked"), vault.Advice, container.NewCenter(retry.primary())
+		title, text, content = words.T("Your accounts are locked"), words.Say(vault.Advice), container.NewCenter(retry.primary())
 	}
 	return p.scrolling(hero(title, text), content)
 }
@@ -51,13 +51,13 @@ func (u *ui) passphraseForm(p *page, isNew bool, alternative *button) object {
 	}
 	submit.OnTapped = func() {
 		if err := checkRepeated(first, again); isNew && err != nil {
-			u.blame(again, err.Error())
+			u.blame(again, words.Fault(err))
 			return
 		}
 		submit.Disable()
 		ask(u, control.Unlock, first.entry.Text, func(_ control.None, err error) {
 			if submit.Enable(); err != nil {
-				u.blame(first, err.Error())
+				u.blame(first, words.Fault(err))
 			}
 		})
 	}
@@ -72,9 +72,9 @@ func (u *ui) passphraseForm(p *page, isNew bool, alternative *button) object {
 func checkRepeated(first, again *field) error {
 	switch {
 	case strings.TrimSpace(first.entry.Text) == "":
-		return control.Errorf("%s", words.T("Type a passphrase. A few unrelated words are best."))
+		return control.Failure("Type a passphrase. A few unrelated words are best.")
 	case first.entry.Text != again.entry.Text:
-		return control.Errorf("%s", words.T("The two do not match. Type them again."))
+		return control.Failure("The two do not match. Type them again.")
 	}
 	return nil
 }

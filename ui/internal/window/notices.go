@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
@@ -50,14 +51,21 @@ func (u *ui) toast(text string, t tone, actions ...object) {
 
 func (u *ui) report(success string, err error) {
 	if err != nil {
-		u.toast(err.Error(), bad)
+		u.toast(words.Fault(err), bad)
 	} else if success != "" {
 		u.toast(success, good)
 	}
 }
 
+func sayEach(texts []phrase.Text) (said []string) {
+	for _, text := range texts {
+		said = append(said, words.Say(text))
+	}
+	return said
+}
+
 func (u *ui) showBanners() {
-	texts := slices.Clone(u.snapshot.Problems)
+	texts := sayEach(u.snapshot.Problems)
 	if len(texts) > 2 {
 		texts = append(texts[:1], words.T("There are more such faults. Settings, “Check this computer” lists them all."))
 	}

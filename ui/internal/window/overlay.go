@@ -30,7 +30,7 @@ func (u *ui) newOverlayPage(a control.Account) *page {
 			add.Disable()
 			u.addFeed(control.FeedRequest{Account: a.ID, Kind: control.FeedOverlay, Style: style}, func(err error) {
 				add.Enable()
-				u.blame(editor.fault, err.Error())
+				u.blame(editor.fault, words.Fault(err))
 			})
 		}
 	}
@@ -57,7 +57,7 @@ func (u *ui) overlaySections(f control.Feed, copyAddress *button, status object)
 	apply := u.button(words.T("Apply to the overlay"), nil, func() {
 		if style, ok := editor.read(); ok {
 			ask(u, control.EditFeed, control.FeedEdit{ID: f.ID, Style: &style}, func(_ control.Feed, err error) {
-				if u.blame(editor.fault, control.Explain(err).Message); err == nil {
+				if u.blame(editor.fault, words.Fault(err)); err == nil {
 					u.toast(words.T("Applied. OBS shows it at once, at the same address."), good)
 				}
 			})

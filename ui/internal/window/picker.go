@@ -48,7 +48,7 @@ func (u *ui) pickerPage() *page {
 		func(i int, row object) { row.(*providerRow).show(shown[i]) },
 		func(i int) { u.pick(shown[i].ID) })
 	search.OnChanged = func(text string) {
-		shown = slices.DeleteFunc(slices.Clone(all), func(p control.Provider) bool { return !matches(text, p.Name, p.Description) })
+		shown = slices.DeleteFunc(slices.Clone(all), func(p control.Provider) bool { return !matches(text, p.Name, words.Given(p.Description)) })
 		if say(nothing, ""); len(shown) == 0 {
 			say(nothing, words.T("No provider matches. “Another provider” below takes any other."))
 		}
@@ -65,7 +65,7 @@ func (u *ui) pickerPage() *page {
 		slices.SortStableFunc(all, func(a, b control.Provider) int { return prominence(b) - prominence(a) })
 		search.OnChanged(search.Text)
 		if u.report("", err); len(list.Problems) > 0 {
-			u.toast(list.Problems[0], bad)
+			u.toast(words.Say(list.Problems[0]), bad)
 		}
 	})
 	return &page{
@@ -107,5 +107,5 @@ func (r *providerRow) CreateRenderer() fyne.WidgetRenderer {
 func (r *providerRow) show(p control.Provider) {
 	r.tile.set(p.Name, p.Color)
 	r.name.SetText(p.Name)
-	r.description.SetText(p.Description)
+	r.description.SetText(words.Given(p.Description))
 }

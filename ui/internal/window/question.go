@@ -49,7 +49,7 @@ func (u *ui) pose(q question) {
 				dismiss()
 				return
 			}
-			say(fault, err.Error())
+			say(fault, words.Fault(err))
 			fit()
 		})
 	}

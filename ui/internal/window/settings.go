@@ -75,7 +75,7 @@ func (u *ui) portField() *field {
 		next := u.snapshot.Settings
 		next.FeedPort, _ = strconv.Atoi(strings.TrimSpace(port.Text)) // The keeper says what a port must be.
 		ask(u, control.SaveSettings, next, func(_ control.None, err error) {
-			if u.blame(f, control.Explain(err).Message); err == nil {
+			if u.blame(f, words.Fault(err)); err == nil {
 				u.report(words.T("The port is saved."), nil)
 			}
 		})

@@ -14,6 +14,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
@@ -108,7 +109,7 @@ func (f *setupForm) makeInputs() {
 	}
 	others := slices.Clone(p.Scopes)
 	for _, scope := range p.ScopeChoices {
-		f.scopes = append(f.scopes, f.check(scope.Description, slices.Contains(p.Scopes, scope.Name), nil))
+		f.scopes = append(f.scopes, f.check(words.Given(scope.Description), slices.Contains(p.Scopes, scope.Name), nil))
 		others = slices.DeleteFunc(others, func(name string) bool { return name == scope.Name })
 	}
 	label := words.T("Other scopes")
@@ -119,19 +120,20 @@ func (f *setupForm) makeInputs() {
 }
 
 func (f *setupForm) variableInput(v auth.Variable, value string) (*field, func() string) {
+	label, help := words.Given(v.Label), words.Given(v.Help)
 	if len(v.Choices) == 0 {
 		input := f.entry(value, "")
-		return newField(v.Label, v.Help, input), func() string { return input.Text }
+		return newField(label, help, input), func() string { return input.Text }
 	}
 	var labels []string
 	selected := 0
 	for i, c := range v.Choices {
-		if labels = append(labels, c.Label); strings.EqualFold(c.Value, value) {
+		if labels = append(labels, words.Given(c.Label)); strings.EqualFold(c.Value, value) {
 			selected = i
 		}
 	}
 	input := f.choice(labels, selected, nil)
-	return labelled(v.Label, v.Help, input), func() string { return v.Choices[input.SelectedIndex()].Value }
+	return labelled(label, help, input), func() string { return v.Choices[input.SelectedIndex()].Value }
 }
 
 // arrange lays out what the chosen flow needs.
@@ -183,7 +185,7 @@ func (f *setupForm) routeSection() object {
 		auth.FlowPaste:   words.T("Paste a token"),
 	}
 	if len(f.provider.Flows) == 1 {
-		return section(names[f.flow.Kind], inset(-6, 0, hint(cmp.Or(f.flow.Needs, words.T("Enter what the provider gave you for your application.")))))
+		return section(names[f.flow.Kind], inset(-6, 0, hint(cmp.Or(words.Given(f.flow.Needs), words.T("Enter what the provider gave you for your application.")))))
 	}
 	routes := spaced(-2)
 	for _, flow := range f.provider.Flows {
@@ -194,14 +196,18 @@ func (f *setupForm) routeSection() object {
 		route := f.button(names[flow.Kind], icon, func() { f.flow = flow; f.rearrange() }).quiet()
 		routes.Add(container.NewHBox(route))
 		if flow.Needs != "" {
-			routes.Add(container.New(layout.NewCustomPaddedLayout(-10, -4, 22, 0), hint(flow.Needs)))
+			routes.Add(container.New(layout.NewCustomPaddedLayout(-10, -4, 22, 0), hint(words.Given(flow.Needs))))
 		}
 	}
 	return section(words.T("How to connect"), routes)
 }
 
 func (f *setupForm) stepsSection() object {
-	content := []object{numbered(f.flow.Steps)}
+	var steps []string
+	for _, step := range f.flow.Steps {
+		steps = append(steps, words.Given(step))
+	}
+	content := []object{numbered(steps)}
 	if console := f.flow.ConsoleURL; console != "" {
 		open := words.T("Open the {{.Provider}} console", words.With{"Provider": strings.Fields(f.provider.Name)[0]})
 		content = append(content, buttons(f.button(open, theme.ComputerIcon(), func() { f.openBrowser(console) })))
@@ -262,7 +268,11 @@ func (f *setupForm) failed(err error) {
 	} else if _, onPage := depthOf(f.sections, at.box); !onPage {
 		at = f.fault
 	}
-	f.blame(at, fault.Message)
+	// A variable's help stands under its field already.
+	isHelp := func(s phrase.Sentence) bool {
+		return slices.ContainsFunc(f.provider.Variables, func(v auth.Variable) bool { return v.Help == string(s.Pattern) })
+	}
+	f.blame(at, words.Say(slices.DeleteFunc(fault.Message, isHelp)))
 }
 
 func (f *setupForm) succeeded(caution string) {

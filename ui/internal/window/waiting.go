@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
@@ -26,9 +27,9 @@ func (f *setupForm) await(started control.SignIn, pasteOnly bool) {
 		f.openBrowser(started.URL)
 	}
 	go func() {
-		account, err := f.Client.Await(ctx, started.ID, func(text string) {
+		account, err := f.Client.Await(ctx, started.ID, func(text phrase.Text) {
 			f.later(func() {
-				strays.Objects = []object{notice(text, warning)}
+				strays.Objects = []object{notice(words.Say(text), warning)}
 				f.relayout()
 			})
 		})
@@ -37,7 +38,7 @@ func (f *setupForm) await(started control.SignIn, pasteOnly bool) {
 			switch {
 			case ctx.Err() != nil:
 			case err == nil:
-				f.succeeded(account.Problem)
+				f.succeeded(words.Say(account.Problem))
 			default:
 				f.leavePage(waiting)
 				f.failed(err)
@@ -86,7 +87,7 @@ func (f *setupForm) pasteSection(signIn string) object {
 	finish.OnTapped = func() {
 		ask(f.ui, control.PasteAddress, control.PastedAddress{SignIn: signIn, Address: address.Text}, func(_ control.None, err error) {
 			if err != nil {
-				f.blame(input, err.Error())
+				f.blame(input, words.Fault(err))
 			}
 		})
 	}

@@ -20,6 +20,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // person is the desktop around the window: a clipboard, and a browser whose links the test follows.
@@ -160,7 +161,8 @@ func TestAPersonsFirstVisit(t *testing.T) {
 	s := newSession(t)
 	for _, step := range []func(*session){
 		errorsStandBesideTheirFieldAndNothingTypedIsLost, aRefusalIsShownAndTheWaitCanBeCancelled, threeClicksPutATokenOnTheClipboard,
-		aTokenShowsOnlyWhenAsked, anOverlayIsOneAddressThatIsNeverShown, everyPageFitsANarrowWindow, cardsFollowAThemeChosenOnAnotherPage,
+		aTokenShowsOnlyWhenAsked, anOverlayIsOneAddressThatIsNeverShown, everyPageFitsANarrowWindow, everyWordGoesThroughTheTranslations,
+		cardsFollowAThemeChosenOnAnotherPage,
 		streamingModeHidesTheName, removalLeadsBackToTheWelcome,
 	} {
 		s.home()
@@ -239,7 +241,7 @@ func everyPageFitsANarrowWindow(s *session) {
 	a := s.snapshot.Accounts[0]
 	pages := []*page{
 		s.top(), s.welcomePage(), s.customPage(), s.settingsPage(), s.detailsPage(a.ID), s.addFeedPage(a), s.feedPage(s.snapshot.Feeds[0]),
-		s.fileFeedPage(a, control.FeedFile, true), s.lockPage(control.Vault{Advice: "x", Empty: true}),
+		s.fileFeedPage(a, control.FeedFile, true), s.lockPage(control.Vault{Advice: phrase.Given("x"), Empty: true}),
 	}
 	list, _ := control.Providers.Do(s.ctx, s.Client, control.None{})
 	for _, provider := range list.Providers {

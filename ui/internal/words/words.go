@@ -1,48 +1,16 @@
 //go:build !nogui
 
-// Package words is the text that the window and the tray share, and their way into the translations.
+// Package words translates all that the window, the tray and notifications say, and holds the sentences that they share.
+//
+// Start at [T].
 package words
 
 import (
-	"io"
-	"log"
 	"strconv"
-	"sync"
 	"time"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/lang"
-
 	"tokentray/app/control"
-	"tokentray/assets"
 )
-
-// With holds the values of a sentence's {{.Placeholders}}.
-type With map[string]string
-
-var loadTranslations = sync.OnceFunc(func() {
-	// Fyne logs a locale that it cannot parse, such as C, at each step.
-	defer log.SetOutput(log.Writer())
-	log.SetOutput(io.Discard)
-	// English stands in for the person's language first, or Fyne would log every sentence as missing.
-	english, err := assets.Files.ReadFile("translations/en.json")
-	if err == nil {
-		_ = lang.AddTranslationsForLocale(english, fyne.Locale(lang.SystemLocale().LanguageString())) // Fyne does not know every locale.
-		err = lang.AddTranslationsFS(assets.Files, "translations")
-	}
-	if err != nil {
-		panic(err) // They are built in.
-	}
-})
-
-// T translates a whole sentence. The sentence must be a literal: foreign text goes in as a value.
-func T(sentence string, values ...With) string {
-	loadTranslations()
-	if len(values) > 0 {
-		return lang.L(sentence, values[0])
-	}
-	return lang.L(sentence)
-}
 
 const day = 24 * time.Hour
 
@@ -88,7 +56,7 @@ func State(a control.Account) string {
 		return T("Secret refused")
 	case a.State == control.Retrying:
 		return T("Retrying")
-	case a.Problem != "":
+	case a.Problem != nil:
 		return T("Not saved")
 	case a.Refreshable && !a.AutoRefresh:
 		return T("Refresh is off")
@@ -123,7 +91,7 @@ func HealthOf(a control.Account) Health {
 	switch {
 	case a.Mend == control.MendReconnect || a.Mend == control.MendSecret:
 		return NeedsPerson
-	case a.Problem != "":
+	case a.Problem != nil:
 		return Troubled
 	}
 	return Fine

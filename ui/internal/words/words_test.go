@@ -3,76 +3,11 @@
 package words
 
 import (
-	"bytes"
-	"encoding/json"
-	"flag"
-	"go/ast"
-	"go/parser"
-	"go/token"
-	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
+
+	"tokentray/auth/phrase"
 )
-
-var update = flag.Bool("update", false, "rewrite the English catalogue from the source")
-
-// sentenceOf returns the first argument of a call to T.
-func sentenceOf(node ast.Node) (ast.Expr, bool) {
-	call, ok := node.(*ast.CallExpr)
-	if !ok {
-		return nil, false
-	}
-	name, _ := call.Fun.(*ast.Ident)
-	if selector, qualified := call.Fun.(*ast.SelectorExpr); qualified {
-		name = selector.Sel
-	}
-	if name == nil || name.Name != "T" {
-		return nil, false
-	}
-	return call.Args[0], true
-}
-
-func TestEverySentenceIsALiteralInTheCatalogue(t *testing.T) {
-	sources, _ := filepath.Glob("../*/*.go")
-	sentences, positions := map[string]string{}, token.NewFileSet()
-	for _, source := range sources {
-		if strings.HasSuffix(source, "_test.go") {
-			continue
-		}
-		file, err := parser.ParseFile(positions, source, nil, 0)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for node := range ast.Preorder(file) {
-			argument, found := sentenceOf(node)
-			if literal, ok := argument.(*ast.BasicLit); ok {
-				sentence, _ := strconv.Unquote(literal.Value)
-				sentences[sentence] = sentence
-			} else if found {
-				t.Errorf("%s: T needs a whole, literal sentence", positions.Position(node.Pos()))
-			}
-		}
-	}
-	var want bytes.Buffer
-	encoder := json.NewEncoder(&want)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(sentences); err != nil {
-		t.Fatal(err)
-	}
-	const catalogue = "../../../assets/translations/en.json"
-	if *update {
-		if err := os.WriteFile(catalogue, want.Bytes(), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if got, _ := os.ReadFile(catalogue); !bytes.Equal(got, want.Bytes()) {
-		t.Error("the catalogue is out of date: run make translations")
-	}
-}
 
 func TestSpansReadNaturallyFromSecondsToYears(t *testing.T) {
 	for _, c := range []struct {
@@ -93,9 +28,19 @@ func TestSpansReadNaturallyFromSecondsToYears(t *testing.T) {
 	}
 }
 
-func TestAValueIsNeverReadAsATemplate(t *testing.T) {
-	const name = `{{.Time}} <b>&`
-	if got := T("{{.Name}}: {{.Time}}", With{"Name": name, "Time": "1"}); got != name+": 1" {
+func TestForeignTextIsNeverReadAsATemplate(t *testing.T) {
+	for _, foreign := range []string{`{{.Time}} <b>&`, `{{.Name}}: {{.Time}}`, `{{printf "%d" 1}}`, `{{`, `100%s`} {
+		if got := T("{{.Name}}: {{.Time}}", With{"Name": foreign, "Time": "1"}); got != foreign+": 1" {
+			t.Errorf("as a value, %q became %q", foreign, got)
+		}
+		if got := Given(foreign); got != foreign {
+			t.Errorf("as a provider's words, %q became %q", foreign, got)
+		}
+	}
+}
+
+func TestASentenceOfAnotherVersionIsShownInEnglish(t *testing.T) {
+	if got := Say(phrase.Text{{Pattern: "{{.Provider}} was once said to.", Values: With{"Provider": "Acme"}}}); got != "Acme was once said to." {
 		t.Errorf("got %q", got)
 	}
 }

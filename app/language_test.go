@@ -1,0 +1,54 @@
+package app
+
+import (
+	"strings"
+	"testing"
+
+	"tokentray/app/control"
+	"tokentray/auth/phrase"
+)
+
+func inBrackets(text phrase.Text) string {
+	return text.Render(func(s phrase.Sentence) string { return "⟦" + s.String() + "⟧" })
+}
+
+func TestNotificationsAndPagesAreTranslatedAndTheReportIsNot(t *testing.T) {
+	r := newRig(t, func(o *Options) { o.Translate = inBrackets })
+	started := must(r, control.StartSignIn, requestFor("demo"))
+	if _, consent := r.get(started.URL); !strings.Contains(consent, ">⟦Allow⟧<") || !strings.Contains(consent, "⟦This is a practice page") {
+		t.Errorf("the consent page is %s", consent)
+	}
+	a, page, err := r.signIn(requestFor("pulsoid"))
+	if err != nil || !strings.Contains(page, "⟦Connected to Pulsoid⟧") || !strings.Contains(page, "⟦The account is saved as “Stand-in account”.⟧ ⟦You can") {
+		t.Errorf("got %v, and the page %s", err, page)
+	}
+	r.world.RevokeAll()
+	r.wantError(r.refresh(a), "no longer accepts")
+	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "Stand-in account: ⟦Pulsoid no longer accepts") })
+	if report := must(r, control.Report, none{}); strings.Contains(report, "⟦") || !strings.Contains(report, "Refused. Pulsoid no longer accepts") {
+		t.Errorf("the report is %s", report)
+	}
+}
+
+func TestARefusalAndTheHistoryCanStillBeTranslatedAfterARestart(t *testing.T) {
+	r := newRig(t)
+	a := r.connect(requestFor("pulsoid"))
+	r.world.RevokeAll()
+	r.wantError(r.refresh(a), "no longer accepts")
+	r.restart()
+	details := must(r, control.Details, a.ID)
+	const refusal = "{{.Provider}} no longer accepts this sign-in. Sign in again."
+	if history := details.History; details.Problem[0].Pattern != refusal || history[0].Text[0].Pattern != "Connected." || history[1].Text[1].Pattern != refusal {
+		t.Errorf("got %#v", details)
+	}
+}
+
+func TestACardThatKeepsTryingDoesNotAskThePersonTo(t *testing.T) {
+	r := newRig(t)
+	a := r.connect(requestFor("pulsoid"))
+	r.answerWith("/token", 503, "")
+	r.wantError(r.refresh(a), "(HTTP 503). Try again later.")
+	if got := r.accounts()[0].Problem.String(); got != "Pulsoid is having trouble (HTTP 503). Tokentray keeps trying." {
+		t.Errorf("got %q", got)
+	}
+}
