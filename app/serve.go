@@ -84,8 +84,8 @@ type Server struct {
 
 	quit     chan struct{}
 	quitOnce sync.Once
-	// quitWarned is set for a minute after a refusal to quit.
-	quitWarned atomic.Bool
+	// quitWarnedAt is the last refusal to quit, in nanoseconds since 1970.
+	quitWarnedAt atomic.Int64
 }
 
 // unlocked is all that needs the key.
@@ -206,10 +206,14 @@ func (s *Server) takeDown() {
 	s.clipboard.clear()
 }
 
+// quitWarningLasts is how long after a refusal a second request counts as an answer to it.
+const quitWarningLasts = time.Minute
+
 // requestQuit refuses once while quitting would lose a sign-in.
 func (s *Server) requestQuit() error {
-	if u := s.open.Load(); u != nil && !u.keeper.Flush() && !s.quitWarned.Swap(true) {
-		time.AfterFunc(time.Minute, func() { s.quitWarned.Store(false) })
+	warned := time.Since(time.Unix(0, s.quitWarnedAt.Load())).Abs() < quitWarningLasts
+	if u := s.open.Load(); u != nil && !u.keeper.Flush() && !warned {
+		s.quitWarnedAt.Store(time.Now().UnixNano())
 		return control.Failure("A sign-in could not be saved, and quitting would lose it. Free some disk space or check the folder's permissions, or quit again to leave anyway.")
 	}
 	s.quitOnce.Do(func() {

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"filippo.io/age"
 
@@ -113,6 +114,8 @@ func TestQuittingWarnsOnceWhileASignInIsUnsaved(t *testing.T) {
 	if !r.world.Accepts(r.token(a)) || !strings.Contains(r.told(), "could not be saved") {
 		t.Errorf("the new token is not served, or the person heard only %q", r.told())
 	}
+	r.server.quitWarnedAt.Store(time.Now().Add(-2 * quitWarningLasts).UnixNano())
+	r.wantError(try(r, control.Quit, none{}), "quitting would lose it")
 	must(r, control.Quit, none{})
 }
 
@@ -152,6 +155,13 @@ func TestImportKeepsWhicheverSignInIsNewer(t *testing.T) {
 	report := carry(there, here)
 	if here.restart(); !strings.Contains(report[0].String(), "updated") || !strings.Contains(report[1].String(), "kept") || here.refresh(stale) != nil || here.refresh(fresh) != nil {
 		t.Errorf("got %q, or an account holds a spent token", report)
+	}
+	if here.world.RevokeAll(); here.refresh(fresh) == nil {
+		t.Fatal("the sign-in was not refused")
+	}
+	// The refused copy is the newer one, and the older may yet work.
+	if report := carry(here, there); !strings.Contains(report[1].String(), "kept") || there.accounts()[1].State != control.Connected {
+		t.Errorf("got %q", report)
 	}
 	here.wantError(try(here, control.Import, control.ImportRequest{File: []byte("text"), Passphrase: "x"}), "not from Tokentray")
 	here.wantError(try(here, control.Export, " "), "empty")

@@ -161,9 +161,8 @@ func (k *Keeper) forgetRegistration(provider, clientID string) {
 }
 
 // shareCredentials remembers credentials that have just worked, and gives a new secret to the client's other accounts.
-func (k *Keeper) shareCredentials(a *account) {
+func (k *Keeper) shareCredentials(r record, tokenURL string) {
 	k.mu.Lock()
-	r, tokenURL := a.record, a.provider.TokenURL
 	var outdated []*account
 	for _, other := range k.accounts {
 		sameClient := other.provider.TokenURL == tokenURL && other.Client.ID == r.Client.ID

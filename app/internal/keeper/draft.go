@@ -167,7 +167,7 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 		}
 	})
 	if d.typedClient && !d.Registered {
-		k.shareCredentials(a)
+		k.shareCredentials(d.record, d.provider.TokenURL)
 	}
 	k.Log.Info("signed in", "account", a.id, "flow", d.Flow)
 	k.changed(a.id)

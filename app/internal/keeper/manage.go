@@ -74,6 +74,8 @@ func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) e
 	if secret == "" {
 		return control.Failure("The secret is empty. Copy it from the provider's console.").At(control.FieldSecret)
 	}
+	// The attempt goes on if the caller hangs up, and its result must decide all the same.
+	ctx = context.WithoutCancel(ctx)
 	var old string
 	var wasRefused bool
 	var underWay *flight
@@ -90,7 +92,11 @@ func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) e
 		})
 	}
 	if err == nil {
-		k.shareCredentials(a)
+		k.mu.Lock()
+		r, provider := a.record, a.provider
+		k.mu.Unlock()
+		r.Client.Secret = secret // The account may have been removed, or given another.
+		k.shareCredentials(r, provider.TokenURL)
 	}
 	return err
 }

@@ -283,6 +283,10 @@ func streamingModeHidesTheName(s *session) {
 	s.until("the names go", func() bool {
 		return !strings.Contains(s.text(), "Secret") && !strings.Contains(s.text(), "Practice account")
 	})
+	if s.rename(s.snapshot.Accounts[0]); s.window.Canvas().Focused().(*entry).Text != "" {
+		s.Error("renaming offers the mask as the name")
+	}
+	s.press("Cancel")
 }
 
 func removalLeadsBackToTheWelcome(s *session) {
