@@ -147,6 +147,9 @@ func (s *Server) routeAccounts(mux *http.ServeMux) {
 	handleOpen(s, mux, control.Refresh, func(ctx context.Context, u *unlocked, request control.RefreshRequest) (none, error) {
 		return none{}, u.keeper.Refresh(ctx, request)
 	})
+	handleOpen(s, mux, control.Save, func(_ context.Context, u *unlocked, account string) (none, error) {
+		return none{}, u.keeper.Save(account)
+	})
 	handleOpen(s, mux, control.Edit, func(ctx context.Context, u *unlocked, edit control.AccountEdit) (none, error) {
 		return none{}, u.keeper.Edit(ctx, edit)
 	})

@@ -114,6 +114,9 @@ func TestQuittingWarnsOnceWhileASignInIsUnsaved(t *testing.T) {
 	if !r.world.Accepts(r.token(a)) || !strings.Contains(r.told(), "could not be saved") {
 		t.Errorf("the new token is not served, or the person heard only %q", r.told())
 	}
+	if r.wantError(try(r, control.Save, a.ID), "could not be saved"); r.accounts()[0].Mend != control.MendSave {
+		t.Errorf("got %+v", r.accounts()[0])
+	}
 	r.server.quitWarnedAt.Store(time.Now().Add(-2 * quitWarningLasts).UnixNano())
 	r.wantError(try(r, control.Quit, none{}), "quitting would lose it")
 	must(r, control.Quit, none{})

@@ -109,6 +109,9 @@ func (r *reply) scopes() []string {
 // PastedToken cleans a personal token and, where the provider can say, checks it and learns its expiry.
 func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) {
 	token := Token{Access: Clean(pasted)}
+	if token.Access == "" {
+		return Token{}, &Error{Kind: badInput, Message: c.Provider.inSentence("The token is empty. Copy one from {{.Provider}}, and paste it.")}
+	}
 	if !isToken(token.Access) || strings.Contains(token.Access, " ") {
 		return Token{}, failure(badInput, "That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.",
 			phrase.With{"Provider": c.Provider.Name})

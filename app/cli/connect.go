@@ -188,7 +188,9 @@ func (p *program) signIn(flags signInFlags) error {
 	if err != nil {
 		return withFlagAdvice(err)
 	}
-	say("Connected “%s” at %s. %s", account.Name, account.ProviderName, account.Problem)
+	if say("Connected “%s” at %s.", account.Name, account.ProviderName); account.Problem != nil {
+		say("%s", account.Problem)
+	}
 	return nil
 }
 

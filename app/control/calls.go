@@ -46,6 +46,7 @@ var (
 	Details = Call[string, AccountDetails]{"details"}
 	Token   = Call[TokenRequest, string]{"token"}
 	Refresh = Call[RefreshRequest, None]{"refresh"}
+	Save    = Call[string, None]{"save"}
 	Edit    = Call[AccountEdit, None]{"edit"}
 	Remove  = Call[RemoveRequest, None]{"remove"}
 

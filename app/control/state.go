@@ -73,6 +73,7 @@ const (
 	MendRetry     Mend = "retry"
 	MendReconnect Mend = "reconnect"
 	MendSecret    Mend = "secret"
+	MendSave      Mend = "save"
 )
 
 // Account is one sign-in.

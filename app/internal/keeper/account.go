@@ -115,7 +115,7 @@ func (a *account) view(now time.Time) control.Account {
 		}
 	}
 	if a.saveFault != nil && v.State != control.NeedsSignIn {
-		v.Problem = a.saveFault
+		v.Problem, v.Mend = a.saveFault, cmp.Or(v.Mend, control.MendSave)
 	}
 	return v
 }

@@ -80,6 +80,21 @@ func (k *Keeper) resave(a *account) {
 	k.changed(a.id)
 }
 
+// Save tries at once to save an account that is unsaved.
+func (k *Keeper) Save(ref string) error {
+	a, err := k.lookUp(ref)
+	if err != nil {
+		return err
+	}
+	k.resave(a)
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if a.saveFault != nil {
+		return control.Saying(a.saveFault)
+	}
+	return nil
+}
+
 // Flush tries at once to save what is unsaved, and reports whether everything is on disk.
 func (k *Keeper) Flush() bool {
 	unsaved := func() (accounts []*account) {

@@ -41,6 +41,21 @@ func (u *ui) refresh(a control.Account, scopes []string) {
 	tell(u, control.Refresh, control.RefreshRequest{Account: a.ID, Scopes: scopes}, words.T("Refreshed."))
 }
 
+// mendLabel is the text of the button that calls mend, or nothing for an account that is well.
+func mendLabel(a control.Account) string {
+	switch a.Mend {
+	case control.MendReconnect:
+		return words.T("Reconnect")
+	case control.MendSecret:
+		return words.T("Correct secret")
+	case control.MendRetry:
+		return words.T("Try now")
+	case control.MendSave:
+		return words.T("Save now")
+	}
+	return ""
+}
+
 func (u *ui) mend(a control.Account) {
 	switch a.Mend {
 	case control.MendReconnect:
@@ -49,6 +64,8 @@ func (u *ui) mend(a control.Account) {
 		u.correctSecret(a)
 	case control.MendRetry:
 		u.refresh(a, nil)
+	case control.MendSave:
+		tell(u, control.Save, a.ID, words.T("Saved."))
 	}
 }
 

@@ -3,10 +3,8 @@
 package window
 
 import (
-	"cmp"
 	"errors"
 	"io"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/dialog"
@@ -37,11 +35,8 @@ func (u *ui) export() {
 	first, again := u.newPassphraseFields(words.T("Passphrase for the file"))
 	u.pose(question{
 		title: words.T("Export your accounts"), text: twoMachines(), action: words.T("Choose where…"), fields: []*field{first, again},
+		check: func() bool { return u.repeated(first, again) },
 		answer: func(done func(error)) {
-			if err := checkRepeated(first, again); err != nil {
-				done(err)
-				return
-			}
 			ask(u, control.Export, first.entry.Text, func(sealed []byte, err error) {
 				if done(err); err == nil {
 					u.saveExport(sealed)
@@ -80,7 +75,13 @@ func (u *ui) importFile(name string, sealed []byte) {
 				if done(err); err != nil {
 					return
 				}
-				outcome := paragraph(cmp.Or(strings.Join(sayEach(report), "\n"), words.T("The file holds no accounts.")))
+				outcome := spaced(-6)
+				for _, line := range sayEach(report) {
+					outcome.Add(paragraph(line))
+				}
+				if len(report) == 0 {
+					outcome.Add(paragraph(words.T("The file holds no accounts.")))
+				}
 				u.push((&page{title: words.T("Import accounts"), personal: true, footer: u.button(words.T("Done"), nil, u.home).primary()}).scrolling(section("", outcome), notice(twoMachines(), warning)))
 			})
 		},
@@ -92,11 +93,8 @@ func (u *ui) changePassphrase() {
 	first, again := u.newPassphraseFields(words.T("New passphrase"))
 	u.pose(question{
 		title: words.T("Change the passphrase"), text: words.T("Files that you exported keep their own."), action: words.T("Change"), fields: []*field{old, first, again},
+		check: func() bool { return u.repeated(first, again) },
 		answer: func(done func(error)) {
-			if err := checkRepeated(first, again); err != nil {
-				done(err)
-				return
-			}
 			ask(u, control.ChangePassphrase, control.PassphraseChange{Old: old.entry.Text, New: first.entry.Text}, finish[control.None](u, done, words.T("The passphrase is changed.")))
 		},
 	})

@@ -86,26 +86,23 @@ func (u *ui) newCard() *card {
 }
 
 func (u *ui) footOf(a control.Account) cardFoot {
-	trouble := cardFoot{text: words.Say(a.Problem), importance: widget.MediumImportance}
 	switch pulse := u.pulses[a.ID]; {
-	case a.Mend == control.MendReconnect:
-		trouble.action = words.T("Reconnect")
-	case a.Mend == control.MendSecret:
-		trouble.action = words.T("Correct secret")
-	case a.Mend == control.MendRetry:
-		trouble.action = words.T("Try now")
-	case a.Problem != nil || !a.HeartRate:
+	case a.Mend != "":
+		return cardFoot{words.Say(a.Problem), mendLabel(a), false, widget.MediumImportance}
+	case !a.HeartRate:
+		return cardFoot{}
 	case pulse.BPM > 0:
-		return cardFoot{words.T("♥ {{.Rate}} bpm", words.With{"Rate": strconv.Itoa(pulse.BPM)}), words.T("Add to OBS"), true, widget.MediumImportance}
+		return cardFoot{onBaseline("♥\u2002") + words.T("{{.Rate}} bpm", words.With{"Rate": strconv.Itoa(pulse.BPM)}), words.T("Add to OBS"), true, widget.MediumImportance}
 	default:
 		return cardFoot{cmp.Or(words.Say(pulse.State.Problem()), words.T("Heart rate for your stream")), words.T("Add to OBS"), false, widget.LowImportance}
 	}
-	return trouble
 }
 
-func faceOf(a control.Account) cardFace {
+func (u *ui) faceOf(a control.Account) cardFace {
 	who := a.ProviderName
-	if identity := cmp.Or(a.Identity, a.Email); identity != "" && identity != a.Name {
+	if u.snapshot.Settings.Streaming { // The provider is the name then.
+		who = words.T("Name hidden by streaming mode")
+	} else if identity := cmp.Or(a.Identity, a.Email); identity != "" && identity != a.Name {
 		who += " · " + identity
 	} else if a.Email != "" && a.Email != a.Name {
 		who += " · " + a.Email
@@ -125,7 +122,7 @@ func lifeLeft(a control.Account, now time.Time) float32 {
 
 func (c *card) show(a control.Account, now time.Time) {
 	c.account, c.left = a, lifeLeft(a, now)
-	face, foot, countdown := faceOf(a), c.ui.footOf(a), words.TimeLeft(a, now, time.Second)
+	face, foot, countdown := c.ui.faceOf(a), c.ui.footOf(a), words.TimeLeft(a, now, time.Second)
 	if a.State == control.NeedsSignIn {
 		countdown = ""
 	}
@@ -214,7 +211,7 @@ func (r cardRenderer) Refresh() {
 		tone, mark = theme.ColorNameError, theme.WarningIcon()
 	}
 	c.tile.set(c.face.provider, c.face.color)
-	c.name.SetText(c.face.name)
+	c.name.SetText(onBaseline(c.face.name))
 	c.who.SetText(c.face.who)
 	c.mark.SetResource(theme.NewColoredResource(mark, tone))
 	c.state.Text, c.state.Color, c.countdown.Color = c.face.state, theme.Color(tone), theme.Color(colorSoft)

@@ -31,11 +31,14 @@ type details struct {
 	status, token                        *widget.Label
 	reveal                               *button
 	automatic                            *check
+	copying                              object
+	trouble                              *fyne.Container
 	facts, narrowing, feedRows, timeline *fyne.Container
 }
 
 func (u *ui) detailsPage(id string) *page {
-	d := &details{ui: u, status: strong(""), token: paragraph(""), facts: spaced(-11), narrowing: spaced(-4), feedRows: column(), timeline: spaced(-11)}
+	d := &details{ui: u, status: strong(""), token: paragraph(""), facts: spaced(-11), narrowing: spaced(-4), feedRows: column(), timeline: spaced(-11), trouble: column()}
+	d.narrowing.Hide()
 	d.account, _ = u.account(id)
 	d.token.Hidden, d.token.Wrapping, d.token.TextStyle.Monospace = true, fyne.TextWrapBreak, true
 	d.reveal = u.button(words.T("Show token"), theme.VisibilityIcon(), d.toggleToken)
@@ -48,12 +51,14 @@ func (u *ui) detailsPage(id string) *page {
 	var more *button
 	more = u.button("", theme.MoreVerticalIcon(), func() { u.showMenu(d.account, more) }).quiet()
 	d.page = &page{title: d.account.Name, personal: true, actions: []object{more}, update: d.update, tick: d.tick}
+	d.copying = section(words.T("Copy as"), buttons(
+		copyAs(words.T("Token"), control.AsToken).primary(), copyAs(words.T("Header"), control.AsHeader),
+		copyAs(words.T("Environment line"), control.AsEnv), copyAs(words.T("curl command"), control.AsCurl), d.reveal,
+	), d.token)
 	return d.page.scrolling(
+		d.trouble,
 		section("", spaced(-6, d.status, d.facts), d.automatic, d.narrowing),
-		section(words.T("Copy as"), buttons(
-			copyAs(words.T("Token"), control.AsToken).primary(), copyAs(words.T("Header"), control.AsHeader),
-			copyAs(words.T("Environment line"), control.AsEnv), copyAs(words.T("curl command"), control.AsCurl), d.reveal,
-		), d.token),
+		d.copying,
 		section(words.T("Feeds"), d.feedRows, buttons(u.button(words.T("Add a feed…"), theme.ContentAddIcon(), func() { u.push(u.addFeedPage(d.account)) }))),
 		section(words.T("History"), d.timeline),
 	)
@@ -70,14 +75,15 @@ func (d *details) update() {
 	if !a.IssuedAt.Equal(d.account.IssuedAt) {
 		d.hideToken()
 	}
-	if d.account = a; a.Name != d.page.title {
-		d.page.title, d.known = a.Name, control.AccountDetails{}
-		d.display()
-		return
+	if d.trouble.Objects == nil || a.Mend != d.account.Mend || !a.Problem.Equal(d.account.Problem) {
+		d.showTrouble(a)
 	}
+	d.account = a
+	d.retitle(a.Name)
 	d.tick()
 	d.automatic.show(a.AutoRefresh)
 	showIf(d.automatic, a.Refreshable)
+	showIf(d.copying, a.State != control.NeedsSignIn)
 	showIf(d.reveal, !d.snapshot.Settings.Streaming)
 	d.showFeeds()
 	ask(d.ui, control.Details, a.ID, func(next control.AccountDetails, err error) {
@@ -119,7 +125,6 @@ func (d *details) show(a control.AccountDetails) {
 		d.offerNarrowing(a)
 	}
 	d.known, d.facts.Objects, d.timeline.Objects = a, nil, nil
-	addFact(d.facts, words.T("What happened"), words.Say(a.Problem))
 	addFact(d.facts, words.T("Provider"), a.ProviderName)
 	addFact(d.facts, words.T("Signed in as"), a.Identity)
 	addFact(d.facts, words.T("E-mail"), a.Email)
@@ -140,8 +145,19 @@ func (d *details) show(a control.AccountDetails) {
 	d.relayout()
 }
 
+func (d *details) showTrouble(a control.Account) {
+	colour, mend := warning, d.button(mendLabel(a), nil, func() { d.mend(d.account) })
+	if words.HealthOf(a) == words.NeedsPerson {
+		colour, mend = bad, mend.primary()
+	}
+	d.trouble.Objects = []object{notice(words.Say(a.Problem), colour, inset(4, 4, mend))}
+	showIf(d.trouble, a.Mend != "")
+	d.relayout()
+}
+
 func (d *details) offerNarrowing(a control.AccountDetails) {
-	if d.narrowing.Objects = nil; len(a.Narrowable) < 2 {
+	d.narrowing.Objects = nil
+	if showIf(d.narrowing, len(a.Narrowable) > 1); !d.narrowing.Visible() {
 		return
 	}
 	var ticks []*check

@@ -33,5 +33,6 @@ func (u *ui) doctorPage() *page {
 			}
 		})
 	})
-	return (&page{title: words.T("Check this computer"), footer: report}).scrolling(section("", findings))
+	folder := u.button(words.T("Copy the path of Tokentray's folder"), theme.FolderIcon(), func() { u.copyText(u.Client.Home) })
+	return (&page{title: words.T("Check this computer"), footer: report}).scrolling(section("", findings, buttons(folder)))
 }

@@ -62,6 +62,7 @@ func (u *ui) feedPage(f control.Feed) *page {
 		if i := slices.IndexFunc(u.snapshot.Feeds, func(other control.Feed) bool { return other.ID == f.ID }); i >= 0 {
 			f = u.snapshot.Feeds[i]
 		}
+		u.retitle(feedTitle(f))
 		status.Objects = []object{feedStatus(f)}
 		status.Refresh()
 	}
@@ -76,7 +77,7 @@ func (u *ui) feedPage(f control.Feed) *page {
 			ask(u, control.EditFeed, control.FeedEdit{ID: f.ID, CORS: &on}, func(_ control.Feed, err error) { u.report("", err) })
 		})
 		text := paragraph(words.T("A program that fetches this address gets the current token. Treat the address like the token itself."))
-		sections = []object{section("", text, buttons(copyIt), status, lines(cors, inset(4, 0, hint(words.T("Needed only by a page that runs in a browser or in OBS.")))))}
+		sections = []object{section("", text, buttons(copyIt), status, explained(cors, words.T("Needed only by a page that runs in a browser or in OBS.")))}
 	default:
 		text := words.T("Tokentray rewrites this file after every refresh.")
 		if f.Kind == control.FeedBPMFile {

@@ -71,7 +71,11 @@ func (u *ui) fileFeedPage(a control.Account, kind control.FeedKind, inExisting b
 	replace := u.check(words.T("Overwrite what is in it"), false, nil)
 	replace.Hide()
 	add := func() {
-		if say(key.fault, ""); inExisting && strings.TrimSpace(key.entry.Text) == "" {
+		if strings.TrimSpace(path.Text) == "" {
+			u.blame(file, words.T("Choose a file, or type its path."))
+			return
+		}
+		if inExisting && strings.TrimSpace(key.entry.Text) == "" {
 			u.blame(key, words.T("Type the key that holds the token."))
 			return
 		}
@@ -81,7 +85,10 @@ func (u *ui) fileFeedPage(a control.Account, kind control.FeedKind, inExisting b
 			u.blame(file, words.Fault(err))
 		})
 	}
-	path.OnChanged = func(string) { replace.show(false) }
+	path.OnChanged = func(string) {
+		replace.show(false)
+		u.absolve(file)
+	}
 	path.OnSubmitted, key.entry.OnSubmitted = func(string) { add() }, func(string) { add() }
 	content := []object{section("", file.box, replace, key.box)}
 	if kind == control.FeedFile {

@@ -4,6 +4,8 @@ package window
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
@@ -19,11 +21,10 @@ func labelled(label, help string, input object) *field {
 	f := &field{fault: faultLabel()}
 	title := strong(label)
 	title.SizeName = theme.SizeNameCaptionText
-	f.box = spaced(-5, title, aligned(input))
+	f.box = spaced(-5, title, aligned(input), f.fault)
 	if help != "" {
 		f.box.Add(hint(help))
 	}
-	f.box.Add(f.fault)
 	return f
 }
 
@@ -33,8 +34,21 @@ func newField(label, help string, e *entry, right ...object) *field {
 		input = beside(e, right...)
 	}
 	f := labelled(label, help, input)
-	f.entry = e
+	f.entry, e.OnChanged = e, func(string) { e.ui.absolve(f) }
 	return f
+}
+
+// absolve takes a fault away once the person is mending it.
+func (u *ui) absolve(f *field) {
+	if f.fault.Visible() {
+		say(f.fault, "")
+		u.relayout()
+	}
+}
+
+// explained is a tick box with a note under its label.
+func explained(c *check, text string) object {
+	return lines(c, container.New(layout.NewCustomPaddedLayout(2, -4, 20, 0), hint(text)))
 }
 
 // blame shows the fault at the field, and takes the person there.

@@ -11,14 +11,29 @@ import (
 	"fyne.io/fyne/v2/dialog"
 
 	"tokentray/auth"
+	"tokentray/ui/internal/words"
 )
 
 func (u *ui) showFileDialog(d *dialog.FileDialog) {
-	u.frame.dismiss = d.Hide
-	d.SetOnClosed(func() { u.frame.dismiss = nil })
-	d.SetView(dialog.ListView)
-	d.Show()
-	d.Resize(u.window.Canvas().Size())
+	show := func() {
+		u.frame.dismiss = d.Hide
+		d.SetOnClosed(func() { u.frame.dismiss = nil })
+		d.SetView(dialog.ListView)
+		d.Show()
+		d.Resize(u.window.Canvas().Size())
+	}
+	if !u.snapshot.Settings.Streaming {
+		show()
+		return
+	}
+	u.pose(question{
+		title: words.T("Show your folders?"), action: words.T("Show them"),
+		text: words.T("Streaming mode cannot hide the names of your files and folders, and your own name may be among them."),
+		answer: func(done func(error)) {
+			done(nil)
+			show()
+		},
+	})
 }
 
 // chooseFile hands over the chosen file, and closes it afterwards.

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
 )
@@ -45,10 +46,15 @@ type frame struct {
 	root rootKey
 
 	content, banners, toast *fyne.Container
-	bannerTexts             []string
-	toastCount              int
+	// closedBanners stay closed until the window is.
+	bannerTexts, closedBanners []string
+	toastCount                 int
+	toastTone                  tone
+	title                      *widget.Label
 	// dismiss closes the open dialog, if there is one.
 	dismiss func()
+	// sheet is that dialog, if it is one of our own.
+	sheet *sheet
 }
 
 type rootKey struct {
@@ -62,10 +68,18 @@ func (u *ui) buildFrame() object {
 	f.banners.Hide()
 	f.toast.Hide()
 	width := container.NewGridWrap(fyne.NewSquareSize(narrowest), layout.NewSpacer())
-	return container.NewStack(width, container.NewBorder(f.banners, f.toast, nil, nil, f.content))
+	return container.NewStack(width, container.NewBorder(f.banners, nil, nil, nil, f.content))
 }
 
 func (u *ui) top() *page { return u.frame.pages[len(u.frame.pages)-1] }
+
+// scroller returns what scrolls in front of the person, if anything does.
+func (u *ui) scroller() *container.Scroll {
+	if u.frame.sheet != nil {
+		return u.frame.sheet.scroll
+	}
+	return u.top().scroll
+}
 
 // showRoot puts the right first page under the others. A restarting keeper disturbs nothing that is being typed.
 func (u *ui) showRoot() {
@@ -121,20 +135,24 @@ func (u *ui) popTo(depth int) {
 
 func (u *ui) display() {
 	p := u.top()
+	if u.frame.toastTone == bad { // It answered an action on another page.
+		u.frame.toast.Hide()
+	}
 	title := oneLine(strong(p.title))
-	title.SizeName = theme.SizeNameSubHeadingText
-	var back, footer object
+	title.SizeName, u.frame.title = theme.SizeNameSubHeadingText, title
+	var back object
 	if len(u.frame.pages) > 1 {
 		back = container.NewCenter(u.button("", theme.NavigateBackIcon(), u.back).quiet())
 	}
+	// A toast comes and goes above the page's button, which must not move under the pointer.
+	footer := spaced(-8, u.frame.toast)
 	if p.footer != nil {
-		footer = inset(8, 14, p.footer)
+		footer.Add(inset(8, 14, p.footer))
 	}
 	header := inset(8, 14, container.NewBorder(nil, nil, back, nil, beside(title, p.actions...)))
 	u.window.Canvas().Unfocus()
 	// In this order, Tab goes from top to bottom.
-	parts := slices.DeleteFunc([]object{header, p.body, footer}, func(o object) bool { return o == nil })
-	u.frame.content.Objects = []object{container.New(layout.NewBorderLayout(header, footer, nil, nil), parts...)}
+	u.frame.content.Objects = []object{container.New(layout.NewBorderLayout(header, footer, nil, nil), header, p.body, footer)}
 	if p.update != nil {
 		p.update()
 	}
@@ -144,8 +162,17 @@ func (u *ui) display() {
 	}
 }
 
+// retitle renames the page that is on top.
+func (u *ui) retitle(title string) {
+	u.top().title = title
+	say(u.frame.title, title)
+}
+
 // relayout follows a change of shape. Wrapped text learns its height only once it has its width, hence twice.
 func (u *ui) relayout() {
-	u.window.Content().Refresh()
-	u.window.Content().Refresh()
+	for range 2 {
+		if u.window.Content().Refresh(); u.frame.sheet != nil {
+			u.frame.sheet.overlay.Refresh()
+		}
+	}
 }

@@ -3,9 +3,11 @@
 package window
 
 // Fyne sends keys only to the focused widget, presses buttons only with Space, and does not scroll to
-// the focus. These thin widgets mend all three, so that everything works by keyboard.
+// the focus. These thin widgets, and entry, mend all three, so that everything works by keyboard.
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
@@ -59,9 +61,9 @@ func (u *ui) escapes(key *fyne.KeyEvent) bool {
 
 func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }
 
-// reveal scrolls the page until the widget is in view.
+// reveal scrolls until the widget is in view.
 func (u *ui) reveal(o object) {
-	scroll := u.top().scroll
+	scroll := u.scroller()
 	if scroll == nil {
 		return
 	}
@@ -117,45 +119,6 @@ func (b *button) TypedKey(key *fyne.KeyEvent) {
 	}
 }
 
-type entry struct {
-	widget.Entry
-	ui *ui
-}
-
-func (u *ui) entry(text, placeholder string) *entry {
-	e := &entry{ui: u}
-	e.Text, e.PlaceHolder, e.Wrapping = text, placeholder, fyne.TextWrap(fyne.TextTruncateClip)
-	e.ExtendBaseWidget(e)
-	return e
-}
-
-func (u *ui) secretEntry(placeholder string) *entry {
-	e := u.entry("", placeholder)
-	e.Password = true
-	return e
-}
-
-func (e *entry) FocusGained() {
-	e.Entry.FocusGained()
-	e.ui.reveal(e)
-}
-
-func (e *entry) TypedKey(key *fyne.KeyEvent) {
-	if !e.ui.escapes(key) {
-		e.Entry.TypedKey(key)
-	}
-}
-
-func (e *entry) TypedShortcut(shortcut fyne.Shortcut) {
-	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && custom.Modifier == fyne.KeyModifierShortcutDefault {
-		if act := e.ui.shortcuts()[custom.KeyName]; act != nil {
-			act()
-			return
-		}
-	}
-	e.Entry.TypedShortcut(shortcut)
-}
-
 type check struct {
 	widget.Check
 	ui *ui
@@ -188,14 +151,22 @@ type choice struct {
 	ui *ui
 }
 
-func (u *ui) choice(options []string, selected int, changed func(int)) *choice {
+func (u *ui) choice(changed func(int)) *choice {
 	c := &choice{ui: u}
-	c.Options, c.Selected, c.PlaceHolder = options, options[max(selected, 0)], " "
+	c.PlaceHolder = " "
 	if changed != nil {
 		c.OnChanged = func(string) { changed(c.SelectedIndex()) }
 	}
 	c.ExtendBaseWidget(c)
 	return c
+}
+
+// show sets the options and the selection without telling OnChanged.
+func (c *choice) show(options []string, selected int) {
+	if chosen := options[max(selected, 0)]; chosen != c.Selected || !slices.Equal(options, c.Options) {
+		c.Options, c.Selected = options, chosen
+		c.Refresh()
+	}
 }
 
 func (c *choice) FocusGained() {

@@ -30,7 +30,8 @@ func (u *ui) lockPage(vault control.Vault) *page {
 		startOver.Text = words.T("I forgot it…")
 		content = u.passphraseForm(p, false, startOver)
 	case vault.State == control.VaultKeyLost:
-		title, text, content = words.T("The key is missing"), words.Say(vault.Advice), container.NewCenter(container.NewHBox(retry.primary(), startOver))
+		title, text = words.T("The key is missing"), words.T("Your sign-ins are encrypted, and this computer no longer has their key. That happens when its keyring is reset, or the files came from another computer. Nothing was deleted.")
+		content = container.NewCenter(container.NewHBox(retry.primary(), startOver))
 	default:
 		title, text, content = words.T("Your accounts are locked"), words.Say(vault.Advice), container.NewCenter(retry.primary())
 	}
@@ -50,8 +51,7 @@ func (u *ui) passphraseForm(p *page, isNew bool, alternative *button) object {
 		submit.Text = words.T("Continue")
 	}
 	submit.OnTapped = func() {
-		if err := checkRepeated(first, again); isNew && err != nil {
-			u.blame(again, words.Fault(err))
+		if isNew && !u.repeated(first, again) {
 			return
 		}
 		submit.Disable()
@@ -69,14 +69,17 @@ func (u *ui) passphraseForm(p *page, isNew bool, alternative *button) object {
 	return section("", first.box, again.box, buttons(submit, alternative))
 }
 
-func checkRepeated(first, again *field) error {
-	switch {
+// repeated reports whether a new passphrase was typed twice alike, and blames a field if not.
+func (u *ui) repeated(first, again *field) bool {
+	switch say(again.fault, ""); {
 	case strings.TrimSpace(first.entry.Text) == "":
-		return control.Failure("Type a passphrase. A few unrelated words are best.")
+		u.blame(first, words.T("Type a passphrase. A few unrelated words are best."))
 	case first.entry.Text != again.entry.Text:
-		return control.Failure("The two do not match. Type them again.")
+		u.blame(again, words.T("The two do not match. Type them again."))
+	default:
+		return true
 	}
-	return nil
+	return false
 }
 
 func (u *ui) askToStartOver() {

@@ -30,10 +30,10 @@ func notice(text string, t tone, actions ...object) object {
 	return container.NewStack(newPanel(t), inset(4, 6, beside(label, actions...)))
 }
 
-// toast answers an action at the foot of the window. A fault stays until it is closed.
+// toast answers an action at the foot of the window. A fault stays until it is closed, or its page is left.
 func (u *ui) toast(text string, t tone, actions ...object) {
 	f := &u.frame
-	f.toastCount++
+	f.toastCount, f.toastTone = f.toastCount+1, t
 	count := f.toastCount
 	hide := func() {
 		if count == f.toastCount {
@@ -72,26 +72,32 @@ func (u *ui) showBanners() {
 	if !u.snapshot.HasTray {
 		texts = append(texts, words.T("There is no tray icon here. Tokentray keeps running when you close this window; start it again to get the window back."))
 	}
-	u.setBanners(texts)
+	u.setBanners(slices.DeleteFunc(texts, func(text string) bool { return slices.Contains(u.frame.closedBanners, text) }), func(text string) object {
+		return u.button("", theme.CancelIcon(), func() {
+			u.frame.closedBanners = append(u.frame.closedBanners, text)
+			u.showBanners()
+		}).quiet()
+	})
 }
 
 func (u *ui) keeperGone() {
-	u.setBanners([]string{words.T("Tokentray has stopped, so nothing is being refreshed.")}, u.button(words.T("Start again"), nil, func() {
-		go func() {
-			err := u.StartKeeper()
-			u.later(func() { u.report("", err) })
-		}()
-	}).primary())
+	start := func() {
+		err := u.StartKeeper()
+		u.later(func() { u.report("", err) })
+	}
+	u.setBanners([]string{words.T("Tokentray has stopped, so nothing is being refreshed.")}, func(string) object {
+		return inset(4, 4, u.button(words.T("Start again"), nil, func() { go start() }).primary())
+	})
 }
 
-func (u *ui) setBanners(texts []string, actions ...object) {
+func (u *ui) setBanners(texts []string, action func(text string) object) {
 	f := &u.frame
 	if slices.Equal(texts, f.bannerTexts) {
 		return
 	}
 	f.bannerTexts, f.banners.Objects = texts, nil
 	for _, text := range texts {
-		f.banners.Add(container.New(layout.NewCustomPaddedLayout(8, 0, 14, 14), notice(text, warning, actions...)))
+		f.banners.Add(container.New(layout.NewCustomPaddedLayout(8, 0, 14, 14), notice(text, warning, action(text))))
 	}
 	showIf(f.banners, len(texts) > 0)
 	u.relayout()

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -17,9 +18,19 @@ import (
 
 type object = fyne.CanvasObject
 
+// onBaseline keeps a line that starts with CJK or an emoji from sinking until its descenders are cut off. Fyne takes
+// the baseline from the font of the first run, so invisible direction marks make a first run in its own font.
+func onBaseline(text string) string {
+	const firstSymbol, emptyRun = 0x2600, "\u200e\u200f\u200e"
+	if first, _ := utf8.DecodeRuneInString(text); text != "" && first >= firstSymbol {
+		return emptyRun + text
+	}
+	return text
+}
+
 // paragraph shows its text as it is: labels read no markup.
 func paragraph(text string) *widget.Label {
-	return &widget.Label{Text: text, Wrapping: fyne.TextWrapWord}
+	return &widget.Label{Text: onBaseline(text), Wrapping: fyne.TextWrapWord}
 }
 
 func strong(text string) *widget.Label {
@@ -59,7 +70,7 @@ func faultLabel() *widget.Label {
 
 // say sets a label's text, and hides it when there is none.
 func say(label *widget.Label, text string) {
-	if label.Text != text || label.Hidden != (text == "") {
+	if text = onBaseline(text); label.Text != text || label.Hidden != (text == "") {
 		label.Hidden = text == ""
 		label.SetText(text)
 	}
@@ -121,6 +132,22 @@ func picture(res fyne.Resource, width, height float32) *canvas.Image {
 	image.SetMinSize(fyne.NewSize(width, height))
 	return image
 }
+
+// clickable is a picture that does what the button beside it does. The keyboard has the button.
+type clickable struct {
+	widget.BaseWidget
+	content object
+	clicked func()
+}
+
+func onClick(content object, clicked func()) object {
+	c := &clickable{content: content, clicked: clicked}
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+func (c *clickable) Tapped(*fyne.PointEvent)             { c.clicked() }
+func (c *clickable) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(c.content) }
 
 // flow is a row that wraps.
 type flow struct{ height float32 }

@@ -4,9 +4,6 @@ package window
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/ui/internal/words"
@@ -18,62 +15,46 @@ type question struct {
 	dangerous           bool
 	fields              []*field
 	extra               object
-	// answer calls done when it has finished. An error is shown in the dialog, which stays open.
+	// check, if there is one, blames a field and reports false to keep the dialog open.
+	check func() bool
+	// answer calls done when it has finished. An error is shown at the first field, and the dialog stays open.
 	answer func(done func(error))
 }
 
 func (u *ui) pose(q question) {
-	if u.frame.dismiss != nil {
-		u.frame.dismiss()
-	}
-	var popUp *widget.PopUp
-	dismiss := func() {
-		if popUp.Visible() {
-			popUp.Hide()
-			u.frame.dismiss = nil
-		}
-	}
-	fit := func() {
-		for range 2 { // The text's height follows from its width.
-			popUp.Resize(fyne.NewSize(min(420, u.window.Canvas().Size().Width-32), popUp.MinSize().Height))
-		}
-	}
-	fault, cancel, act := faultLabel(), u.button(words.T("Cancel"), nil, dismiss), u.button(q.action, nil, nil).primary()
+	var dismiss func()
+	cancel, act := u.button(words.T("Cancel"), nil, func() { dismiss() }), u.button(q.action, nil, nil).primary()
 	if q.dangerous {
 		act.Importance = widget.DangerImportance
 	}
-	act.OnTapped = func() {
-		act.Disable()
-		q.answer(func(err error) {
-			if act.Enable(); err == nil {
-				dismiss()
-				return
-			}
-			say(fault, words.Fault(err))
-			fit()
-		})
-	}
-	title := strong(q.title)
-	title.SizeName = theme.SizeNameSubHeadingText
-	content := column(spaced(-8, title, paragraph(q.text)))
+	content, at := column(paragraph(q.text)), &field{fault: faultLabel()}
 	var focus fyne.Focusable = cancel
-	for i, f := range q.fields {
+	for _, f := range q.fields {
 		content.Add(f.box)
 		f.entry.OnSubmitted = func(string) { act.Tapped(nil) }
-		if i == 0 {
-			focus = f.entry
-		}
 	}
 	if q.extra != nil {
 		content.Add(q.extra)
 	}
-	content.Add(fault)
-	content.Add(inset(6, 8, container.NewHBox(layout.NewSpacer(), cancel, act)))
-	popUp = widget.NewModalPopUp(inset(6, 8, content), u.window.Canvas())
-	u.frame.dismiss = dismiss
-	popUp.Show()
-	fit()
-	u.window.Canvas().Focus(focus)
+	if len(q.fields) > 0 {
+		at, focus = q.fields[0], q.fields[0].entry
+	} else {
+		content.Add(at.fault)
+	}
+	act.OnTapped = func() {
+		if q.check != nil && !q.check() {
+			return
+		}
+		act.Disable()
+		q.answer(func(err error) {
+			if act.Enable(); err != nil {
+				u.blame(at, words.Fault(err))
+				return
+			}
+			dismiss()
+		})
+	}
+	dismiss = u.showSheet(q.title, content, atRight(cancel, act), focus)
 }
 
 // finish adapts a question's done to ask.

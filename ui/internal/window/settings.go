@@ -8,9 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
-
 	"tokentray/app/control"
 	"tokentray/ui/internal/words"
 )
@@ -26,23 +23,24 @@ func (u *ui) settingsPage() *page {
 	login := u.check(words.T("Start at login"), false, func(on bool) { change(func(s *control.Settings) { s.StartAtLogin = on }) })
 	notify := u.check(words.T("Notify me when an account needs me"), false, func(on bool) { change(func(s *control.Settings) { s.Notifications = on }) })
 	streaming := u.check(words.T("Streaming mode"), false, func(on bool) { change(func(s *control.Settings) { s.Streaming = on }) })
-	p.update = func() {
-		login.show(u.snapshot.Settings.StartAtLogin)
-		notify.show(u.snapshot.Settings.Notifications)
-		streaming.show(u.snapshot.Settings.Streaming)
-	}
 	themes := []string{"system", "light", "dark"}
-	look := u.choice([]string{words.T("As the system"), words.T("Light"), words.T("Dark")}, slices.Index(themes, u.snapshot.Settings.Theme), func(i int) {
-		change(func(s *control.Settings) { s.Theme = themes[i] })
-	})
-	explained := func(c *check, text string) object {
-		return lines(c, container.New(layout.NewCustomPaddedLayout(2, -4, 24, 0), hint(text)))
+	look := u.choice(func(i int) { change(func(s *control.Settings) { s.Theme = themes[i] }) })
+	var seconds []int
+	clearing := u.choice(func(i int) { change(func(s *control.Settings) { s.ClearSeconds = seconds[i] }) })
+	p.update = func() {
+		now := u.snapshot.Settings
+		login.show(now.StartAtLogin)
+		notify.show(now.Notifications)
+		streaming.show(now.Streaming)
+		look.show([]string{words.T("As the system"), words.T("Light"), words.T("Dark")}, slices.Index(themes, now.Theme))
+		seconds = slices.Compact(slices.Sorted(slices.Values([]int{0, 15, 30, 60, 300, now.ClearSeconds})))
+		clearing.show(clearingLabels(seconds), slices.Index(seconds, now.ClearSeconds))
 	}
 	return p.scrolling(
 		section(words.T("General"), spaced(-2, explained(login, words.T("In the tray, with no window. Overlays then work whenever OBS starts.")), notify), labelled(words.T("Theme"), "", look).box),
 		section(words.T("Privacy"),
 			explained(streaming, words.T("Hides names and e-mail addresses in the window, the tray and notifications. On Windows it also keeps this window out of screen capture.")),
-			labelled(words.T("Clear a copied token from the clipboard"), "", u.clearingChoice(change)).box),
+			labelled(words.T("Clear a copied token from the clipboard"), "", clearing).box),
 		section(words.T("Feeds"), u.portField().box),
 		u.backupSection(),
 		section(words.T("Help"),
@@ -54,9 +52,8 @@ func (u *ui) settingsPage() *page {
 	)
 }
 
-func (u *ui) clearingChoice(change func(func(*control.Settings))) object {
-	current := u.snapshot.Settings.ClearSeconds
-	seconds := slices.Compact(slices.Sorted(slices.Values([]int{0, 15, 30, 60, 300, current})))
+// clearingLabels names each time. The first is 0.
+func clearingLabels(seconds []int) []string {
 	labels := []string{words.T("Never")}
 	for _, n := range seconds[1:] {
 		smallest := time.Second
@@ -65,7 +62,7 @@ func (u *ui) clearingChoice(change func(func(*control.Settings))) object {
 		}
 		labels = append(labels, words.T("After {{.Time}}", words.With{"Time": words.Span(time.Duration(n)*time.Second, smallest)}))
 	}
-	return u.choice(labels, slices.Index(seconds, current), func(i int) { change(func(s *control.Settings) { s.ClearSeconds = seconds[i] }) })
+	return labels
 }
 
 func (u *ui) portField() *field {

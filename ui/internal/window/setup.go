@@ -132,7 +132,8 @@ func (f *setupForm) variableInput(v auth.Variable, value string) (*field, func()
 			selected = i
 		}
 	}
-	input := f.choice(labels, selected, nil)
+	input := f.choice(nil)
+	input.show(labels, selected)
 	return labelled(label, help, input), func() string { return v.Choices[input.SelectedIndex()].Value }
 }
 
@@ -272,7 +273,9 @@ func (f *setupForm) failed(err error) {
 	isHelp := func(s phrase.Sentence) bool {
 		return slices.ContainsFunc(f.provider.Variables, func(v auth.Variable) bool { return v.Help == string(s.Pattern) })
 	}
-	f.blame(at, words.Say(slices.DeleteFunc(fault.Message, isHelp)))
+	if f.blame(at, words.Say(slices.DeleteFunc(fault.Message, isHelp))); f.pasteAnyway.Visible() {
+		f.reveal(f.pasteAnyway)
+	}
 }
 
 func (f *setupForm) succeeded(caution string) {

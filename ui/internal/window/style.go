@@ -3,8 +3,6 @@
 package window
 
 import (
-	"fmt"
-	"image/color"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -82,30 +79,10 @@ func (e *styleEditor) looks() object {
 	for _, look := range []string{control.LookHeart, control.LookGraph, control.LookNumber} {
 		keys[look] = e.button(lookName(look), nil, func() { choose(look) })
 		scene := &canvas.Rectangle{FillColor: parseColor("#39415a"), CornerRadius: 7}
-		grid.Add(column(container.NewStack(scene, inset(6, 6, picture(resource("icons/look-"+look+".png"), 80, 56))), keys[look]))
+		grid.Add(column(onClick(container.NewStack(scene, inset(6, 6, picture(resource("icons/look-"+look+".png"), 80, 56))), keys[look].OnTapped), keys[look]))
 	}
 	choose(e.look)
 	return grid
-}
-
-// colorInput is a colour's code beside a swatch that opens a picker.
-func (e *styleEditor) colorInput(code *entry) object {
-	swatch := &canvas.Rectangle{FillColor: parseColor(code.Text), CornerRadius: 7, StrokeWidth: 1, StrokeColor: parseColor("")}
-	swatch.SetMinSize(fyne.NewSquareSize(34))
-	code.OnChanged = func(text string) {
-		swatch.FillColor = parseColor(text)
-		swatch.Refresh()
-	}
-	pick := e.button("", nil, func() {
-		picker := dialog.NewColorPicker(words.T("Choose a colour"), "", func(c color.Color) {
-			r, g, b, _ := c.RGBA()
-			code.SetText(fmt.Sprintf("#%02x%02x%02x", r>>8, g>>8, b>>8))
-		}, e.window)
-		e.frame.dismiss = picker.Hide
-		picker.SetOnClosed(func() { e.frame.dismiss = nil })
-		picker.Show()
-	}).quiet()
-	return beside(code, container.NewStack(swatch, pick))
 }
 
 func (e *styleEditor) addZone(zone control.Zone) {

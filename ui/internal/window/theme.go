@@ -37,7 +37,7 @@ var colors = map[fyne.ThemeColorName][2]uint32{
 	colorSoft:                          {0x5d6476ff, 0x9fa6b8ff},
 	theme.ColorNamePlaceHolder:         {0x7d8496ff, 0x7d8496ff},
 	theme.ColorNameSeparator:           {0xdfe2e9ff, 0x313642ff},
-	theme.ColorNameInputBorder:         {0xaab0bfff, 0x565d70ff},
+	theme.ColorNameInputBorder:         {0x8a91a3ff, 0x565d70ff},
 	theme.ColorNamePrimary:             {0x4458d6ff, 0x5568e6ff},
 	theme.ColorNameForegroundOnPrimary: {0xffffffff, 0xffffffff},
 	theme.ColorNameFocus:               {0x7f90ff70, 0xa9b4ff60},

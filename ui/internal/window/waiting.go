@@ -17,6 +17,7 @@ import (
 func (f *setupForm) await(started control.SignIn, pasteOnly bool) {
 	ctx, cancel := context.WithCancel(f.ctx)
 	strays := column()
+	strays.Hide()
 	waiting := f.waitingPage(started, pasteOnly, strays)
 	waiting.leave = func() {
 		cancel()
@@ -30,6 +31,7 @@ func (f *setupForm) await(started control.SignIn, pasteOnly bool) {
 		account, err := f.Client.Await(ctx, started.ID, func(text phrase.Text) {
 			f.later(func() {
 				strays.Objects = []object{notice(words.Say(text), warning)}
+				strays.Show()
 				f.relayout()
 			})
 		})
@@ -56,28 +58,46 @@ func (f *setupForm) waitingPage(started control.SignIn, pasteOnly bool, strays o
 	p := &page{title: f.page.title, footer: f.button(words.T("Cancel"), nil, f.back)}
 	if started.Code != "" {
 		intro := hero(words.T("Confirm this code"), words.T("{{.Provider}} has opened in your browser. Enter the code there, or check that it shows the same.", name))
-		return p.scrolling(intro, f.codeSection(started.Code), links)
+		var code object
+		code, p.update = f.codeSection(started.Code)
+		return p.scrolling(intro, code, links)
 	}
 	intro := hero(words.T("Finish in your browser"), words.T("Sign in to {{.Provider}} there, and allow access. For another browser, copy the link.", name))
 	paste := f.pasteSection(started.ID)
-	var offer *button
-	offer = f.button(words.T("The browser shows an error?"), nil, func() {
+	offer := container.NewCenter()
+	offer.Add(f.button(words.T("The browser shows an error?"), theme.HelpIcon(), func() {
 		offer.Hide()
 		paste.Show()
 		f.relayout()
-	}).quiet()
+	}).quiet())
 	showIf(paste, pasteOnly)
 	showIf(offer, !pasteOnly)
-	return p.scrolling(intro, links, strays, container.NewCenter(offer), paste)
+	return p.scrolling(intro, links, strays, offer, paste)
 }
 
-func (f *setupForm) codeSection(code string) object {
-	label := headline(code)
+// codeSection masks the code in streaming mode: a viewer who entered it first would connect their own account.
+func (f *setupForm) codeSection(code string) (whole object, update func()) {
+	label, asked := headline(""), false
 	label.TextStyle.Monospace, label.SizeName = true, sizeCode
 	if len(code) > 12 { // Some are whole UUIDs.
 		label.SizeName = theme.SizeNameSubHeadingText
 	}
-	return section("", label, container.NewCenter(f.button(words.T("Copy code"), theme.ContentCopyIcon(), func() { f.copyText(code) }).primary()))
+	show := f.button(words.T("Show code"), theme.VisibilityIcon(), func() {
+		asked = true
+		update()
+	})
+	update = func() {
+		text, masked := code, f.snapshot.Settings.Streaming && !asked
+		if masked {
+			text = "••••••••"
+		}
+		if showIf(show, masked); label.Text != text {
+			label.SetText(text)
+			f.relayout()
+		}
+	}
+	copyIt := f.button(words.T("Copy code"), theme.ContentCopyIcon(), func() { f.copyText(code) }).primary()
+	return section("", label, container.NewCenter(container.NewHBox(copyIt, show))), update
 }
 
 func (f *setupForm) pasteSection(signIn string) object {

@@ -218,6 +218,7 @@ func (u *ui) dropNames() {
 		u.frame.dismiss()
 	}
 	u.frame.toast.Hide()
+	u.window.Canvas().Unfocus() // That masks an uncovered secret.
 	if i := slices.IndexFunc(u.frame.pages, func(p *page) bool { return p.personal }); i > 0 {
 		u.popTo(i)
 	}

@@ -163,6 +163,9 @@ func TestAPersonsFirstVisit(t *testing.T) {
 		errorsStandBesideTheirFieldAndNothingTypedIsLost, aRefusalIsShownAndTheWaitCanBeCancelled, threeClicksPutATokenOnTheClipboard,
 		aTokenShowsOnlyWhenAsked, anOverlayIsOneAddressThatIsNeverShown, everyPageFitsANarrowWindow, everyWordGoesThroughTheTranslations,
 		cardsFollowAThemeChosenOnAnotherPage,
+		theWheelScrollsThePageOverAField, typingTakesAFaultAwayAndLeavingMasksASecret, aToastMovesNoButtonAndAFaultStaysOnItsPage,
+		aTallDialogFitsASmallWindowAndBlamesTheRightField, aColourIsChosenByKeyboard, settingsFollowAChangeMadeElsewhere,
+		everyTroubleHasItsButtonOnTheCardAndInTheDetails, streamingModeMasksACodeAndAsksBeforeShowingFolders,
 		streamingModeHidesTheName, removalLeadsBackToTheWelcome,
 	} {
 		s.home()
@@ -257,10 +260,7 @@ func everyPageFitsANarrowWindow(s *session) {
 func cardsFollowAThemeChosenOnAnotherPage(s *session) {
 	for _, chosen := range []string{"light", "dark"} {
 		s.push(s.settingsPage())
-		settings := s.snapshot.Settings
-		settings.Theme = chosen
-		tell(s.ui, control.SaveSettings, settings, "")
-		s.until("the theme changes", func() bool { return s.snapshot.Settings.Theme == chosen })
+		s.changeSettings(func(v *control.Settings) { v.Theme = chosen })
 		s.back()
 		for _, o := range s.visible() {
 			if c, isCard := o.(*card); isCard && c.back.middle.FillColor != (palette{chosen}).Color(colorCard, 0) {
@@ -277,9 +277,7 @@ func streamingModeHidesTheName(s *session) {
 	s.push(s.detailsPage(s.snapshot.Accounts[0].ID))
 	s.sees("Signed in as")
 	s.rename(s.snapshot.Accounts[0])
-	settings := s.snapshot.Settings
-	settings.Streaming = true
-	tell(s.ui, control.SaveSettings, settings, "")
+	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
 	s.until("the names go", func() bool {
 		return !strings.Contains(s.text(), "Secret") && !strings.Contains(s.text(), "Practice account")
 	})

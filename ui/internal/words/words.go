@@ -56,7 +56,7 @@ func State(a control.Account) string {
 		return T("Secret refused")
 	case a.State == control.Retrying:
 		return T("Retrying")
-	case a.Problem != nil:
+	case a.Mend == control.MendSave:
 		return T("Not saved")
 	case a.Refreshable && !a.AutoRefresh:
 		return T("Refresh is off")
