@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/lang"
 
 	"tokentray/app/control"
@@ -27,7 +26,7 @@ func (s *session) speakInBrackets() (undo func()) {
 	}
 	bracketed, _ := json.Marshal(sentences)
 	speak := func(language []byte) {
-		if err := lang.AddTranslationsForLocale(language, fyne.Locale(lang.SystemLocale().LanguageString())); err != nil {
+		if err := lang.AddTranslationsForLocale(language, "en"); err != nil {
 			s.Fatal(err)
 		}
 	}

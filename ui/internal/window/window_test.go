@@ -7,6 +7,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -22,6 +23,11 @@ import (
 	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
+
+func TestMain(m *testing.M) {
+	os.Setenv("LC_ALL", "en_US.UTF-8") // The tests read the window.
+	m.Run()
+}
 
 // person is the desktop around the window: a clipboard, and a browser whose links the test follows.
 type person struct {

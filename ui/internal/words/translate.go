@@ -4,8 +4,11 @@ package words
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
+	"io/fs"
 	"log"
+	"slices"
 	"strings"
 	"sync"
 
@@ -24,7 +27,7 @@ type With = phrase.With
 func T(pattern phrase.Pattern, values ...With) string { return Say(phrase.Of(pattern, values...)) }
 
 // Say translates what the keeper said.
-func Say(text phrase.Text) string { return text.Render(translate) }
+func Say(text phrase.Text) string { return text.Render(inUse().translate) }
 
 // Given translates a provider file's words if they are a preset's. Others come back as they are.
 func Given(words string) string { return Say(phrase.Given(words)) }
@@ -32,33 +35,49 @@ func Given(words string) string { return Say(phrase.Given(words)) }
 // Fault translates an error. Nil says nothing.
 func Fault(err error) string { return Say(control.Explain(err).Message) }
 
-// translate hands Fyne only our own sentences, because it runs each as a template.
-func translate(s phrase.Sentence) string {
-	_, ours := catalogue()[s.Pattern]
-	if onlyLooksOurs := len(s.Values) == 0 && strings.Contains(string(s.Pattern), "{{"); !ours || onlyLooksOurs {
+// catalogue is one language's translations, by pattern.
+type catalogue map[phrase.Pattern]string
+
+// translate hands Fyne only what the catalogue holds: it runs each sentence as a template, and logs each that it lacks.
+func (c catalogue) translate(s phrase.Sentence) string {
+	onlyLooksOurs := len(s.Values) == 0 && strings.Contains(string(s.Pattern), "{{")
+	if c[s.Pattern] == "" || onlyLooksOurs {
 		return s.String()
 	}
 	return lang.L(string(s.Pattern), s.Values)
 }
 
-// catalogue gives Fyne the translations, and returns the patterns that they cover.
-var catalogue = sync.OnceValue(func() (patterns map[phrase.Pattern]string) {
-	// Fyne logs a locale that it cannot parse, such as C, at each step.
-	defer log.SetOutput(log.Writer())
-	log.SetOutput(io.Discard)
-	english, err := assets.Files.ReadFile("translations/en.json")
-	if err == nil {
-		err = json.Unmarshal(english, &patterns)
-	}
-	// English stands in for the person's language first, or Fyne would log every sentence as missing.
-	if language := lang.SystemLocale().LanguageString(); language != "en" {
-		_ = lang.AddTranslationsForLocale(english, fyne.Locale(language)) // Fyne does not know every locale.
-	}
-	if err == nil {
-		err = lang.AddTranslationsFS(assets.Files, "translations")
-	}
+var inUse = sync.OnceValue(func() catalogue {
+	c, err := load(assets.Files)
 	if err != nil {
 		panic(err) // They are built in.
 	}
-	return patterns
+	return c
 })
+
+// load gives Fyne the translations for the person's language, and returns them. There may be none.
+func load(files fs.FS) (c catalogue, err error) {
+	// Fyne logs a locale that it cannot parse, such as C, at each step.
+	defer log.SetOutput(log.Writer())
+	log.SetOutput(io.Discard)
+	// Fyne does not say which language it has settled on, so each is given a sentence that names its file.
+	const whichFile = "Tokentray's translation file"
+	names, _ := fs.Glob(files, "translations/*.json") // The pattern is sound.
+	for _, name := range names {
+		if err := lang.AddTranslations(fyne.NewStaticResource(name, fmt.Appendf(nil, "{%q: %q}", whichFile, name))); err != nil {
+			return nil, err
+		}
+	}
+	name := lang.X(whichFile, "none")
+	if !slices.Contains(names, name) {
+		return nil, nil
+	}
+	content, err := fs.ReadFile(files, name)
+	if err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(content, &c); err != nil {
+		return nil, err
+	}
+	return c, lang.AddTranslations(fyne.NewStaticResource(name, content))
+}
