@@ -135,7 +135,7 @@ func (c *Client) explain(fault *Error, code, description string, secrets []strin
 	}
 	if known, found := knownErrors[fault.code]; found {
 		if fault.Kind, fault.Message = known.kind, p.inSentence(known.text); known.text == inTrouble {
-			fault.and(phrase.Of(tryLater))
+			fault.Message = fault.Message.And(phrase.Of(tryLater))
 		}
 	}
 	if slices.Contains(p.Refusals, code) {

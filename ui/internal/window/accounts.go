@@ -35,13 +35,15 @@ func (u *ui) settingsButton() object {
 
 func (u *ui) accountsPage() *page {
 	l := &accountList{ui: u, search: u.entry("", words.T("Search accounts")), cards: map[*card]int{}, ruler: u.newCard()}
-	l.rows = u.list(func() int { return len(l.shown) }, func() object { return u.newCard() },
-		func(i int, row object) {
-			l.cards[row.(*card)] = i
-			row.(*card).show(l.shown[i], time.Now())
+	l.rows = u.list(func() int { return len(l.shown) }, func() row { return u.newCard() },
+		func(i int, r row) {
+			l.cards[r.(*card)] = i
+			r.(*card).show(l.shown[i], time.Now())
 		},
 		func(i int) { u.push(u.detailsPage(l.shown[i].ID)) })
-	l.rows.resized = l.fitHeights
+	l.rows.resized, l.rows.heightOf = l.fitHeights, func(i int) float32 { return l.heights[i] }
+	l.rows.copyRow = func(i int) { u.copyToken(l.shown[i], control.AsToken) }
+	l.search.leadTo(l.rows)
 	searchBox, nothing := inset(4, 14, l.search), centered(hint(words.T("No account matches.")))
 	searchBox.Hide()
 	update := func() {
@@ -54,7 +56,7 @@ func (u *ui) accountsPage() *page {
 	}
 	l.search.OnChanged = func(string) {
 		update()
-		l.rows.ScrollToTop()
+		l.rows.restart()
 	}
 	return &page{
 		title:   words.T("Accounts"),
@@ -79,17 +81,9 @@ func (l *accountList) update() {
 	}
 	l.tick()
 	if before > 0 && len(l.shown) == before+1 && l.search.Text == "" {
-		l.scrollToEnd() // To the new account.
+		l.rows.bringIntoView(before) // The new account.
 	}
-}
-
-// scrollToEnd adds up the heights itself: the list's own ScrollToBottom falls short when they differ.
-func (l *accountList) scrollToEnd() {
-	var total float32
-	for _, height := range l.heights[:len(l.shown)] {
-		total += height + theme.Padding()
-	}
-	l.rows.ScrollToOffset(total - l.rows.Size().Height)
+	l.rows.keepCursor()
 }
 
 // tick touches only what has changed, because any change repaints the whole window.

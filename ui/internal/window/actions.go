@@ -30,10 +30,10 @@ func (u *ui) showMenu(a control.Account, under object) {
 func (u *ui) copyToken(a control.Account, form string) {
 	ask(u, control.CopyToken, control.CopyRequest{Account: a.ID, As: form}, func(copied control.Copied, err error) {
 		if err == nil && copied.Rotates {
-			u.toast(words.Copied(copied), good, u.button(words.T("Use a feed"), nil, func() { u.push(u.addFeedPage(a)) }))
+			u.toast(words.Copied(a, copied), good, u.button(words.T("Use a feed"), nil, func() { u.push(u.addFeedPage(a)) }))
 			return
 		}
-		u.report(words.Copied(copied), err)
+		u.report(words.Copied(a, copied), err)
 	})
 }
 

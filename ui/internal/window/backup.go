@@ -3,11 +3,6 @@
 package window
 
 import (
-	"errors"
-	"io"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
@@ -46,25 +41,25 @@ func (u *ui) export() {
 	})
 }
 
+// saveExport offers the folders again if the file cannot be written.
 func (u *ui) saveExport(sealed []byte) {
-	save := dialog.NewFileSave(func(file fyne.URIWriteCloser, err error) {
-		if u.report("", err); file != nil {
-			_, err = file.Write(sealed)
-			u.report(words.T("Exported."), errors.Join(err, file.Close()))
-		}
-	}, u.window)
-	save.SetFileName("tokentray-accounts.age")
-	u.showFileDialog(save)
-}
-
-func (u *ui) chooseImport() {
-	u.chooseFile(func(file fyne.URIReadCloser) {
-		sealed, err := io.ReadAll(io.LimitReader(file, control.MaxImportSize+1))
-		if u.report("", err); err == nil {
-			u.importFile(file.URI().Name(), sealed)
-		}
+	u.chooseFolder(words.T("Save in this folder"), func(folder string) {
+		var name string
+		u.work(func() (err error) {
+			name, err = writeNew(folder, "tokentray-accounts", ".age", sealed)
+			return err
+		}, func(err error) {
+			if err != nil {
+				u.saveExport(sealed)
+				u.toast(words.T("The file could not be written there. Choose another folder."), bad)
+				return
+			}
+			u.toast(words.T("Exported as {{.File}}.", words.With{"File": name}), good)
+		})
 	})
 }
+
+func (u *ui) chooseImport() { u.chooseAndRead(control.MaxImportSize, u.importFile) }
 
 func (u *ui) importFile(name string, sealed []byte) {
 	passphrase := newField(words.T("The file's passphrase"), "", u.secretEntry(""))

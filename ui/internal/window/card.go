@@ -47,7 +47,7 @@ type card struct {
 	mark                *widget.Icon
 	state, countdown    canvas.Text
 	track, bar          canvas.Rectangle
-	copy, more, footKey *button
+	copy, more, footKey *rowKey
 }
 
 // cardFace is what changes rarely.
@@ -71,9 +71,9 @@ func (u *ui) newCard() *card {
 		ui: u, back: newPanel(colorCard), tile: newTile("", ""), mark: widget.NewIcon(nil),
 		name: oneLine(strong("")), who: oneLine(hint("")), message: hint(""),
 	}
-	c.copy = u.button(words.T("Copy"), theme.ContentCopyIcon(), func() { u.copyToken(c.account, control.AsToken) }).primary()
-	c.more = u.button("", theme.MoreVerticalIcon(), func() { u.showMenu(c.account, c.more) }).quiet()
-	c.footKey = u.button("", nil, func() {
+	c.copy = u.rowKey(words.T("Copy"), theme.ContentCopyIcon(), widget.HighImportance, func() { u.copyToken(c.account, control.AsToken) })
+	c.more = u.rowKey("", theme.MoreVerticalIcon(), widget.LowImportance, func() { u.showMenu(c.account, c.more) })
+	c.footKey = u.rowKey("", nil, widget.MediumImportance, func() {
 		if c.account.Mend != "" {
 			u.mend(c.account)
 		} else {
@@ -84,6 +84,8 @@ func (u *ui) newCard() *card {
 	c.ExtendBaseWidget(c)
 	return c
 }
+
+func (c *card) stops() []object { return []object{c.back, c.copy, c.more, c.footKey} }
 
 func (u *ui) footOf(a control.Account) cardFoot {
 	switch pulse := u.pulses[a.ID]; {

@@ -28,7 +28,9 @@ func (u *ui) swatch(hex string, tapped func()) (whole object, fill *canvas.Recta
 // colorInput is a colour's code beside a swatch that offers others.
 func (u *ui) colorInput(code *entry) object {
 	swatch, fill, _ := u.swatch(code.Text, func() { u.offerColors(code) })
+	changed := code.OnChanged
 	code.OnChanged = func(text string) {
+		changed(text)
 		fill.FillColor = parseColor(text)
 		fill.Refresh()
 	}

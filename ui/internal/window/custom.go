@@ -3,10 +3,8 @@
 package window
 
 import (
-	"io"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
@@ -45,12 +43,8 @@ func (u *ui) issuerSection() object {
 
 func (u *ui) providerFileSection() object {
 	return section(words.T("From a provider file"), buttons(u.button(words.T("Choose a file…"), theme.FolderOpenIcon(), func() {
-		u.chooseFile(func(file fyne.URIReadCloser) {
-			content, err := io.ReadAll(io.LimitReader(file, auth.MaxFileSize+1))
-			if u.report("", err); err != nil {
-				return
-			}
-			ask(u, control.SaveProvider, control.ProviderRef{Name: file.URI().Name(), File: content}, func(provider control.Provider, err error) {
+		u.chooseAndRead(auth.MaxFileSize, func(name string, content []byte) {
+			ask(u, control.SaveProvider, control.ProviderRef{Name: name, File: content}, func(provider control.Provider, err error) {
 				if u.report("", err); err == nil {
 					u.setUp(provider)
 				}

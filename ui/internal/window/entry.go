@@ -3,10 +3,7 @@
 package window
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 )
@@ -16,6 +13,10 @@ type entry struct {
 	widget.Entry
 	ui     *ui
 	secret bool
+	// typedIn is set by the first key since the focus came.
+	typedIn bool
+	// results is the list that Down leads to, if there is one.
+	results *list
 }
 
 func (u *ui) entry(text, placeholder string) *entry {
@@ -31,7 +32,18 @@ func (u *ui) secretEntry(placeholder string) *entry {
 	return e
 }
 
+// leadTo makes the entry a search field: Down goes to the results, and Enter opens the first.
+func (e *entry) leadTo(results *list) {
+	e.results = results
+	e.OnSubmitted = func(string) {
+		if results.Length() > 0 {
+			results.open(0)
+		}
+	}
+}
+
 func (e *entry) FocusGained() {
+	e.typedIn = false
 	e.Entry.FocusGained()
 	e.ui.reveal(e)
 }
@@ -43,39 +55,33 @@ func (e *entry) FocusLost() {
 }
 
 func (e *entry) TypedKey(key *fyne.KeyEvent) {
-	if !e.ui.escapes(key) {
+	switch e.typedIn = true; {
+	case e.ui.takesKey(key):
+	case key.Name == fyne.KeyDown && e.results != nil:
+		e.ui.window.Canvas().Focus(e.results)
+	default:
 		e.Entry.TypedKey(key)
 	}
 }
 
-func (e *entry) TypedShortcut(shortcut fyne.Shortcut) {
-	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && custom.Modifier == fyne.KeyModifierShortcutDefault {
-		if act := e.ui.shortcuts()[custom.KeyName]; act != nil {
-			act()
-			return
-		}
+// TypedRune drops a space whose key went elsewhere: it pressed the button that led here.
+func (e *entry) TypedRune(r rune) {
+	if r != ' ' || e.typedIn {
+		e.Entry.TypedRune(r)
 	}
-	e.Entry.TypedShortcut(shortcut)
+	e.typedIn = true
+}
+
+func (e *entry) TypedShortcut(shortcut fyne.Shortcut) {
+	if !e.ui.takesShortcut(shortcut) {
+		e.Entry.TypedShortcut(shortcut)
+	}
 }
 
 func (e *entry) CreateRenderer() fyne.WidgetRenderer {
 	wheel := &wheelCatcher{ui: e.ui}
 	wheel.ExtendBaseWidget(wheel)
-	return entryRenderer{e.Entry.CreateRenderer(), wheel}
-}
-
-type entryRenderer struct {
-	fyne.WidgetRenderer
-	wheel *wheelCatcher
-}
-
-func (r entryRenderer) Objects() []object {
-	return append(slices.Clip(r.WidgetRenderer.Objects()), r.wheel)
-}
-
-func (r entryRenderer) Layout(size fyne.Size) {
-	r.WidgetRenderer.Layout(size)
-	r.wheel.Resize(size)
+	return covered{e.Entry.CreateRenderer(), wheel}
 }
 
 // wheelCatcher lies over an entry, whose own scroller would stop the page whenever it passed under the pointer.

@@ -71,7 +71,7 @@ func (u *ui) feedPage(f control.Feed) *page {
 	var sections []object
 	switch f.Kind {
 	case control.FeedOverlay:
-		sections = u.overlaySections(f, copyIt, status)
+		sections = u.overlaySections(p, f, copyIt, status)
 	case control.FeedURL:
 		cors := u.check(words.T("Let web pages read it"), f.CORS, func(on bool) {
 			ask(u, control.EditFeed, control.FeedEdit{ID: f.ID, CORS: &on}, func(_ control.Feed, err error) { u.report("", err) })

@@ -6,9 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
@@ -56,16 +54,12 @@ func (u *ui) fileFeedPage(a control.Account, kind control.FeedKind, inExisting b
 	}
 	path := u.entry(filepath.Join("~", name), "")
 	browse := func() {
-		u.showFileDialog(dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
-			if u.report("", err); folder != nil {
-				path.SetText(shortPath(filepath.Join(folder.Path(), filepath.Base(path.Text))))
-			}
-		}, u.window))
+		u.chooseFolder(words.T("Use this folder"), func(folder string) { path.SetText(shortPath(filepath.Join(folder, filepath.Base(path.Text)))) })
 	}
 	key := newField(words.T("Key"), words.T("For a key inside an object or a section, use a dot, as in pulsoid.token. All else in the file stays as it is."), u.entry("", "PULSOID_TOKEN"))
 	if key.box.Hidden = !inExisting; inExisting {
 		title, path.Text = words.T("Key in a settings file"), ""
-		browse = func() { u.chooseFile(func(file fyne.URIReadCloser) { path.SetText(shortPath(file.URI().Path())) }) }
+		browse = func() { u.chooseFile(func(file string) { path.SetText(shortPath(file)) }) }
 	}
 	file := newField(words.T("File"), words.T("~ is your home folder."), path, u.button(words.T("Browse…"), theme.FolderOpenIcon(), browse))
 	replace := u.check(words.T("Overwrite what is in it"), false, nil)

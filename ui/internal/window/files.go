@@ -3,54 +3,66 @@
 package window
 
 import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
 
 	"tokentray/auth"
 	"tokentray/ui/internal/words"
 )
 
-func (u *ui) showFileDialog(d *dialog.FileDialog) {
-	show := func() {
-		u.frame.dismiss = d.Hide
-		d.SetOnClosed(func() { u.frame.dismiss = nil })
-		d.SetView(dialog.ListView)
-		d.Show()
-		d.Resize(u.window.Canvas().Size())
-	}
-	if !u.snapshot.Settings.Streaming {
-		show()
-		return
-	}
-	u.pose(question{
-		title: words.T("Show your folders?"), action: words.T("Show them"),
-		text: words.T("Streaming mode cannot hide the names of your files and folders, and your own name may be among them."),
-		answer: func(done func(error)) {
-			done(nil)
-			show()
-		},
+// chooseAndRead hands over the chosen file's name, and up to one byte more than limit of it.
+func (u *ui) chooseAndRead(limit int64, use func(name string, content []byte)) {
+	u.chooseFile(func(path string) {
+		var content []byte
+		u.work(func() error {
+			file, err := os.Open(path)
+			if err != nil {
+				return err
+			}
+			defer file.Close()
+			content, err = io.ReadAll(io.LimitReader(file, limit+1))
+			return err
+		}, func(err error) {
+			if err != nil {
+				u.toast(words.T("That file cannot be read. Check its permissions, or choose another."), bad)
+				return
+			}
+			use(filepath.Base(path), content)
+		})
 	})
 }
 
-// chooseFile hands over the chosen file, and closes it afterwards.
-func (u *ui) chooseFile(use func(fyne.URIReadCloser)) {
-	u.showFileDialog(dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		if u.report("", err); file != nil {
-			defer file.Close()
-			use(file)
+// writeNew numbers the name until no file in the folder has it, and returns that name.
+func writeNew(folder, stem, extension string, content []byte) (name string, err error) {
+	name = stem + extension
+	for n := 2; ; n++ {
+		path := filepath.Join(folder, name)
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+		if errors.Is(err, fs.ErrExist) {
+			name = fmt.Sprintf("%s-%d%s", stem, n, extension)
+			continue
 		}
-	}, u.window))
+		if err != nil {
+			return "", err
+		}
+		_, err = file.Write(content)
+		if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
+			os.Remove(path)
+		}
+		return name, err
+	}
 }
 
 // shortPath writes the home folder as ~, since its name is often the person's own.
 func shortPath(path string) string {
 	path = filepath.FromSlash(path)
 	if home, err := os.UserHomeDir(); err == nil {
-		if rest, inside := strings.CutPrefix(path, home+string(filepath.Separator)); inside {
+		if rest, inside := strings.CutPrefix(path+string(filepath.Separator), home+string(filepath.Separator)); inside {
 			return filepath.Join("~", rest)
 		}
 	}
@@ -60,8 +72,8 @@ func shortPath(path string) string {
 // longPath undoes shortPath, and the quotes of Explorer's “Copy as path”.
 func longPath(typed string) string {
 	path := auth.Clean(typed)
-	if home, err := os.UserHomeDir(); err == nil && (strings.HasPrefix(path, "~/") || strings.HasPrefix(path, `~\`)) {
-		return filepath.Join(home, path[2:])
+	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/") || strings.HasPrefix(path, `~\`)) {
+		return filepath.Join(home, path[1:])
 	}
 	return path
 }

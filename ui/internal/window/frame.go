@@ -4,6 +4,7 @@ package window
 
 import (
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -25,7 +26,8 @@ type page struct {
 	body    object
 	footer  object
 	scroll  *container.Scroll
-	focus   fyne.Focusable
+	// focus is where the keyboard starts, and later where it was when another page came on top.
+	focus fyne.Focusable
 	// personal is set if the page can hold a name or a folder.
 	personal bool
 	// update follows each snapshot and tick each second, while the page is on top. All may be nil.
@@ -51,10 +53,10 @@ type frame struct {
 	toastCount                 int
 	toastTone                  tone
 	title                      *widget.Label
-	// dismiss closes the open dialog, if there is one.
-	dismiss func()
-	// sheet is that dialog, if it is one of our own.
+	// sheet is the open dialog, if there is one.
 	sheet *sheet
+	// changedAt is when another page or dialog last came under the pointer.
+	changedAt time.Time
 }
 
 type rootKey struct {
@@ -72,6 +74,9 @@ func (u *ui) buildFrame() object {
 }
 
 func (u *ui) top() *page { return u.frame.pages[len(u.frame.pages)-1] }
+
+// isSettled reports false for the second half of a double click, which would land on whatever the first half opened.
+func (u *ui) isSettled() bool { return time.Since(u.frame.changedAt) > 400*time.Millisecond }
 
 // scroller returns what scrolls in front of the person, if anything does.
 func (u *ui) scroller() *container.Scroll {
@@ -108,11 +113,14 @@ func (u *ui) showRoot() {
 }
 
 func (u *ui) push(p *page) {
+	if focused := u.window.Canvas().Focused(); focused != nil && u.frame.sheet == nil {
+		u.top().focus = focused
+	}
 	u.frame.pages = append(u.frame.pages, p)
 	u.display()
 }
 
-func (u *ui) back() { u.popTo(max(1, len(u.frame.pages)-1)) }
+func (u *ui) back() { u.leavePage(u.top()) }
 func (u *ui) home() { u.popTo(1) }
 
 // leavePage goes back to what was showing before p, if p is still open.
@@ -135,6 +143,7 @@ func (u *ui) popTo(depth int) {
 
 func (u *ui) display() {
 	p := u.top()
+	u.frame.changedAt = time.Now()
 	if u.frame.toastTone == bad { // It answered an action on another page.
 		u.frame.toast.Hide()
 	}

@@ -2,15 +2,11 @@
 
 package window
 
-// Fyne sends keys only to the focused widget, presses buttons only with Space, and does not scroll to
-// the focus. These thin widgets, and entry, mend all three, so that everything works by keyboard.
+// Fyne sends keys only to the focused widget, so each of ours hands the window's keys on to here.
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
 )
@@ -34,7 +30,7 @@ func (u *ui) shortcuts() map[fyne.KeyName]func() {
 
 func (u *ui) bindKeys() {
 	c := u.window.Canvas()
-	c.SetOnTypedKey(func(key *fyne.KeyEvent) { u.escapes(key) })
+	c.SetOnTypedKey(u.unfocusedKey)
 	for key, act := range u.shortcuts() {
 		c.AddShortcut(&desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}, func(fyne.Shortcut) { act() })
 	}
@@ -46,20 +42,69 @@ func (u *ui) focusSearch() {
 	}
 }
 
-// escapes handles Escape, which closes a dialog or goes back.
-func (u *ui) escapes(key *fyne.KeyEvent) bool {
-	if key.Name != fyne.KeyEscape {
+// takesShortcut runs one of the window's shortcuts, if this is one.
+func (u *ui) takesShortcut(shortcut fyne.Shortcut) bool {
+	custom, ok := shortcut.(*desktop.CustomShortcut)
+	if !ok || custom.Modifier != fyne.KeyModifierShortcutDefault {
 		return false
 	}
-	if dismiss := u.frame.dismiss; dismiss != nil {
-		dismiss()
-	} else {
-		u.back()
+	act, ours := u.shortcuts()[custom.KeyName]
+	if ours {
+		act()
+	}
+	return ours
+}
+
+// takesKey handles the keys that mean the same wherever the focus is.
+func (u *ui) takesKey(key *fyne.KeyEvent) bool {
+	switch key.Name {
+	case fyne.KeyEscape:
+		if u.frame.sheet != nil {
+			u.closeSheet()
+		} else {
+			u.back()
+		}
+	case fyne.KeyPageDown:
+		u.scrollPages(0.8)
+	case fyne.KeyPageUp:
+		u.scrollPages(-0.8)
+	default:
+		return false
 	}
 	return true
 }
 
-func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }
+// unfocusedKey is also for the keys that a focused button has no use for.
+func (u *ui) unfocusedKey(key *fyne.KeyEvent) {
+	const allTheWay = 1000
+	switch key.Name {
+	case fyne.KeyDown, fyne.KeyRight:
+		u.window.Canvas().FocusNext()
+	case fyne.KeyUp, fyne.KeyLeft:
+		u.window.Canvas().FocusPrevious()
+	case fyne.KeyEnd:
+		u.scrollPages(allTheWay)
+	case fyne.KeyHome:
+		u.scrollPages(-allTheWay)
+	default:
+		u.takesKey(key)
+	}
+}
+
+func (u *ui) scrollPages(pages float32) {
+	if scroll := u.scroller(); scroll != nil {
+		scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -pages*scroll.Size().Height)})
+	}
+}
+
+func presses(key *fyne.KeyEvent) bool {
+	return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter || key.Name == fyne.KeySpace
+}
+
+func (u *ui) shiftIsDown() bool {
+	keys, has := u.app.Driver().(desktop.Driver)
+	return has && keys.CurrentKeyModifiers()&fyne.KeyModifierShift != 0
+}
 
 // reveal scrolls until the widget is in view.
 func (u *ui) reveal(o object) {
@@ -89,128 +134,4 @@ func depthOf(tree, o object) (y float32, found bool) {
 		}
 	}
 	return 0, tree == o
-}
-
-type button struct {
-	widget.Button
-	ui *ui
-}
-
-func (u *ui) button(text string, icon fyne.Resource, tapped func()) *button {
-	b := &button{ui: u}
-	b.Text, b.Icon, b.OnTapped = text, icon, tapped
-	b.ExtendBaseWidget(b)
-	return b
-}
-
-func (b *button) primary() *button { b.Importance = widget.HighImportance; return b }
-func (b *button) quiet() *button   { b.Importance = widget.LowImportance; return b }
-
-func (b *button) FocusGained() {
-	b.Button.FocusGained()
-	b.ui.reveal(b)
-}
-
-func (b *button) TypedKey(key *fyne.KeyEvent) {
-	if isEnter(key) {
-		b.Tapped(nil)
-	} else if !b.ui.escapes(key) {
-		b.Button.TypedKey(key)
-	}
-}
-
-type check struct {
-	widget.Check
-	ui *ui
-}
-
-func (u *ui) check(text string, on bool, changed func(bool)) *check {
-	c := &check{ui: u}
-	c.Text, c.Checked, c.OnChanged = text, on, changed
-	c.ExtendBaseWidget(c)
-	return c
-}
-
-// show sets the tick without telling OnChanged.
-func (c *check) show(on bool) {
-	if c.Checked != on {
-		c.Checked = on
-		c.Refresh()
-	}
-}
-
-func (c *check) FocusGained() {
-	c.Check.FocusGained()
-	c.ui.reveal(c)
-}
-
-func (c *check) TypedKey(key *fyne.KeyEvent) { c.ui.escapes(key) }
-
-type choice struct {
-	widget.Select
-	ui *ui
-}
-
-func (u *ui) choice(changed func(int)) *choice {
-	c := &choice{ui: u}
-	c.PlaceHolder = " "
-	if changed != nil {
-		c.OnChanged = func(string) { changed(c.SelectedIndex()) }
-	}
-	c.ExtendBaseWidget(c)
-	return c
-}
-
-// show sets the options and the selection without telling OnChanged.
-func (c *choice) show(options []string, selected int) {
-	if chosen := options[max(selected, 0)]; chosen != c.Selected || !slices.Equal(options, c.Options) {
-		c.Options, c.Selected = options, chosen
-		c.Refresh()
-	}
-}
-
-func (c *choice) FocusGained() {
-	c.Select.FocusGained()
-	c.ui.reveal(c)
-}
-
-func (c *choice) TypedKey(key *fyne.KeyEvent) {
-	if !c.ui.escapes(key) {
-		c.Select.TypedKey(key)
-	}
-}
-
-// list opens a row by click, Space or Enter, and keeps no selection.
-type list struct {
-	widget.List
-	ui      *ui
-	resized func()
-}
-
-func (u *ui) list(length func() int, create func() object, update func(int, object), open func(int)) *list {
-	l := &list{ui: u}
-	l.Length, l.CreateItem, l.UpdateItem, l.HideSeparators = length, create, update, true
-	l.OnSelected = func(i int) {
-		l.UnselectAll()
-		open(i)
-	}
-	l.ExtendBaseWidget(l)
-	return l
-}
-
-func (l *list) Resize(size fyne.Size) {
-	widened := size.Width != l.Size().Width
-	l.List.Resize(size)
-	if widened && l.resized != nil {
-		l.resized()
-	}
-}
-
-func (l *list) TypedKey(key *fyne.KeyEvent) {
-	if isEnter(key) {
-		key = &fyne.KeyEvent{Name: fyne.KeySpace}
-	}
-	if !l.ui.escapes(key) {
-		l.List.TypedKey(key)
-	}
 }

@@ -7,6 +7,7 @@ package window
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
@@ -25,14 +26,15 @@ func (s *session) changeSettings(change func(*control.Settings)) {
 	s.until("the settings change", func() bool { return s.snapshot.Settings == wanted })
 }
 
-func (s *session) openForm(provider string) *setupForm {
+func (s *session) openPulsoid() *setupForm {
+	const provider = "pulsoid"
 	s.pick(provider)
 	s.until("the form opens", func() bool { return s.forms[provider] != nil && s.top() == s.forms[provider].page })
 	return s.forms[provider]
 }
 
 func theWheelScrollsThePageOverAField(s *session) {
-	form := s.openForm("pulsoid")
+	form := s.openPulsoid()
 	input := form.fields[control.FieldClientID].entry
 	s.window.Canvas().Focus(input)
 	before := form.page.scroll.Offset.Y
@@ -42,7 +44,7 @@ func theWheelScrollsThePageOverAField(s *session) {
 }
 
 func typingTakesAFaultAwayAndLeavingMasksASecret(s *session) {
-	form := s.openForm("pulsoid")
+	form := s.openPulsoid()
 	s.press("Connect")
 	s.sees("needs a client id")
 	if test.Type(s.window.Canvas().Focused(), "i"); strings.Contains(s.text(), "needs a client id") {
@@ -59,7 +61,7 @@ func typingTakesAFaultAwayAndLeavingMasksASecret(s *session) {
 }
 
 func aToastMovesNoButtonAndAFaultStaysOnItsPage(s *session) {
-	form := s.openForm("pulsoid")
+	form := s.openPulsoid()
 	s.frame.toast.Hide()
 	s.relayout()
 	before := s.placeOf(form.connect)
@@ -123,7 +125,7 @@ func everyTroubleHasItsButtonOnTheCardAndInTheDetails(s *session) {
 
 func streamingModeMasksACodeAndAsksBeforeShowingFolders(s *session) {
 	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
-	s.push(s.openForm("pulsoid").waitingPage(control.SignIn{Code: "WDJB-MJHT"}, false, column()))
+	s.push(s.openPulsoid().waitingPage(control.SignIn{Code: "WDJB-MJHT"}, false, column()))
 	if s.press("Copy code"); s.next(s.clipboard) != "WDJB-MJHT" || strings.Contains(s.text(), "WDJB") {
 		s.Error("the code was not copied, or it shows")
 	}
@@ -133,4 +135,20 @@ func streamingModeMasksACodeAndAsksBeforeShowingFolders(s *session) {
 	s.sees("Show your folders?")
 	s.press("Cancel")
 	s.changeSettings(func(v *control.Settings) { v.Streaming = false })
+}
+
+func theSecondHalfOfADoubleClickPressesNothing(s *session) {
+	pressed := 0
+	key := s.button("Show token", nil, func() { pressed++ })
+	before := time.Now()
+	if s.push((&page{}).scrolling(key)); s.frame.changedAt.Before(before) {
+		s.Error("the change of page was not noted")
+	}
+	for _, age := range []time.Duration{-time.Hour, time.Second} {
+		s.frame.changedAt = time.Now().Add(-age)
+		test.Tap(key)
+	}
+	if pressed != 1 {
+		s.Errorf("it was pressed %d times", pressed)
+	}
 }

@@ -81,12 +81,9 @@ func (u *ui) showBanners() {
 }
 
 func (u *ui) keeperGone() {
-	start := func() {
-		err := u.StartKeeper()
-		u.later(func() { u.report("", err) })
-	}
+	start := func() { u.work(u.StartKeeper, func(err error) { u.report("", err) }) }
 	u.setBanners([]string{words.T("Tokentray has stopped, so nothing is being refreshed.")}, func(string) object {
-		return inset(4, 4, u.button(words.T("Start again"), nil, func() { go start() }).primary())
+		return inset(4, 4, u.button(words.T("Start again"), nil, start).primary())
 	})
 }
 

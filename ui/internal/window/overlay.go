@@ -5,6 +5,7 @@ package window
 import (
 	"net/url"
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2/theme"
 
@@ -26,18 +27,22 @@ func (u *ui) newOverlayPage(a control.Account) *page {
 	editor := u.newStyleEditor(control.DefaultStyle())
 	add := u.button(words.T("Add, and copy the address"), nil, nil).primary()
 	add.OnTapped = func() {
-		if style, ok := editor.read(); ok {
-			add.Disable()
-			u.addFeed(control.FeedRequest{Account: a.ID, Kind: control.FeedOverlay, Style: style}, func(err error) {
-				add.Enable()
-				u.blame(editor.fault, words.Fault(err))
-			})
+		style, faulty := editor.read()
+		if faulty != nil {
+			u.window.Canvas().Focus(faulty)
+			return
 		}
+		add.Disable()
+		u.addFeed(control.FeedRequest{Account: a.ID, Kind: control.FeedOverlay, Style: style}, func(err error) {
+			add.Enable()
+			u.blame(editor.fault, words.Fault(err))
+		})
 	}
+	editor.edited, editor.submitted = func(time.Duration) { u.absolve(editor.fault) }, func() { add.Tapped(nil) }
 	return (&page{title: words.T("Add to OBS"), footer: add}).scrolling(editor.sections()...)
 }
 
-func (u *ui) overlaySections(f control.Feed, copyAddress *button, status object) []object {
+func (u *ui) overlaySections(p *page, f control.Feed, copyAddress *button, status object) []object {
 	withAddress := func(use func(address string)) func() {
 		return func() {
 			ask(u, control.GetFeed, f.ID, func(feed control.Feed, err error) {
@@ -54,22 +59,50 @@ func (u *ui) overlaySections(f control.Feed, copyAddress *button, status object)
 	})
 	preview := u.button(words.T("Preview"), theme.VisibilityIcon(), withAddress(u.openBrowser))
 	editor := u.newStyleEditor(f.Style)
-	apply := u.button(words.T("Apply to the overlay"), nil, func() {
-		if style, ok := editor.read(); ok {
-			ask(u, control.EditFeed, control.FeedEdit{ID: f.ID, Style: &style}, func(_ control.Feed, err error) {
-				if u.blame(editor.fault, words.Fault(err)); err == nil {
-					u.toast(words.T("Applied. OBS shows it at once, at the same address."), good)
-				}
-			})
-		}
-	})
+	p.leave = editor.saveAsEdited(f.ID)
 	existing := section(words.T("An overlay that you already have"),
 		inset(-6, 0, hint(words.T("Give it this key in place of the token, and replace dev.pulsoid.net with this host, using ws:// and http:// without the s."))),
 		buttons(
 			u.button(words.T("Copy key"), nil, withAddress(func(address string) { u.copyText(parsed(address).Query().Get("key")) })),
 			u.button(words.T("Copy host"), nil, withAddress(func(address string) { u.copyText(parsed(address).Host) })),
 		))
-	return slices.Concat([]object{section(words.T("Put it in OBS"), steps, buttons(copyAddress, preview), inset(-4, 0, status))}, editor.sections(apply), []object{existing})
+	return slices.Concat([]object{section(words.T("Put it in OBS"), steps, buttons(copyAddress, preview), inset(-4, 0, status))}, editor.sections(), []object{existing})
+}
+
+// saveAsEdited applies each change to the overlay, one at a time. The returned function applies the last at once.
+func (e *styleEditor) saveAsEdited(feed string) (flush func()) {
+	var edits, saved int
+	var saving bool
+	flush = func() {
+		if saving || saved == edits {
+			return
+		}
+		style, faulty := e.read()
+		if saved = edits; faulty != nil {
+			return
+		}
+		saving = true
+		ask(e.ui, control.EditFeed, control.FeedEdit{ID: feed, Style: &style}, func(_ control.Feed, err error) {
+			if e.showFault(words.Fault(err)); err == nil {
+				e.toast(words.T("Saved. OBS shows it at once, at the same address."), good)
+			}
+			saving = false
+			flush()
+		})
+	}
+	e.submitted = flush
+	e.edited = func(pause time.Duration) {
+		edits++
+		this := edits
+		time.AfterFunc(pause, func() {
+			e.later(func() {
+				if this == edits {
+					flush()
+				}
+			})
+		})
+	}
+	return flush
 }
 
 func parsed(address string) *url.URL {

@@ -110,6 +110,15 @@ func beside(wide object, right ...object) *fyne.Container {
 	return container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(right...)), wide)
 }
 
+// topAndRest and leftAndRest keep the two in order for the Tab key.
+func topAndRest(top, rest object) object {
+	return container.New(layout.NewBorderLayout(top, nil, nil, nil), top, rest)
+}
+
+func leftAndRest(left, rest object) object {
+	return container.New(layout.NewBorderLayout(nil, nil, left, nil), left, rest)
+}
+
 func section(title string, objects ...object) object {
 	if title != "" {
 		objects = append([]object{inset(-3, 0, strong(title))}, objects...)
@@ -137,16 +146,16 @@ func picture(res fyne.Resource, width, height float32) *canvas.Image {
 type clickable struct {
 	widget.BaseWidget
 	content object
-	clicked func()
+	key     *button
 }
 
-func onClick(content object, clicked func()) object {
-	c := &clickable{content: content, clicked: clicked}
+func onClick(content object, key *button) object {
+	c := &clickable{content: content, key: key}
 	c.ExtendBaseWidget(c)
 	return c
 }
 
-func (c *clickable) Tapped(*fyne.PointEvent)             { c.clicked() }
+func (c *clickable) Tapped(click *fyne.PointEvent)       { c.key.Tapped(click) }
 func (c *clickable) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(c.content) }
 
 // flow is a row that wraps.

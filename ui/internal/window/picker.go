@@ -6,9 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -31,11 +29,6 @@ func (u *ui) welcomePage() *page {
 	return p
 }
 
-// topAndRest keeps the two in order for the Tab key.
-func topAndRest(top, rest object) object {
-	return container.New(layout.NewBorderLayout(top, nil, nil, nil), top, rest)
-}
-
 func matches(search string, texts ...string) bool {
 	all := strings.ToLower(strings.Join(texts, " "))
 	return !slices.ContainsFunc(strings.Fields(strings.ToLower(search)), func(word string) bool { return !strings.Contains(all, word) })
@@ -45,21 +38,16 @@ func (u *ui) pickerPage() *page {
 	var all, shown []control.Provider
 	search, nothing := u.entry("", words.T("Search providers")), centered(hint(""))
 	rows := u.list(func() int { return len(shown) }, newProviderRow,
-		func(i int, row object) { row.(*providerRow).show(shown[i]) },
+		func(i int, r row) { r.(*providerRow).show(shown[i]) },
 		func(i int) { u.pick(shown[i].ID) })
 	search.OnChanged = func(text string) {
 		shown = slices.DeleteFunc(slices.Clone(all), func(p control.Provider) bool { return !matches(text, p.Name, words.Given(p.Description)) })
 		if say(nothing, ""); len(shown) == 0 {
 			say(nothing, words.T("No provider matches. “Another provider” below takes any other."))
 		}
-		rows.Refresh()
-		rows.ScrollToTop()
+		rows.restart()
 	}
-	search.OnSubmitted = func(string) {
-		if len(shown) > 0 {
-			u.pick(shown[0].ID)
-		}
-	}
+	search.leadTo(rows)
 	ask(u, control.Providers, control.None{}, func(list control.ProviderList, err error) {
 		all = list.Providers
 		slices.SortStableFunc(all, func(a, b control.Provider) int { return prominence(b) - prominence(a) })
@@ -89,19 +77,16 @@ func (u *ui) pick(id string) {
 }
 
 type providerRow struct {
-	widget.BaseWidget
+	plainRow
 	tile              *tile
 	name, description *widget.Label
 }
 
-func newProviderRow() object {
+func newProviderRow() row {
 	r := &providerRow{tile: newTile("", ""), name: oneLine(strong("")), description: oneLine(hint(""))}
+	r.content = container.NewBorder(nil, nil, container.NewCenter(r.tile.Container), nil, lines(r.name, r.description))
 	r.ExtendBaseWidget(r)
 	return r
-}
-
-func (r *providerRow) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(inset(0, 6, container.NewBorder(nil, nil, container.NewCenter(r.tile.Container), nil, lines(r.name, r.description))))
 }
 
 func (r *providerRow) show(p control.Provider) {

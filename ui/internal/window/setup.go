@@ -14,7 +14,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
-	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
@@ -30,6 +29,7 @@ type setupForm struct {
 	ownApp bool
 
 	sections    *fyne.Container
+	routes      object
 	fields      map[string]*field
 	values      map[string]func() string
 	scopes      []*check
@@ -76,6 +76,7 @@ func (u *ui) newSetupForm(provider control.Provider, reconnect, flow string) *se
 	f.pasteAnyway = buttons(u.button(words.T("Go on, and paste the address"), nil, func() { f.submit(true) }))
 	f.pasteAnyway.Hide()
 	f.page = (&page{title: words.T("Connect {{.Provider}}", words.With{"Provider": provider.Name}), footer: spaced(0, f.fault.fault, f.connect)}).scrolling(f.sections)
+	f.routes = f.routeSection()
 	f.makeInputs()
 	f.arrange()
 	return f
@@ -96,7 +97,7 @@ func (f *setupForm) makeInputs() {
 		control.FieldClientID: newField(words.T("Client id"), "", f.entry(p.ClientID, "")),
 		control.FieldSecret:   newField(words.T("Client secret"), "", secret),
 		control.FieldToken:    newField(words.T("Token"), "", f.secretEntry("")),
-		control.FieldName:     newField(words.T("Name in Tokentray"), "", f.entry("", words.T("Optional. Otherwise your name at the provider."))),
+		control.FieldName:     newField(words.T("Name in Tokentray"), words.T("Without one, it takes your name at the provider."), f.entry("", words.T("Optional"))),
 	}
 	f.values = map[string]func() string{}
 	for _, v := range p.Variables {
@@ -140,7 +141,7 @@ func (f *setupForm) variableInput(v auth.Variable, value string) (*field, func()
 // arrange lays out what the chosen flow needs.
 func (f *setupForm) arrange() {
 	pasting := f.flow.Kind == auth.FlowPaste
-	f.sections.Objects = []object{f.routeSection()}
+	f.sections.Objects = []object{f.routes}
 	if (f.ownApp || pasting) && len(f.flow.Steps) > 0 {
 		f.sections.Add(f.stepsSection())
 	}
@@ -160,7 +161,7 @@ func (f *setupForm) arrange() {
 	add(control.FieldToken, pasting)
 	add(control.FieldName, f.reconnect == "")
 	if !f.ownApp && !pasting && f.provider.ID != demoProvider {
-		inputs = append(inputs, inset(4, 0, buttons(f.button(words.T("Use my own application"), nil, func() { f.ownApp = true; f.rearrange() }))))
+		inputs = append(inputs, inset(4, 0, buttons(f.button(words.T("Use my own application"), nil, f.useOwnApp))))
 	}
 	if len(inputs) > 1 {
 		f.sections.Add(section("", inputs...))
@@ -179,6 +180,12 @@ func (f *setupForm) rearrange() {
 	f.relayout()
 }
 
+func (f *setupForm) useOwnApp() {
+	f.ownApp = true
+	f.rearrange()
+	f.window.Canvas().Focus(f.fields[control.FieldClientID].entry)
+}
+
 func (f *setupForm) routeSection() object {
 	names := map[string]string{
 		auth.FlowBrowser: words.T("Sign in with the browser"),
@@ -188,16 +195,24 @@ func (f *setupForm) routeSection() object {
 	if len(f.provider.Flows) == 1 {
 		return section(names[f.flow.Kind], inset(-6, 0, hint(cmp.Or(words.Given(f.flow.Needs), words.T("Enter what the provider gave you for your application.")))))
 	}
-	routes := spaced(-2)
-	for _, flow := range f.provider.Flows {
-		chosen, icon := flow.Kind == f.flow.Kind, theme.RadioButtonIcon()
-		if chosen {
-			icon = theme.NewPrimaryThemedResource(theme.RadioButtonCheckedIcon())
+	routes, keys := spaced(-2), map[string]*button{}
+	tick := func() {
+		for kind, key := range keys {
+			if key.Icon = theme.RadioButtonIcon(); kind == f.flow.Kind {
+				key.Icon = theme.NewPrimaryThemedResource(theme.RadioButtonCheckedIcon())
+			}
 		}
-		route := f.button(names[flow.Kind], icon, func() { f.flow = flow; f.rearrange() }).quiet()
-		routes.Add(container.NewHBox(route))
+	}
+	defer tick()
+	for _, flow := range f.provider.Flows {
+		keys[flow.Kind] = f.button(names[flow.Kind], nil, func() {
+			f.flow = flow
+			tick()
+			f.rearrange()
+		}).quiet()
+		routes.Add(container.NewHBox(keys[flow.Kind]))
 		if flow.Needs != "" {
-			routes.Add(container.New(layout.NewCustomPaddedLayout(-10, -4, 22, 0), hint(words.Given(flow.Needs))))
+			routes.Add(container.New(layout.NewCustomPaddedLayout(-5, 0, 22, 0), hint(words.Given(flow.Needs))))
 		}
 	}
 	return section(words.T("How to connect"), routes)
@@ -214,77 +229,4 @@ func (f *setupForm) stepsSection() object {
 		content = append(content, buttons(f.button(open, theme.ComputerIcon(), func() { f.openBrowser(console) })))
 	}
 	return section(words.T("Set it up, once"), content...)
-}
-
-func (f *setupForm) request() control.SignInRequest {
-	text := func(key string) string { return f.fields[key].entry.Text }
-	request := control.SignInRequest{
-		Provider: control.ProviderRef{Name: f.provider.ID}, Reconnect: f.reconnect, Flow: f.flow.Kind,
-		Name: strings.TrimSpace(text(control.FieldName)), Token: text(control.FieldToken), RedirectURI: text(control.FieldRedirect),
-		ClientID: text(control.FieldClientID), ClientSecret: text(control.FieldSecret),
-		Values: map[string]string{}, Scopes: []string{},
-	}
-	for name, value := range f.values {
-		request.Values[name] = value()
-	}
-	for i, c := range f.scopes {
-		if c.Checked {
-			request.Scopes = append(request.Scopes, f.provider.ScopeChoices[i].Name)
-		}
-	}
-	request.Scopes = append(request.Scopes, f.otherScopes.entry.Text)
-	return request
-}
-
-func (f *setupForm) submit(pasteOnly bool) {
-	for _, input := range f.fields {
-		say(input.fault, "")
-	}
-	say(f.fault.fault, "")
-	f.pasteAnyway.Hide()
-	f.connect.Disable()
-	request := f.request()
-	request.PasteOnly = pasteOnly
-	ask(f.ui, control.StartSignIn, request, func(started control.SignIn, err error) {
-		switch f.connect.Enable(); {
-		case err != nil:
-			f.failed(err)
-		case f.top() != f.page: // The person has gone elsewhere meanwhile.
-			tell(f.ui, control.CancelSignIn, started.ID, "")
-		default:
-			f.await(started, pasteOnly)
-		}
-	})
-}
-
-func (f *setupForm) failed(err error) {
-	fault := control.Explain(err)
-	showIf(f.pasteAnyway, fault.Fault == control.PortBusy)
-	at := f.fields[fault.Field]
-	if fault.Field == control.FieldSecret && f.flow.Secret == "none" {
-		at = f.fields[control.FieldClientID]
-	}
-	if at == nil {
-		at = f.fault
-	} else if _, onPage := depthOf(f.sections, at.box); !onPage {
-		at = f.fault
-	}
-	// A variable's help stands under its field already.
-	isHelp := func(s phrase.Sentence) bool {
-		return slices.ContainsFunc(f.provider.Variables, func(v auth.Variable) bool { return v.Help == string(s.Pattern) })
-	}
-	if f.blame(at, words.Say(slices.DeleteFunc(fault.Message, isHelp))); f.pasteAnyway.Visible() {
-		f.reveal(f.pasteAnyway)
-	}
-}
-
-func (f *setupForm) succeeded(caution string) {
-	delete(f.forms, f.provider.ID)
-	f.home()
-	f.window.RequestFocus()
-	if caution != "" {
-		f.toast(caution, warning)
-		return
-	}
-	f.toast(words.T("Connected to {{.Provider}}.", words.With{"Provider": f.provider.Name}), good)
 }

@@ -3,6 +3,8 @@
 package window
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -15,31 +17,41 @@ type sheet struct {
 	overlay, card *fyne.Container
 	scroll        *container.Scroll
 	footer        object
+	// opener had the focus, on that page.
+	opener fyne.Focusable
+	page   *page
 }
 
 // showSheet replaces any open dialog. The returned function closes this one.
 func (u *ui) showSheet(title string, content, footer object, focus fyne.Focusable) (dismiss func()) {
-	if u.frame.dismiss != nil {
-		u.frame.dismiss()
-	}
-	heading := strong(title)
+	u.closeSheet()
+	c, heading := u.window.Canvas(), strong(title)
 	heading.SizeName = theme.SizeNameSubHeadingText
-	s := &sheet{scroll: container.NewVScroll(inset(0, 12, spaced(-8, heading, content))), footer: inset(4, 20, footer)}
+	s := &sheet{scroll: container.NewVScroll(inset(0, 12, spaced(-8, heading, content))), footer: container.New(layout.NewCustomPaddedLayout(10, 4, 20, 20), footer), page: u.top(), opener: c.Focused()}
 	s.card = container.NewStack(newPanel(theme.ColorNameOverlayBackground), inset(sheetPadding, 0, container.NewBorder(nil, s.footer, nil, nil, s.scroll)))
 	s.overlay = container.New(s, canvas.NewRectangle(rgba(0x00000066)), s.card)
-	c := u.window.Canvas()
-	dismiss = func() {
-		if u.frame.sheet == s {
-			u.frame.sheet, u.frame.dismiss = nil, nil
-			c.Overlays().Remove(s.overlay)
-		}
-	}
 	c.Unfocus()
-	u.frame.sheet, u.frame.dismiss = s, dismiss
+	u.frame.sheet, u.frame.changedAt = s, time.Now()
 	c.Overlays().Add(s.overlay)
 	s.overlay.Resize(c.Size())
 	c.Focus(focus)
-	return dismiss
+	return func() {
+		if u.frame.sheet == s {
+			u.closeSheet()
+		}
+	}
+}
+
+// closeSheet closes the open dialog, if there is one, and gives the focus back.
+func (u *ui) closeSheet() {
+	s, c := u.frame.sheet, u.window.Canvas()
+	if s == nil {
+		return
+	}
+	u.frame.sheet, u.frame.changedAt = nil, time.Now()
+	if c.Overlays().Remove(s.overlay); s.opener != nil && s.page == u.top() {
+		c.Focus(s.opener)
+	}
 }
 
 const sheetPadding = 14

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -25,12 +26,17 @@ type styleEditor struct {
 	zones       []zoneInput
 	zoneRows    *fyne.Container
 	fault       *field
+	// edited follows each change, with how long more of it may be coming. submitted follows the Enter key.
+	edited    func(pause time.Duration)
+	submitted func()
 }
 
 type zoneInput struct {
 	from, color *entry
 	row         object
 }
+
+func (z zoneInput) rate() (int, error) { return strconv.Atoi(strings.TrimSpace(z.from.Text)) }
 
 func lookName(look string) string {
 	switch look {
@@ -43,24 +49,45 @@ func lookName(look string) string {
 }
 
 func (u *ui) newStyleEditor(style control.Style) *styleEditor {
-	e := &styleEditor{ui: u, look: style.Look, color: u.entry(style.Color, ""), text: u.entry(style.TextColor, ""), zoneRows: column(), fault: &field{fault: faultLabel()}}
+	e := &styleEditor{ui: u, look: style.Look, zoneRows: column(), fault: &field{fault: faultLabel()}}
+	e.color, e.text = e.input(style.Color), e.input(style.TextColor)
 	for _, zone := range style.Zones {
 		e.addZone(zone)
 	}
 	return e
 }
 
-func (e *styleEditor) sections(actions ...object) []object {
+// typingPause keeps a colour that is half typed off the stream.
+const typingPause = 700 * time.Millisecond
+
+func (e *styleEditor) input(text string) *entry {
+	input := e.entry(text, "")
+	input.OnChanged, input.OnSubmitted = func(string) { e.edited(typingPause) }, func(string) { e.submitted() }
+	return input
+}
+
+// nextZone suggests a zone above the others.
+func (e *styleEditor) nextZone() control.Zone {
+	colors, from := []string{"#ffb020", "#ff3b30", "#b84dff", "#3d9bff", "#00e5ff", "#2fd27a"}, 120
+	for _, z := range e.zones {
+		if rate, err := z.rate(); err == nil {
+			from = max(from, rate+25)
+		}
+	}
+	return control.Zone{From: min(from, 300), Color: colors[len(e.zones)%len(colors)]}
+}
+
+func (e *styleEditor) sections() []object {
 	more := e.button(words.T("Add a zone"), theme.ContentAddIcon(), func() {
-		suggestions := []control.Zone{{From: 120, Color: "#ffb020"}, {From: 150, Color: "#ff3b30"}, {From: 175, Color: "#b84dff"}}
-		e.addZone(suggestions[min(len(e.zones), len(suggestions)-1)])
+		e.addZone(e.nextZone())
 		e.relayout()
+		e.edited(0)
 	})
 	return []object{
 		section(words.T("Look"), aligned(e.looks())),
 		section(words.T("Colours"),
 			inset(-4, 0, container.NewGridWithColumns(2, labelled(words.T("Heart and line"), "", e.colorInput(e.color)).box, labelled(words.T("Text"), "", e.colorInput(e.text)).box)),
-			hint(words.T("A zone changes the colour from a heart rate upwards.")), e.zoneRows, e.fault.fault, buttons(append([]object{more}, actions...)...)),
+			hint(words.T("A zone changes the colour from a heart rate upwards.")), e.zoneRows, e.fault.fault, buttons(more)),
 	}
 }
 
@@ -77,36 +104,46 @@ func (e *styleEditor) looks() object {
 		}
 	}
 	for _, look := range []string{control.LookHeart, control.LookGraph, control.LookNumber} {
-		keys[look] = e.button(lookName(look), nil, func() { choose(look) })
+		keys[look] = e.button(lookName(look), nil, func() {
+			choose(look)
+			e.edited(0)
+		})
 		scene := &canvas.Rectangle{FillColor: parseColor("#39415a"), CornerRadius: 7}
-		grid.Add(column(onClick(container.NewStack(scene, inset(6, 6, picture(resource("icons/look-"+look+".png"), 80, 56))), keys[look].OnTapped), keys[look]))
+		grid.Add(column(onClick(container.NewStack(scene, inset(6, 6, picture(resource("icons/look-"+look+".png"), 80, 56))), keys[look]), keys[look]))
 	}
 	choose(e.look)
 	return grid
 }
 
 func (e *styleEditor) addZone(zone control.Zone) {
-	z := zoneInput{from: e.entry(strconv.Itoa(zone.From), ""), color: e.entry(zone.Color, "")}
+	z := zoneInput{from: e.input(strconv.Itoa(zone.From)), color: e.input(zone.Color)}
 	remove := e.button("", theme.DeleteIcon(), func() {
 		e.zones = slices.DeleteFunc(e.zones, func(other zoneInput) bool { return other.from == z.from })
+		e.window.Canvas().FocusNext()
 		e.zoneRows.Remove(z.row)
 		e.relayout()
+		e.edited(0)
 	}).quiet()
-	z.row = container.NewGridWithColumns(2, aligned(beside(z.from, widget.NewLabel(words.T("bpm")))), aligned(beside(e.colorInput(z.color), remove)))
+	z.row = aligned(leftAndRest(container.NewHBox(container.NewGridWrap(fyne.NewSize(60, 36), z.from), widget.NewLabel(words.T("bpm"))), beside(e.colorInput(z.color), remove)))
 	e.zones = append(e.zones, z)
 	e.zoneRows.Add(z.row)
 }
 
-// read leaves the checking of colours and ranges to the keeper.
-func (e *styleEditor) read() (style control.Style, ok bool) {
+// read shows a fault, and returns the input that has it. It leaves the checking of colours and ranges to the keeper.
+func (e *styleEditor) read() (style control.Style, faulty *entry) {
 	style = control.Style{Look: e.look, Color: e.color.Text, TextColor: e.text.Text}
 	for _, z := range e.zones {
-		from, err := strconv.Atoi(strings.TrimSpace(z.from.Text))
+		from, err := z.rate()
 		if err != nil {
-			e.blame(e.fault, words.T("A zone starts at a heart rate, such as 120."))
-			return style, false
+			e.showFault(words.T("A zone starts at a heart rate, such as 120."))
+			return style, z.from
 		}
 		style.Zones = append(style.Zones, control.Zone{From: from, Color: z.color.Text})
 	}
-	return style, true
+	return style, nil
+}
+
+func (e *styleEditor) showFault(text string) {
+	say(e.fault.fault, text)
+	e.relayout()
 }

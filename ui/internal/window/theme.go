@@ -17,6 +17,7 @@ const (
 	colorGoodTint  fyne.ThemeColorName = "goodTint"
 	colorWarnTint  fyne.ThemeColorName = "warnTint"
 	colorErrorTint fyne.ThemeColorName = "errorTint"
+	colorRing      fyne.ThemeColorName = "ring"
 	// colorSoft is secondary text. It is the colour that a label of low importance takes.
 	colorSoft = theme.ColorNameDisabled
 )
@@ -47,6 +48,7 @@ var colors = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameError:               {0xc22f2fff, 0xff8078ff},
 	theme.ColorNameScrollBar:           {0x00000040, 0xffffff40},
 	theme.ColorNameShadow:              {0x1a1d2630, 0x00000070},
+	colorRing:                          {0x2536a8ff, 0xc3caffff},
 	colorGoodTint:                      {0xdff3e8ff, 0x1b3429ff},
 	colorWarnTint:                      {0xfcf0d6ff, 0x3a3019ff},
 	colorErrorTint:                     {0xfce4e2ff, 0x412325ff},

@@ -154,12 +154,21 @@ func (u *ui) later(f func()) {
 	}
 }
 
+// work does what may be slow on a goroutine, and goes on with its result on Fyne's.
+func (u *ui) work(slow func() error, then func(error)) {
+	go func() {
+		err := slow()
+		u.later(func() { then(err) })
+	}()
+}
+
 // ask calls the keeper without blocking the window.
 func ask[In, Out any](u *ui, call control.Call[In, Out], in In, then func(Out, error)) {
-	go func() {
-		out, err := call.Do(u.ctx, u.Client, in)
-		u.later(func() { then(out, err) })
-	}()
+	var out Out
+	u.work(func() (err error) {
+		out, err = call.Do(u.ctx, u.Client, in)
+		return err
+	}, func(err error) { then(out, err) })
 }
 
 // tell is ask for when all that follows is a confirmation or the error.
@@ -214,9 +223,8 @@ func (u *ui) apply(next control.Snapshot) {
 
 // dropNames closes the dialog and the pages that were made while names could show.
 func (u *ui) dropNames() {
-	if u.frame.dismiss != nil {
-		u.frame.dismiss()
-	}
+	u.closeSheet()
+	u.frame.root = rootKey{} // Its search field may hold one.
 	u.frame.toast.Hide()
 	u.window.Canvas().Unfocus() // That masks an uncovered secret.
 	if i := slices.IndexFunc(u.frame.pages, func(p *page) bool { return p.personal }); i > 0 {

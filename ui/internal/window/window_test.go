@@ -128,11 +128,15 @@ func (s *session) sees(text string) {
 	s.until("seeing "+text, func() bool { return strings.Contains(s.text(), text) })
 }
 
-// press uses the Enter key, so it shows too that the button works by keyboard.
+// press uses the Enter key, so it shows too that the button works by keyboard. A row's keys have a test of their own.
 func (s *session) press(label string) {
 	s.Helper()
 	s.until("a button called "+label, func() bool {
 		return slices.ContainsFunc(s.visible(), func(o object) bool {
+			if key, found := o.(*rowKey); found && key.Text == label {
+				key.Tapped(nil)
+				return true
+			}
 			b, found := o.(*button)
 			if found = found && b.Text == label && !b.Disabled(); found {
 				b.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
@@ -172,6 +176,8 @@ func TestAPersonsFirstVisit(t *testing.T) {
 		theWheelScrollsThePageOverAField, typingTakesAFaultAwayAndLeavingMasksASecret, aToastMovesNoButtonAndAFaultStaysOnItsPage,
 		aTallDialogFitsASmallWindowAndBlamesTheRightField, aColourIsChosenByKeyboard, settingsFollowAChangeMadeElsewhere,
 		everyTroubleHasItsButtonOnTheCardAndInTheDetails, streamingModeMasksACodeAndAsksBeforeShowingFolders,
+		theSecondHalfOfADoubleClickPressesNothing, tabReachesEveryKeyOfEveryCardInView, enterOpensTheMatchAndEscapeComesBackToTheSearch,
+		spaceOnlyPressesAndADialogGivesTheFocusBack, theChooserTakesKeysAndShowsAnEnvFile, anOverlaysChangesAreSavedThoughItsPageIsLeftAtOnce,
 		streamingModeHidesTheName, removalLeadsBackToTheWelcome,
 	} {
 		s.home()

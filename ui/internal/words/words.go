@@ -64,16 +64,16 @@ func State(a control.Account) string {
 	return T("Connected")
 }
 
-// Copied confirms a copy, and says how long it is good for.
-func Copied(copied control.Copied) string {
-	values := With{"Time": Span(copied.GoodFor, time.Second)}
+// Copied confirms a copy, and says whose it is and how long it is good for.
+func Copied(a control.Account, copied control.Copied) string {
+	values := With{"Name": a.Name, "Time": Span(copied.GoodFor, time.Second)}
 	switch {
 	case copied.Rotates:
-		return T("Copied. It is good for {{.Time}}, until the next refresh. A feed never goes stale.", values)
+		return T("Copied from “{{.Name}}”. It is good for {{.Time}}, until the next refresh. A feed never goes stale.", values)
 	case copied.GoodFor > 0:
-		return T("Copied. It is good for {{.Time}}.", values)
+		return T("Copied from “{{.Name}}”. It is good for {{.Time}}.", values)
 	}
-	return T("Copied.")
+	return T("Copied from “{{.Name}}”.", values)
 }
 
 // Health sums an account up for an icon.

@@ -1,0 +1,64 @@
+//go:build !nogui
+
+package window
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"tokentray/auth"
+)
+
+type folderItem struct {
+	name, path string
+	isFolder   bool
+}
+
+// allDrives is the folder above C:\ and its like, on Windows.
+const allDrives = ""
+
+// listFolder returns the way up, then the folders, then the files.
+func listFolder(path string, withFiles bool) (items []folderItem, err error) {
+	onWindows := runtime.GOOS == "windows"
+	if path == allDrives && onWindows {
+		return listDrives(), nil
+	}
+	if !filepath.IsAbs(path) {
+		return nil, fs.ErrInvalid
+	}
+	entries, err := os.ReadDir(path)
+	for _, entry := range entries {
+		item := folderItem{auth.Printable(entry.Name()), filepath.Join(path, entry.Name()), entry.IsDir()}
+		if !entry.IsDir() && !entry.Type().IsRegular() { // A link, most likely.
+			target, broken := os.Stat(item.path)
+			item.isFolder = broken == nil && target.IsDir()
+		}
+		if item.isFolder && !strings.HasPrefix(item.name, ".") || !item.isFolder && withFiles {
+			items = append(items, item)
+		}
+	}
+	order := func(item folderItem) string { return fmt.Sprint(!item.isFolder, strings.ToLower(item.name)) }
+	slices.SortFunc(items, func(a, b folderItem) int { return strings.Compare(order(a), order(b)) })
+	up := folderItem{"..", filepath.Dir(filepath.Clean(path)), true}
+	if up.path == filepath.Clean(path) {
+		if up.path = allDrives; !onWindows {
+			return items, err
+		}
+	}
+	return append([]folderItem{up}, items...), err
+}
+
+func listDrives() (drives []folderItem) {
+	for letter := 'C'; letter <= 'Z'; letter++ {
+		root := string(letter) + `:\`
+		if _, err := os.Stat(root); err == nil {
+			drives = append(drives, folderItem{root, root, true})
+		}
+	}
+	return drives
+}
