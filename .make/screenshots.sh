@@ -10,7 +10,8 @@ export HOME="$work" TOKENTRAY_HOME="$work/home" TOKENTRAY_PASSPHRASE=pictures BR
 # A session of its own, where a tray host is claimed so that the window has no warning to show.
 eval "$(dbus-launch --sh-syntax)"
 dbus-test-tool black-hole --name=org.kde.StatusNotifierWatcher &
-trap 'tokentray quit; kill $DBUS_SESSION_BUS_PID; rm -rf "$work"' EXIT
+# The window outlives the keeper by a moment, and writes to its home folder on closing.
+trap 'tokentray quit; flock -w 10 "$TOKENTRAY_HOME/window.lock" sleep 1; kill $DBUS_SESSION_BUS_PID; rm -rf "$work"' EXIT
 
 window() { xdotool search --onlyvisible --name '^Tokentray$'; }
 click() { xdotool mousemove --window "$(window)" $(($1 * 3 / 2)) $(($2 * 3 / 2)) click 1; sleep 1; }
