@@ -36,7 +36,7 @@ func (t *tray) quit() {
 
 func (t *tray) copyToken(a control.Account) {
 	copied, err := control.CopyToken.Do(t.ctx, t.client, control.CopyRequest{Account: a.ID})
-	t.answer(a.Name, words.Copied(a, copied), err)
+	t.answer(a.Name, words.Copied(phrase.Of("Copied."), copied), err)
 }
 
 func (t *tray) refresh(a control.Account) {

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/words"
 )
 
@@ -29,11 +30,12 @@ func (u *ui) showMenu(a control.Account, under object) {
 
 func (u *ui) copyToken(a control.Account, form string) {
 	ask(u, control.CopyToken, control.CopyRequest{Account: a.ID, As: form}, func(copied control.Copied, err error) {
+		text := words.Copied(phrase.Of("Copied from “{{.Name}}”.", words.With{"Name": a.Name}), copied)
 		if err == nil && copied.Rotates {
-			u.toast(words.Copied(a, copied), good, u.button(words.T("Use a feed"), nil, func() { u.push(u.addFeedPage(a)) }))
+			u.toast(text, good, u.button(words.T("Use a feed"), nil, func() { u.push(u.addFeedPage(a)) }))
 			return
 		}
-		u.report(words.Copied(a, copied), err)
+		u.report(text, err)
 	})
 }
 

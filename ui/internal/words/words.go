@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const day = 24 * time.Hour
@@ -64,16 +65,16 @@ func State(a control.Account) string {
 	return T("Connected")
 }
 
-// Copied confirms a copy, and says whose it is and how long it is good for.
-func Copied(a control.Account, copied control.Copied) string {
-	values := With{"Name": a.Name, "Time": Span(copied.GoodFor, time.Second)}
+// Copied follows the confirmation of a copy with how long it is good for.
+func Copied(confirmation phrase.Text, copied control.Copied) string {
+	values := With{"Time": Span(copied.GoodFor, time.Second)}
 	switch {
 	case copied.Rotates:
-		return T("Copied from “{{.Name}}”. It is good for {{.Time}}, until the next refresh. A feed never goes stale.", values)
+		return Say(confirmation.And(phrase.Of("It is good for {{.Time}}, until the next refresh. A feed never goes stale.", values)))
 	case copied.GoodFor > 0:
-		return T("Copied from “{{.Name}}”. It is good for {{.Time}}.", values)
+		return Say(confirmation.And(phrase.Of("It is good for {{.Time}}.", values)))
 	}
-	return T("Copied from “{{.Name}}”.", values)
+	return Say(confirmation)
 }
 
 // Health sums an account up for an icon.
