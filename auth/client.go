@@ -82,7 +82,7 @@ func (c *Client) send(ctx context.Context, req request) (*reply, error) {
 
 	target, err := parseEndpoint(req.url)
 	if err != nil {
-		return nil, failure(badInput, "An address of {{.Provider}} cannot be used.", phrase.With{"Provider": c.Provider.Name}).because(err)
+		return nil, c.Provider.namedFailure(badInput, "An address of {{.Provider}} cannot be used.").because(err)
 	}
 	for hop := 0; ; hop++ {
 		r, err := c.roundTrip(ctx, req, target)

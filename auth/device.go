@@ -7,8 +7,6 @@ import (
 	"net/url"
 	"slices"
 	"time"
-
-	"tokentray/auth/phrase"
 )
 
 const deviceGrant = "urn:ietf:params:oauth:grant-type:device_code"
@@ -46,8 +44,7 @@ func (c *Client) StartDevice(ctx context.Context, scopes []string) (*DeviceSignI
 		return nil, c.fault(r)
 	}
 	if _, err := parseEndpoint(s.URL); err != nil || !isToken(s.URL) {
-		return nil, failure(passing, "{{.Provider}} gave a sign-in address that is not a secure web page, so it was not opened. Try another way to sign in.",
-			phrase.With{"Provider": c.Provider.Name})
+		return nil, c.Provider.namedFailure(passing, "{{.Provider}} gave a sign-in address that is not a secure web page, so it was not opened. Try another way to sign in.")
 	}
 	return s, nil
 }
@@ -62,7 +59,7 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 		case <-time.After(min(pause, time.Until(s.deadline))):
 		}
 		if !time.Now().Before(s.deadline) {
-			return Token{}, &Error{Kind: Refused, Message: p.inSentence(tookTooLong)}
+			return Token{}, p.namedFailure(Refused, tookTooLong)
 		}
 		token, err := s.poll(ctx)
 		fault, failed := errors.AsType[*Error](err)
@@ -70,8 +67,7 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 		case !failed:
 			return token, err
 		case fault.code == "invalid_grant" || fault.code == "token_expired":
-			return Token{}, failure(Refused, "Access was refused at {{.Provider}}, or the code is no longer valid. Start again, and choose to allow it.",
-				phrase.With{"Provider": p.Name})
+			return Token{}, p.namedFailure(Refused, "Access was refused at {{.Provider}}, or the code is no longer valid. Start again, and choose to allow it.")
 		case !slices.Contains([]string{"", "authorization_pending", "slow_down", "temporarily_unavailable", "server_error"}, fault.code):
 			return Token{}, fault
 		}

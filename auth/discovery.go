@@ -38,8 +38,7 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 			return providerFromMetadata(r, c.Provider.Name, origin+path)
 		}
 	}
-	return nil, failure(badInput, "{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.",
-		phrase.With{"Provider": c.Provider.Name})
+	return nil, c.Provider.namedFailure(badInput, "{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.")
 }
 
 func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {

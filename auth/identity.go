@@ -70,7 +70,7 @@ func (c *Client) Check(ctx context.Context, token Token) (Token, error) {
 		return Token{}, err
 	}
 	if r.status == http.StatusUnauthorized && !r.webPage || r.ok() && r.field("active").Type == gjson.False && api.URL == c.Provider.Validate.URL {
-		return Token{}, &Error{Kind: Refused, Message: c.Provider.inSentence(grantEnded)}
+		return Token{}, c.Provider.namedFailure(Refused, grantEnded)
 	}
 	if !r.ok() || !r.doc.Exists() || r.field("result").Type == gjson.False || r.text("error") != "" {
 		return Token{}, c.fault(r)

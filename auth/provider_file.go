@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"tokentray/auth/phrase"
-
 	"github.com/BurntSushi/toml"
+
+	"tokentray/auth/phrase"
 )
 
 // ParseProvider reads a provider file as people save it, checks it and fills in the defaults.
@@ -186,7 +186,7 @@ func (p *Provider) completeFlows() *Error {
 		}
 		if endpoints[flow.Kind] == "" {
 			return keyFault("flows.kind", "{{.Key}} is “{{.Flow}}”, but the address for that flow is missing. Add authorize_url or device_url.",
-				phrase.With{"Flow": Printable(flow.Kind)})
+				phrase.With{"Flow": flow.Kind})
 		}
 		flow.ConsoleURL = cmp.Or(Clean(flow.ConsoleURL), p.ConsoleURL)
 	}

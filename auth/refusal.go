@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"tokentray/auth/phrase"
-
 	"github.com/tidwall/gjson"
+
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -51,6 +51,11 @@ var knownErrors = map[string]struct {
 // inSentence returns a sentence whose one value is the provider's name.
 func (p *Provider) inSentence(pattern phrase.Pattern) phrase.Text {
 	return phrase.Of(pattern, phrase.With{"Provider": p.Name})
+}
+
+// namedFailure is an error of one such sentence.
+func (p *Provider) namedFailure(kind Kind, pattern phrase.Pattern) *Error {
+	return &Error{Kind: kind, Message: p.inSentence(pattern)}
 }
 
 // wordsFor prefers the provider file's own words for an error code.

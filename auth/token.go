@@ -7,8 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"tokentray/auth/phrase"
-
 	"github.com/tidwall/gjson"
 )
 
@@ -110,11 +108,10 @@ func (r *reply) scopes() []string {
 func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) {
 	token := Token{Access: Clean(pasted)}
 	if token.Access == "" {
-		return Token{}, &Error{Kind: badInput, Message: c.Provider.inSentence("The token is empty. Copy one from {{.Provider}}, and paste it.")}
+		return Token{}, c.Provider.namedFailure(badInput, "The token is empty. Copy one from {{.Provider}}, and paste it.")
 	}
 	if !isToken(token.Access) || strings.Contains(token.Access, " ") {
-		return Token{}, failure(badInput, "That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.",
-			phrase.With{"Provider": c.Provider.Name})
+		return Token{}, c.Provider.namedFailure(badInput, "That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.")
 	}
 	token.Lifetime = jwtLifetime(token.Access, time.Now())
 	if !c.Provider.CanCheck() {
@@ -122,7 +119,7 @@ func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) 
 	}
 	checked, err := c.Check(ctx, token)
 	if isKind(err, Refused) {
-		return Token{}, failure(Refused, "{{.Provider}} does not accept this token. Copy it again, or make a new one.", phrase.With{"Provider": c.Provider.Name})
+		return Token{}, c.Provider.namedFailure(Refused, "{{.Provider}} does not accept this token. Copy it again, or make a new one.")
 	}
 	return checked, err
 }

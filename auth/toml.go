@@ -9,12 +9,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"tokentray/auth/phrase"
-
 	"github.com/BurntSushi/toml"
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"tokentray/auth/phrase"
 )
 
 // MaxFileSize is the largest provider or clients file, in bytes.

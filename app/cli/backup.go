@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"io"
 	"os"
 	"path/filepath"
 
@@ -50,12 +49,7 @@ func (p *program) importCommand() *cobra.Command {
 		Use: "import FILE", Short: "Add the accounts of an exported file", Example: "  tokentray import accounts.age", Args: takes("a file's name"),
 		Long: "Add the accounts of an exported file. A sign-in that is newer here is kept." + passphraseSource,
 		RunE: p.run(func(args []string) error {
-			file, err := os.Open(args[0])
-			if err != nil {
-				return errorf("The file cannot be read. %s", safefile.Advice(err))
-			}
-			defer file.Close()
-			sealed, err := io.ReadAll(io.LimitReader(file, control.MaxImportSize+1))
+			sealed, err := safefile.ReadUpTo(args[0], control.MaxImportSize)
 			if err != nil {
 				return errorf("The file cannot be read. %s", safefile.Advice(err))
 			}

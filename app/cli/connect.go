@@ -123,7 +123,7 @@ func providerRef(arg string) (control.ProviderRef, error) {
 	if strings.Contains(arg, "://") || !strings.ContainsAny(arg, `./\`) {
 		return control.ProviderRef{Name: arg}, nil
 	}
-	content, err := catalog.ReadFile(arg)
+	content, err := safefile.ReadUpTo(arg, auth.MaxFileSize)
 	meantAsFile := strings.EqualFold(filepath.Ext(arg), ".toml") || filepath.IsAbs(arg) || strings.HasPrefix(arg, ".")
 	switch {
 	case err == nil:

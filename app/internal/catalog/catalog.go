@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -150,7 +149,7 @@ func (c *Catalog) findPreset(id string) (Entry, error) {
 }
 
 func (c *Catalog) readOwn(file string) (Entry, error) {
-	data, err := ReadFile(filepath.Join(c.Home, "providers", file))
+	data, err := safefile.ReadUpTo(filepath.Join(c.Home, "providers", file), auth.MaxFileSize)
 	if err != nil {
 		return Entry{}, control.Failure("The provider file {{.File}} cannot be read.", phrase.With{"File": auth.Printable(file)}).And(safefile.Advice(err))
 	}
@@ -164,16 +163,6 @@ func parseFile(name string, data []byte) (Entry, error) {
 	}
 	source, err := provider.File()
 	return Entry{ID: idOf(name), Source: source, Provider: provider}, err
-}
-
-// ReadFile reads just enough of a provider or clients file for the parser to tell whether it is too large.
-func ReadFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, auth.MaxFileSize+1))
 }
 
 // Save puts a provider file among the person's own, under a name that is free.

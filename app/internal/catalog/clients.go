@@ -33,7 +33,7 @@ func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 	all := map[string]auth.Credentials{}
 	program, _ := os.Executable() // Then only the person's own file counts.
 	for _, folder := range []string{filepath.Dir(program), c.Home} {
-		data, err := ReadFile(filepath.Join(folder, "clients.toml"))
+		data, err := safefile.ReadUpTo(filepath.Join(folder, "clients.toml"), auth.MaxFileSize)
 		if folder == "." || errors.Is(err, fs.ErrNotExist) {
 			continue
 		}

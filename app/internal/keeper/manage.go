@@ -25,7 +25,7 @@ func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 		return "", control.Failure("The name is longer than {{.Count}} characters. Shorten it.", phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
 	case other != nil && other != owner:
 		return "", control.Failure("Another account is called “{{.Name}}”. Choose another name, or reconnect that account.",
-			phrase.With{"Name": auth.Printable(name)}).At(control.FieldName)
+			phrase.With{"Name": name}).At(control.FieldName)
 	}
 	return name, nil
 }

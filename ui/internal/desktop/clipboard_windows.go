@@ -6,9 +6,9 @@ import (
 	"time"
 	"unsafe"
 
-	"tokentray/app/control"
-
 	"golang.org/x/sys/windows"
+
+	"tokentray/app/control"
 )
 
 const unicodeText = 13 // CF_UNICODETEXT

@@ -10,10 +10,10 @@ import (
 	"sync"
 	"time"
 
-	"tokentray/app/control"
-
 	"github.com/jezek/xgb"
 	"github.com/jezek/xgb/xproto"
+
+	"tokentray/app/control"
 )
 
 const historyHint = "x-kde-passwordManagerHint"

@@ -213,7 +213,7 @@ func (r cardRenderer) Refresh() {
 		tone, mark = theme.ColorNameError, theme.WarningIcon()
 	}
 	c.tile.set(c.face.provider, c.face.color)
-	c.name.SetText(onBaseline(c.face.name))
+	say(c.name, c.face.name)
 	c.who.SetText(c.face.who)
 	c.mark.SetResource(theme.NewColoredResource(mark, tone))
 	c.state.Text, c.state.Color, c.countdown.Color = c.face.state, theme.Color(tone), theme.Color(colorSoft)

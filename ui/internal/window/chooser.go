@@ -116,5 +116,5 @@ func (r *fileRow) show(item folderItem) {
 		icon = theme.FolderIcon()
 	}
 	r.icon.SetResource(icon)
-	r.name.SetText(onBaseline(name))
+	say(r.name, name)
 }

@@ -17,7 +17,7 @@ var offeredColors = []string{
 	"#ffffff", "#d5d8e0", "#9fa6b8", "#5d6476", "#2b2f3b", "#000000",
 }
 
-// swatch is a button on a colour. It is larger than the colour, so that its focus shows all round.
+// swatch is a button under a colour.
 func (u *ui) swatch(hex string, tapped func()) (whole object, fill *canvas.Rectangle, key *button) {
 	fill = &canvas.Rectangle{FillColor: parseColor(hex), CornerRadius: 6, StrokeWidth: 1, StrokeColor: parseColor("")}
 	fill.SetMinSize(fyne.NewSquareSize(28))
@@ -38,17 +38,16 @@ func (u *ui) colorInput(code *entry) object {
 }
 
 func (u *ui) offerColors(code *entry) {
-	var dismiss func()
-	cancel, grid := u.button(words.T("Cancel"), nil, func() { dismiss() }), container.NewGridWithColumns(6)
+	cancel, grid := u.button(words.T("Cancel"), nil, u.closeSheet), container.NewGridWithColumns(6)
 	focus := cancel
 	for _, hex := range offeredColors {
 		swatch, _, key := u.swatch(hex, func() {
 			code.SetText(hex)
-			dismiss()
+			u.closeSheet()
 		})
 		if grid.Add(swatch); hex == code.Text {
 			focus = key
 		}
 	}
-	dismiss = u.showSheet(words.T("Choose a colour"), inset(12, 4, grid), atRight(cancel), focus)
+	u.showSheet(words.T("Choose a colour"), inset(12, 4, grid), atRight(cancel), focus)
 }

@@ -31,9 +31,8 @@ func (b *button) CreateRenderer() fyne.WidgetRenderer {
 	return covered{b.Button.CreateRenderer(), b.ring}
 }
 
-// Tapped has no event when a key pressed the button.
 func (b *button) Tapped(click *fyne.PointEvent) {
-	if click == nil || b.ui.isSettled() {
+	if b.ui.heeds(click) {
 		b.Button.Tapped(click)
 	}
 }
@@ -87,7 +86,7 @@ func (c *check) show(on bool) {
 }
 
 func (c *check) Tapped(click *fyne.PointEvent) {
-	if c.ui.isSettled() {
+	if c.ui.heeds(click) {
 		c.Check.Tapped(click)
 	}
 }

@@ -3,7 +3,6 @@
 package window
 
 import (
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -32,18 +31,24 @@ func listFolder(path string, withFiles bool) (items []folderItem, err error) {
 		return nil, fs.ErrInvalid
 	}
 	entries, err := os.ReadDir(path)
+	var folders, files []folderItem
 	for _, entry := range entries {
 		item := folderItem{auth.Printable(entry.Name()), filepath.Join(path, entry.Name()), entry.IsDir()}
 		if !entry.IsDir() && !entry.Type().IsRegular() { // A link, most likely.
 			target, broken := os.Stat(item.path)
 			item.isFolder = broken == nil && target.IsDir()
 		}
-		if item.isFolder && !strings.HasPrefix(item.name, ".") || !item.isFolder && withFiles {
-			items = append(items, item)
+		switch {
+		case item.isFolder && !strings.HasPrefix(item.name, "."):
+			folders = append(folders, item)
+		case !item.isFolder && withFiles:
+			files = append(files, item)
 		}
 	}
-	order := func(item folderItem) string { return fmt.Sprint(!item.isFolder, strings.ToLower(item.name)) }
-	slices.SortFunc(items, func(a, b folderItem) int { return strings.Compare(order(a), order(b)) })
+	for _, group := range [][]folderItem{folders, files} {
+		slices.SortFunc(group, func(a, b folderItem) int { return strings.Compare(strings.ToLower(a.name), strings.ToLower(b.name)) })
+		items = append(items, group...)
+	}
 	up := folderItem{"..", filepath.Dir(filepath.Clean(path)), true}
 	if up.path == filepath.Clean(path) {
 		if up.path = allDrives; !onWindows {

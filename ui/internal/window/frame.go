@@ -78,6 +78,9 @@ func (u *ui) top() *page { return u.frame.pages[len(u.frame.pages)-1] }
 // isSettled reports false for the second half of a double click, which would land on whatever the first half opened.
 func (u *ui) isSettled() bool { return time.Since(u.frame.changedAt) > 400*time.Millisecond }
 
+// heeds reports whether a press counts. One by a key has no event, and always does.
+func (u *ui) heeds(click *fyne.PointEvent) bool { return click == nil || u.isSettled() }
+
 // scroller returns what scrolls in front of the person, if anything does.
 func (u *ui) scroller() *container.Scroll {
 	if u.frame.sheet != nil {

@@ -23,7 +23,7 @@ type question struct {
 
 func (u *ui) pose(q question) {
 	var dismiss func()
-	cancel, act := u.button(words.T("Cancel"), nil, func() { dismiss() }), u.button(q.action, nil, nil).primary()
+	cancel, act := u.button(words.T("Cancel"), nil, u.closeSheet), u.button(q.action, nil, nil).primary()
 	if q.dangerous {
 		act.Importance = widget.DangerImportance
 	}

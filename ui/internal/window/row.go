@@ -46,7 +46,7 @@ func (u *ui) rowKey(text string, icon fyne.Resource, importance widget.Importanc
 func (*rowKey) TypedRune() {}
 
 func (k *rowKey) Tapped(click *fyne.PointEvent) {
-	if click == nil || k.ui.isSettled() {
+	if k.ui.heeds(click) {
 		k.Button.Tapped(click)
 	}
 }

@@ -18,7 +18,7 @@ func (u *ui) settingsPage() *page {
 	change := func(edit func(*control.Settings)) {
 		next := u.snapshot.Settings
 		edit(&next)
-		ask(u, control.SaveSettings, next, func(_ control.None, err error) { u.report("", err) })
+		tell(u, control.SaveSettings, next, "")
 	}
 	login := u.check(words.T("Start at login"), false, func(on bool) { change(func(s *control.Settings) { s.StartAtLogin = on }) })
 	notify := u.check(words.T("Notify me when an account needs me"), false, func(on bool) { change(func(s *control.Settings) { s.Notifications = on }) })

@@ -266,14 +266,12 @@ func (u *ui) tick() {
 }
 
 func (u *ui) openBrowser(address string) {
-	go func() {
-		if err := u.Desktop.OpenBrowser(address); err != nil {
-			u.later(func() {
-				u.toast(words.T("The browser did not open. Copy the link, and paste it into a browser yourself."), bad,
-					u.button(words.T("Copy link"), nil, func() { u.copyText(address) }))
-			})
+	u.work(func() error { return u.Desktop.OpenBrowser(address) }, func(err error) {
+		if err != nil {
+			u.toast(words.T("The browser did not open. Copy the link, and paste it into a browser yourself."), bad,
+				u.button(words.T("Copy link"), nil, func() { u.copyText(address) }))
 		}
-	}()
+	})
 }
 
 // copyText goes through the keeper, so that the copy outlives the window.

@@ -133,7 +133,7 @@ func (s source) patterns(t *testing.T) (patterns []string) {
 // unfilled returns a placeholder that the call plainly gives no value.
 func unfilled(pattern string, call *ast.CallExpr, position int) string {
 	given := map[string]bool{}
-	if supplied, found := map[string]string{"inSentence": "Provider", "keyFault": "Key"}[nameOf(call.Fun)]; found {
+	if supplied, found := map[string]string{"inSentence": "Provider", "namedFailure": "Provider", "keyFault": "Key"}[nameOf(call.Fun)]; found {
 		given[supplied] = true
 	}
 	for _, argument := range call.Args[position+1:] {
