@@ -27,7 +27,8 @@ const (
 func notice(text string, t tone, actions ...object) object {
 	label := paragraph(text)
 	label.SizeName = theme.SizeNameCaptionText
-	return container.NewStack(newPanel(t), inset(4, 6, beside(label, actions...)))
+	middle := spaced(0, layout.NewSpacer(), label, layout.NewSpacer()) // A button can be taller than the text.
+	return container.NewStack(newPanel(t), inset(4, 6, beside(middle, actions...)))
 }
 
 // toast answers an action at the foot of the window. A fault stays until it is closed, or its page is left.
