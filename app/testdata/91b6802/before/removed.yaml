@@ -1,0 +1,2 @@
+pulsoid:
+  token: my-removed-token

@@ -1,0 +1,2 @@
+pulsoid:
+  token: MARKaccess2
