@@ -2,7 +2,6 @@ package app
 
 import (
 	"fmt"
-	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -74,13 +73,8 @@ func TestSettingsChangeTogetherOrNotAtAll(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	before := must(r, control.List, none{}).Settings
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	free.Close()
 	next := before
-	next.FeedPort, next.StartAtLogin, next.Theme = free.Addr().(*net.TCPAddr).Port, true, "drak"
+	next.FeedPort, next.StartAtLogin, next.Theme = standin.ReservePort(t), true, "drak"
 	r.wantError(try(r, control.SaveSettings, next), "theme must be")
 
 	next.Theme = "dark"

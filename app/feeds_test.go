@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"net/url"
@@ -13,7 +12,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -23,21 +21,10 @@ import (
 	"tokentray/app/internal/standin"
 )
 
-// The feed ports lie below those that the system hands out, so none is taken while its keeper is stopped.
-// The first is random, for the sake of two runs on one machine.
-var (
-	firstFeedPort  = 22000 + rand.Int32N(8000)
-	feedPortsTaken atomic.Int32
-)
-
 // withPulsoid gives a rig a Pulsoid account and a feed port that no other test has.
 func withPulsoid(t *testing.T, adjust ...func(*Options)) (*rig, control.Account) {
 	r := newRig(t, adjust...)
-	r.eventually("a port is free", func() bool {
-		settings := must(r, control.Status, none{}).Settings
-		settings.FeedPort = int(firstFeedPort + feedPortsTaken.Add(1))
-		return try(r, control.SaveSettings, settings) == nil
-	})
+	r.changeSettings(func(s *control.Settings) { s.FeedPort = standin.ReservePort(t) })
 	return r, r.connect(requestFor("pulsoid"))
 }
 
@@ -248,10 +235,7 @@ func TestThePortStaysTheSameSaysWhenItIsTakenAndClosesWhenUnused(t *testing.T) {
 	r, a := withPulsoid(t)
 	feed := r.addFeed(a, control.FeedURL)
 	r.stop()
-	squatter, err := net.Listen("tcp", feed.host)
-	if err != nil {
-		t.Fatal(err)
-	}
+	squatter := standin.Listen(t, feed.host)
 	if r.start(); !strings.Contains(must(r, control.Feeds, none{})[0].Problem.String(), "in use by another program") {
 		t.Error("the taken port is not reported")
 	}
@@ -261,10 +245,7 @@ func TestThePortStaysTheSameSaysWhenItIsTakenAndClosesWhenUnused(t *testing.T) {
 		t.Errorf("got %q, or the use was not noted", body)
 	}
 	must(r, control.Remove, control.RemoveRequest{Account: a.ID})
-	if conn, err := net.Dial("tcp", feed.host); err == nil {
-		conn.Close()
-		t.Error("the port is open with no feed")
-	}
+	standin.Listen(t, feed.host) // With no feed, the port is free.
 }
 
 func TestTooManyAndTooSlowClientsAreTurnedAway(t *testing.T) {

@@ -3,7 +3,6 @@ package app
 import (
 	"encoding/json"
 	"fmt"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -17,16 +16,8 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/obs/obstest"
+	"tokentray/app/internal/standin"
 )
-
-// arrivesAt waits out the navigations during which a page cannot be asked.
-func (b browser) arrivesAt(address string) {
-	b.Helper()
-	b.eventually("the browser is at the overlay", func() bool {
-		at, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("location.href"))
-		return at == address
-	})
-}
 
 func TestTheLoaderWorksInEitherStartOrder(t *testing.T) {
 	t.Parallel()
@@ -41,17 +32,19 @@ func TestTheLoaderWorksInEitherStartOrder(t *testing.T) {
 	for _, loader := range []string{"file://" + filepath.ToSlash(feed.Loader), asOBS.URL + "/" + filepath.Base(feed.Loader)} {
 		in(b, chromedp.Navigate("about:blank"))
 		_, _ = chromedp.Run(b.ctx, chromedp.Navigate(loader)) // The page may leave before it has loaded.
-		b.arrivesAt(feed.Address)
+		b.sees("location.href", feed.Address)
 		b.sees(visibleText, "81 BPM")
 
 		r.stop()
 		asked := otherProgramAt(t, feed.Address)
+		r.eventually("the open overlay looks for Tokentray", func() bool { return asked.count.Load() > 0 })
 		in(b, chromedp.Navigate(loader))
+		asked.count.Store(0)
 		r.eventually("the loader asks again", func() bool { return asked.count.Load() > 1 })
 		b.sees(`[location.href, document.body.innerText, getComputedStyle(document.body).backgroundColor]`, loader+",,rgba(0, 0, 0, 0)")
 		asked.server.Close()
 		r.start()
-		b.arrivesAt(feed.Address)
+		b.sees("location.href", feed.Address)
 		b.sees(visibleText, "81 BPM")
 	}
 }
@@ -64,10 +57,7 @@ type otherProgram struct {
 // otherProgramAt holds the port of an address, and must never be sent its key.
 func otherProgramAt(t *testing.T, address string) *otherProgram {
 	parsed, _ := url.Parse(address)
-	listener, err := net.Listen("tcp", parsed.Host)
-	if err != nil {
-		t.Fatal(err)
-	}
+	listener := standin.Listen(t, parsed.Host)
 	other := &otherProgram{}
 	handler := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if strings.Contains(fmt.Sprint(r.URL, r.Header), parsed.Query().Get("key")) {

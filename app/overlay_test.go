@@ -48,17 +48,19 @@ func in[T any](b browser, action chromedp.Action[T]) T {
 	return result
 }
 
+// sees waits out the navigations during which a page cannot be asked.
 func (b browser) sees(script, want string) {
 	b.Helper()
 	var got string
+	var err error
 	defer func() {
-		if got != want {
-			b.Logf("the page gave %q", got)
+		if got != want || err != nil {
+			b.Logf("the page gave %q and %v", got, err)
 		}
 	}()
 	b.eventually("the page shows "+want, func() bool {
-		got = in(b, chromedp.Evaluate[string]("String("+script+")"))
-		return got == want
+		got, err = chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+script+")"))
+		return got == want && err == nil
 	})
 }
 

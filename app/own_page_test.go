@@ -62,15 +62,6 @@ func (b browser) newTab() browser {
 	return browser{b.rig, ctx}
 }
 
-// comesToShow waits out the navigations during which a page cannot be asked.
-func (b browser) comesToShow(name, script, want string) {
-	b.Helper()
-	b.eventually(name+" shows "+want, func() bool {
-		got, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+script+")"))
-		return got == want
-	})
-}
-
 func TestEveryShapeOfOwnPageLivesThroughEverythingInChromium(t *testing.T) {
 	t.Parallel()
 	archive, err := txtar.ParseFile("testdata/pages.txtar")
@@ -96,7 +87,7 @@ func TestEveryShapeOfOwnPageLivesThroughEverythingInChromium(t *testing.T) {
 	allShow := func(want string) {
 		t.Helper()
 		for name, tab := range tabs {
-			tab.comesToShow(name, shownRate, want)
+			tab.sees(fmt.Sprintf("[%q, %s]", name, shownRate), name+","+want)
 		}
 	}
 	allShowRate := func(rate int) {
@@ -134,7 +125,7 @@ func TestAnOwnPageFollowsItsFilesAndOptionsInChromium(t *testing.T) {
 	page := r.pageFolder("index.html", `<body style="background: red">`+simplePage)
 	feed, b := r.addPage(a, page, control.Page{Query: "?a=1"}), r.openBrowser()
 	_, _ = chromedp.Run(b.ctx, chromedp.Navigate("file://"+filepath.ToSlash(feed.Loader))) // The page may leave before it has loaded.
-	b.comesToShow("the local page", "location.search + ("+shownRate+")", "?a=1hidden")
+	b.sees("location.search + ("+shownRate+")", "?a=1hidden")
 	isRed := func() bool {
 		shot, err := png.Decode(bytes.NewReader(in(b, chromedp.CaptureScreenshot())))
 		if err != nil {
@@ -148,7 +139,7 @@ func TestAnOwnPageFollowsItsFilesAndOptionsInChromium(t *testing.T) {
 	}
 
 	must(r, control.EditFeed, control.FeedEdit{ID: feed.ID, Page: &control.Page{Query: "b=2", AlwaysShown: true}})
-	b.comesToShow("the page", "location.search + ("+shownRate+")", "?b=2")
+	b.sees("location.search + ("+shownRate+")", "?b=2")
 	r.eventually("the background shows", isRed)
 
 	in(b, chromedp.Evaluate[string](`localStorage.mine = "kept"`))

@@ -33,9 +33,19 @@ func (r *rig) intercept(answer func(http.ResponseWriter, *http.Request) bool) {
 	r.behave(func(b *standin.Behaviour) { b.Intercept = answer })
 }
 
-// It runs alone, because another test could be handed the port that it comes back to.
 func TestTheRegisteredRedirectIsTheOneThatIsUsed(t *testing.T) {
-	r := newRig(t)
+	t.Parallel()
+	// The system chooses the port, and may hand it to another program between two sign-ins. It does not do so every time.
+	var err error
+	for range 3 {
+		if err = comeBackToTheRegisteredRedirect(newRig(t)); err == nil {
+			return
+		}
+	}
+	t.Error(err)
+}
+
+func comeBackToTheRegisteredRedirect(r *rig) error {
 	var registered, used []string
 	r.intercept(func(w http.ResponseWriter, request *http.Request) bool {
 		r.mu.Lock()
@@ -60,13 +70,14 @@ func TestTheRegisteredRedirectIsTheOneThatIsUsed(t *testing.T) {
 	first, _ := url.Parse(used[0])
 	squatter, err := net.Listen("tcp", first.Host)
 	if err != nil {
-		t.Fatal(err)
+		return err
 	}
 	defer squatter.Close()
 	r.connect(byAddress)
 	if len(registered) != 2 || registered[0] == registered[1] || fmt.Sprint(used) != fmt.Sprint([]string{registered[0], registered[0], registered[1]}) {
-		t.Errorf("it registered %q, and used %q", registered, used)
+		return fmt.Errorf("it registered %q, and used %q", registered, used)
 	}
+	return nil
 }
 
 func TestAnUnfinishedAttemptRegistersAfreshWithinTheRation(t *testing.T) {

@@ -4,6 +4,7 @@
 const STALE_MS = 30000;
 // A restart of Tokentray is usually over by then, and viewers see nothing of it.
 const GRACE_MS = 3000;
+const RETRY_MS = 1000;
 // The line goes on, level, from right to end: that part slides into view while no reading comes.
 const GRAPH = { spanMs: 60000, right: 572, end: 858, top: 112, bottom: 214, floor: 240 };
 
@@ -123,7 +124,18 @@ function drawGraph() {
   for (const slide of byId("strip").getAnimations()) slide.currentTime = 0;
 }
 
-// OBS loads a page once and never again, so this must never give up.
+// OBS loads a page once and never again, so this must never give up. It first asks who has the port, with no key:
+// another program may have it by now, and OBS logs the address of each connection that fails.
+function reconnect() {
+  setTimeout(async () => {
+    const limit = new AbortController();
+    setTimeout(() => limit.abort(), 4 * RETRY_MS);
+    const answer = await fetch("/overlay/ready", { signal: limit.signal }).then((reply) => reply.text()).catch(() => "");
+    if (answer === "tokentray") connect();
+    else reconnect();
+  }, RETRY_MS);
+}
+
 function connect() {
   const socket = new WebSocket(`ws://${location.host}/overlay/live${location.search}`);
   let heard = false;
@@ -133,7 +145,7 @@ function connect() {
   };
   socket.onclose = () => {
     if (heard) blankAfter(GRACE_MS);
-    setTimeout(connect, 1000);
+    reconnect();
   };
 }
 

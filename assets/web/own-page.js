@@ -160,13 +160,12 @@
 
   // The page never learns of an outage, so it must not be seen with its last number.
   const hidden = document.documentElement.animate({ opacity: [0, 0] }, { duration: 1, fill: "both" });
-  let hides = settings.hides === "true", isLive = false, staleTimer, firstEntry;
+  let hides = settings.hides === "true", isLive = false, staleTimer;
   const update = () => (hides && !isLive ? hidden.finish() : hidden.cancel());
   update();
   listen(`${HERE}/state`, (message) => {
     const state = JSON.parse(message);
-    firstEntry ??= state.entry;
-    if (state.entry !== firstEntry) location.replace("/.tokentray/open");
+    if (state.entry !== Number(settings.entry)) location.replace("/.tokentray/open");
     hides = state.hides;
     if (state.live_ms > 0) {
       isLive = true;

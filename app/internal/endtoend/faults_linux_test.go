@@ -14,6 +14,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/standin"
+	"tokentray/auth/phrase"
 )
 
 // The refreshes run back to back against a provider that answers at once, so nearly every kill lands inside one.
@@ -69,11 +70,14 @@ func TestEveryWayOfStoppingSavesARefreshInFlight(t *testing.T) {
 	m.run("quit")
 	for _, signal := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGINT, nil} {
 		keeper := m.startKeeper("tokentray-cli", "serve")
+		// A sign-in that nobody finishes ends as the keeper begins to stop, and the reply is held until then.
+		unfinished, err := control.StartSignIn.Do(t.Context(), m.client, control.SignInRequest{Provider: control.ProviderRef{Name: "demo"}})
+		m.check(err)
 		arrived := make(chan struct{})
 		m.world.Change(func(b *standin.Behaviour) {
 			b.Intercept = func(http.ResponseWriter, *http.Request) bool {
 				close(arrived)
-				time.Sleep(1500 * time.Millisecond)
+				_, _ = m.client.Await(t.Context(), unfinished.ID, func(phrase.Text) {})
 				return false
 			}
 		})

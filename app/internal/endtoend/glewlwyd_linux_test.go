@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
@@ -51,15 +50,8 @@ const glewlwydPlugin = `{"module":"oidc","name":"oidc","display_name":"OIDC","pa
 	"device-authorization-expiration":600,"device-authorization-interval":1,"name-claim":"mandatory",
 	"introspection-revocation-allowed":true,"introspection-revocation-allow-target-client":true}}`
 
-func (m *machine) freePort() int {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	m.check(err)
-	defer listener.Close()
-	return listener.Addr().(*net.TCPAddr).Port
-}
-
 func startGlewlwyd(m *machine) *glewlwyd {
-	usr, port := filepath.Join(*interop, "glewlwyd", "usr"), m.freePort()
+	usr, port := filepath.Join(*interop, "glewlwyd", "usr"), standin.ReservePort(m)
 	database := filepath.Join(m.TempDir(), "glewlwyd.db")
 	m.check(exec.Command("sqlite3", database, fmt.Sprintf(".read '%s/share/dbconfig-common/data/glewlwyd/install/sqlite3'", usr)).Run())
 	config := m.writeFile("glewlwyd.conf", fmt.Sprintf(glewlwydConfig, port, usr+"/lib/glewlwyd", m.TempDir(), database))
@@ -67,7 +59,7 @@ func startGlewlwyd(m *machine) *glewlwyd {
 	server.Stdout, server.Stderr = m.Output(), m.Output()
 	m.start(server)
 
-	s := &glewlwyd{machine: m, api: fmt.Sprintf("http://127.0.0.1:%d/api", port), redirect: fmt.Sprintf("http://127.0.0.1:%d/callback", m.freePort())}
+	s := &glewlwyd{machine: m, api: fmt.Sprintf("http://127.0.0.1:%d/api", port), redirect: fmt.Sprintf("http://127.0.0.1:%d/callback", standin.ReservePort(m))}
 	s.issuer = s.api + "/oidc"
 	m.eventually("Glewlwyd answers", func() bool {
 		response, err := http.Get(s.api)

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"image"
 	"image/png"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -37,12 +36,9 @@ func newRealOBS(m *machine) *realOBS {
 	m.start(display)
 	number, err := bufio.NewReader(out).ReadString('\n')
 	m.check(err)
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	m.check(err)
-	defer free.Close()
 	folder := filepath.Join(filepath.Dir(m.client.Home), ".config", "obs-studio")
 	m.check(os.MkdirAll(filepath.Join(folder, "basic", "profiles", "Untitled"), 0o700))
-	return &realOBS{machine: m, folder: folder, port: free.Addr().(*net.TCPAddr).Port, display: ":" + strings.TrimSpace(number)}
+	return &realOBS{machine: m, folder: folder, port: standin.ReservePort(m), display: ":" + strings.TrimSpace(number)}
 }
 
 // configure writes what OBS 28 to 30.1 read, and what later ones take over. Few frames spare the processor.

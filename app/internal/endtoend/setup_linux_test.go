@@ -74,6 +74,7 @@ func newMachine(t *testing.T) *machine {
 		"DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(root, "bus"),
 		"HTTPS_PROXY=" + proxy, "NO_PROXY=127.0.0.1,localhost", "SSL_CERT_FILE=" + filepath.Join(root, "ca.pem"),
 		"BROWSER=curl -sSL --cacert " + filepath.Join(root, "ca.pem"),
+		fmt.Sprint("PORT=", standin.ReservePort(t)),
 	}
 	t.Cleanup(func() {
 		_ = m.command("tokentray-cli", "quit").Run() // It may have stopped already.

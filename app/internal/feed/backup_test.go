@@ -3,16 +3,14 @@ package feed
 import (
 	"encoding/json"
 	"fmt"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/internal/standin"
 )
 
-func (w *world) takeFreePort() {
-	w.eventually("a port is free", func() bool { return w.hub.SetPort(22000+rand.N(9000)) == nil })
-}
+func (w *world) takeFreePort() { w.must(w.hub.SetPort(standin.ReservePort(w))) }
 
 func (w *world) importFeeds(b Backup) string {
 	w.Helper()

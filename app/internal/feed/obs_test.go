@@ -3,7 +3,6 @@ package feed
 import (
 	"bytes"
 	"encoding/json"
-	"net"
 	"os"
 	"runtime"
 	"strings"
@@ -22,15 +21,8 @@ func (w *world) withOBS() *obstest.OBS {
 
 func (w *world) addOverlay() control.Feed {
 	w.Helper()
-	w.must(w.hub.SetPort(w.freePort()))
+	w.takeFreePort()
 	return w.add(control.FeedRequest{Kind: control.FeedOverlay})
-}
-
-func (w *world) freePort() int {
-	l, err := net.Listen("tcp", "127.0.0.1:0")
-	w.must(err)
-	defer l.Close()
-	return l.Addr().(*net.TCPAddr).Port
 }
 
 func (w *world) addToOBS(id string, login control.OBSLogin) control.OBSPlacement {
@@ -82,7 +74,7 @@ func TestANewKeyAndPortReachARenamedSource(t *testing.T) {
 	})
 	w.must(w.edit(control.FeedEdit{ID: id, NewKey: true}))
 	w.wantOneSource(o, "url", w.feed(id).Address)
-	w.must(w.hub.SetPort(w.freePort()))
+	w.takeFreePort()
 	w.wantOneSource(o, "url", w.feed(id).Address)
 	if where := w.addToOBS(id, control.OBSLogin{}).Where.String(); !strings.Contains(where, "“Mine” in the scene “Scene” is up to date") {
 		t.Error(where)
@@ -96,7 +88,7 @@ func TestChangesMadeWhileOBSIsClosedReachItLater(t *testing.T) {
 	o.Quit()
 	w.must(w.edit(control.FeedEdit{ID: id, NewKey: true}))
 	w.must(w.edit(control.FeedEdit{ID: id, NewKey: true}))
-	w.must(w.hub.SetPort(w.freePort()))
+	w.takeFreePort()
 	w.stopAndStart()
 	w.awaitProblem(id, "as soon as OBS is running", control.MendOBS)
 	o.Open()
@@ -189,7 +181,7 @@ func TestALoaderIsPrivateFollowsItsFeedAndGoesWithIt(t *testing.T) {
 	wantCurrent()
 	w.must(w.edit(control.FeedEdit{ID: overlay.ID, NewKey: true}))
 	wantCurrent()
-	w.must(w.hub.SetPort(w.freePort()))
+	w.takeFreePort()
 	wantCurrent()
 	w.must(os.Remove(overlay.Loader))
 	w.stopAndStart()

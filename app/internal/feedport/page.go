@@ -55,6 +55,9 @@ func entryOf(f Feed) string {
 	return "/" + url.PathEscape(name) + f.Page.Query
 }
 
+// entrySum changes with the file and its parameters, and hides the person's name in the path.
+func entrySum(f Feed) uint32 { return crc32.ChecksumIEEE([]byte(f.Path + f.Page.Query)) }
+
 // redirect is [http.Redirect] without its tidying of the address, whose parameters are the page's to read.
 func redirect(w http.ResponseWriter, address string) {
 	w.Header().Set("Location", address)
@@ -163,11 +166,10 @@ func (p *Port) servePageState(w http.ResponseWriter, r *http.Request, v visit) {
 		}
 		shownUntil = reading.ReceivedAt.Add(staleAfter)
 		message, _ := json.Marshal(struct { // These types always encode.
-			LiveMS int64 `json:"live_ms"`
-			Hides  bool  `json:"hides"`
-			// Entry changes with the file and its parameters, and hides the person's name in the path.
-			Entry uint32 `json:"entry"`
-		}{time.Until(shownUntil).Milliseconds(), !f.Page.AlwaysShown, crc32.ChecksumIEEE([]byte(f.Path + f.Page.Query))})
+			LiveMS int64  `json:"live_ms"`
+			Hides  bool   `json:"hides"`
+			Entry  uint32 `json:"entry"`
+		}{time.Until(shownUntil).Milliseconds(), !f.Page.AlwaysShown, entrySum(f)})
 		return message
 	})
 }

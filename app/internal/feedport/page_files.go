@@ -124,7 +124,8 @@ func (p *Port) writeFile(w http.ResponseWriter, r *http.Request, file io.ReadSee
 }
 
 func (p *Port) writePage(w http.ResponseWriter, html []byte, v visit) {
-	tag := fmt.Sprintf(`<script src="%s/own-page.js" data-hides="%t" data-token="%s"></script>`, ours, !v.Page.AlwaysShown, ownpage.StandIn)
+	tag := fmt.Sprintf(`<script src="%s/own-page.js" data-hides="%t" data-token="%s" data-entry="%d"></script>`,
+		ours, !v.Page.AlwaysShown, ownpage.StandIn, entrySum(v.Feed))
 	html, contentType := ownpage.WithScript(p.config.Private.WithoutTokens(html), tag)
 	w.Header().Set("Content-Type", contentType)
 	_, _ = w.Write(html) // The client may be gone.

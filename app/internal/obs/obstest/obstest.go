@@ -19,6 +19,8 @@ import (
 
 	"github.com/coder/websocket"
 	"github.com/coder/websocket/wsjson"
+
+	"tokentray/app/internal/standin"
 )
 
 // Object is a JSON object.
@@ -71,23 +73,18 @@ type OBS struct {
 
 // Start runs it on a free port until the test ends, with one empty scene called Scene.
 func Start(t testing.TB) *OBS {
-	o := &OBS{t: t, state: State{
+	o := &OBS{Port: standin.ReservePort(t), t: t, state: State{
 		Password: rand.Text(), Kinds: []string{"image_source", "browser_source", "text_ft2_source_v2"},
 		Width: 1920, Height: 1080, Program: "Scene", Scenes: map[string][]*Item{"Scene": nil}, Groups: map[string][]*Item{},
 	}}
 	o.Open()
-	t.Cleanup(o.Quit)
 	return o
 }
 
 // Open starts it again after [OBS.Quit], with the same port and scenes.
 func (o *OBS) Open() {
-	listener, err := net.Listen("tcp", fmt.Sprintf("127.0.0.1:%d", o.Port))
-	if err != nil {
-		o.t.Fatal(err)
-	}
-	o.Port, o.listener = listener.Addr().(*net.TCPAddr).Port, listener
-	go http.Serve(listener, http.HandlerFunc(o.serve)) //nolint:errcheck // It ends when it is closed.
+	o.listener = standin.Listen(o.t, fmt.Sprintf("127.0.0.1:%d", o.Port))
+	go http.Serve(o.listener, http.HandlerFunc(o.serve)) //nolint:errcheck // It ends when it is closed.
 }
 
 // Quit closes the port.
