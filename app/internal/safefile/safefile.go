@@ -79,13 +79,21 @@ func syncFolder(path string) {
 	}
 }
 
+// IsDiskFull reports whether a write failed for want of room.
+func IsDiskFull(err error) bool {
+	const handleDiskFull, diskFull = syscall.Errno(39), syscall.Errno(112) // Windows' own numbers.
+	if runtime.GOOS == "windows" && (errors.Is(err, handleDiskFull) || errors.Is(err, diskFull)) {
+		return true
+	}
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
+}
+
 // Advice puts a file error in plain words, with the next step and without the path.
 func Advice(err error) phrase.Text {
-	const windowsDiskFull = syscall.Errno(112)
 	switch {
 	case errors.Is(err, ErrBusy), errors.Is(err, ErrChanged):
 		return phrase.Of("Another program is using it. Wait a moment, or close that program.")
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull):
+	case IsDiskFull(err):
 		return phrase.Of("The disk is full. Free some space.")
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
 		return phrase.Of("The folder is read-only, or access is denied. Check its permissions.")

@@ -149,8 +149,12 @@ func (v *Vault) Write(name string, document []byte) error {
 	if err != nil {
 		return err
 	}
-	path := v.path(name)
-	err = safefile.WriteRecoverable(path, sealed)
+	return writeInFolder(v.path(name), sealed)
+}
+
+// writeInFolder makes the folder if it is missing.
+func writeInFolder(path string, sealed []byte) error {
+	err := safefile.WriteRecoverable(path, sealed)
 	if errors.Is(err, fs.ErrNotExist) && os.Mkdir(filepath.Dir(path), 0o700) == nil {
 		err = safefile.WriteRecoverable(path, sealed)
 	}
