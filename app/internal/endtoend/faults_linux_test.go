@@ -14,7 +14,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/standin"
-	"tokentray/auth/phrase"
 )
 
 // The refreshes run back to back against a provider that answers at once, so nearly every kill lands inside one.
@@ -67,17 +66,21 @@ func TestEveryWayOfStoppingSavesARefreshInFlight(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t).withPassphrase()
 	m.connect("pulsoid", "a")
+	m.connect("raindrop", "other")
 	m.run("quit")
 	for _, signal := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP, syscall.SIGINT, nil} {
 		keeper := m.startKeeper("tokentray-cli", "serve")
-		// A sign-in that nobody finishes ends as the keeper begins to stop, and the reply is held until then.
-		unfinished, err := control.StartSignIn.Do(t.Context(), m.client, control.SignInRequest{Provider: control.ProviderRef{Name: "demo"}})
-		m.check(err)
 		arrived := make(chan struct{})
 		m.world.Change(func(b *standin.Behaviour) {
-			b.Intercept = func(http.ResponseWriter, *http.Request) bool {
+			b.Intercept = func(_ http.ResponseWriter, request *http.Request) bool {
+				if !strings.HasSuffix(request.Host, "pulsoid.net") {
+					return false
+				}
 				close(arrived)
-				_, _ = m.client.Await(t.Context(), unfinished.ID, func(phrase.Text) {})
+				// The reply is held until the keeper is stopping, which is when it starts no other refresh.
+				for err := error(nil); err == nil; time.Sleep(20 * time.Millisecond) {
+					_, err = control.Refresh.Do(t.Context(), m.client, control.RefreshRequest{Account: "other"})
+				}
 				return false
 			}
 		})
