@@ -24,7 +24,7 @@ join() {
 }
 connect() {
   order name "$2"
-  echo "$CLIENT_SECRET" | tokentray connect "$1" --client-id "$CLIENT_ID" --client-secret-stdin 2>/dev/null
+  echo "$CLIENT_SECRET" | tokentray connect "$1" --name "$2" --client-id "$CLIENT_ID" --client-secret-stdin 2>/dev/null
 }
 
 tokentray &

@@ -71,7 +71,7 @@ func TestTheWholeFlowAgainstAnIndependentServer(t *testing.T) {
 	}
 	r.fetch(http.MethodPost, issuer+"login/username", url.Values{"id": {id[1]}, "username": {"test-user2"}, "password": {"verysecure"}})
 	a, err := r.client.Await(t.Context(), started.ID, func(phrase.Text) {})
-	if err != nil || a.Name != "Test User2" {
+	if err != nil || a.Identity != "Test User2" {
 		t.Fatalf("got %+v and %v", a, err)
 	}
 	works := func(token string) bool {
@@ -186,9 +186,11 @@ func TestADistributorsFileAndOwnProviderFiles(t *testing.T) {
 func TestNamesAreUniqueAndStayText(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	r.behave(func(b *standin.Behaviour) { b.Name = "<script>x</script>\x1b[2J\n\u202e配信 🎮" })
-	a, page, err := r.signIn(requestFor("raindrop"))
-	if err != nil || a.Name != "<script>x</script>[2J 配信 🎮" || strings.Contains(page, "<script>") || !strings.Contains(page, "&lt;script&gt;") {
+	request := requestFor("raindrop")
+	request.Name = "<script>x</script>\x1b[2J\n\u202e配信 🎮"
+	r.behave(func(b *standin.Behaviour) { b.Name = request.Name })
+	a, page, err := r.signIn(request)
+	if err != nil || a.Name != "<script>x</script>[2J 配信 🎮" || a.Identity != a.Name || strings.Contains(page, "<script>") || !strings.Contains(page, "&lt;script&gt;") {
 		t.Errorf("got %q and %v, and the page %q", a.Name, err, page)
 	}
 	b := r.connect(requestFor("demo"))
@@ -283,7 +285,7 @@ func TestReconnectingAsSomeoneElseGivesUpNoWorkingSignIn(t *testing.T) {
 	bot := r.connect(requestFor("kick"))
 	token := r.token(bot)
 	r.behave(func(b *standin.Behaviour) { b.Name, b.UserID = "Other channel", "42" })
-	if other := r.connect(control.SignInRequest{Reconnect: bot.ID}); other.Name != "Other channel" || r.token(bot) != token || !strings.Contains(other.Problem.String(), "new account") {
+	if other := r.connect(control.SignInRequest{Reconnect: bot.ID}); other.Name != "Kick 2" || r.token(bot) != token || !strings.Contains(other.Problem.String(), "new account") {
 		t.Errorf("got %+v", other)
 	}
 	r.world.RevokeAll()

@@ -21,12 +21,12 @@ func TestNotificationsAndPagesAreTranslatedAndTheReportIsNot(t *testing.T) {
 		t.Errorf("the consent page is %s", consent)
 	}
 	a, page, err := r.signIn(requestFor("pulsoid"))
-	if err != nil || !strings.Contains(page, "⟦Connected to Pulsoid⟧") || !strings.Contains(page, "⟦The account is saved as “Stand-in account”.⟧ ⟦You can") {
+	if err != nil || !strings.Contains(page, "⟦Connected to Pulsoid⟧") || !strings.Contains(page, "⟦The account is saved as “Pulsoid”.⟧ ⟦You can") {
 		t.Errorf("got %v, and the page %s", err, page)
 	}
 	r.world.RevokeAll()
 	r.wantError(r.refresh(a), "no longer accepts")
-	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "Stand-in account: ⟦Pulsoid no longer accepts") })
+	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "Pulsoid: ⟦Pulsoid no longer accepts") })
 	if report := must(r, control.Report, none{}); strings.Contains(report, "⟦") || !strings.Contains(report, "Refused. Pulsoid no longer accepts") {
 		t.Errorf("the report is %s", report)
 	}

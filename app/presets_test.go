@@ -80,7 +80,7 @@ func (l presetLife) live() {
 	flow := l.request.Flow
 	a := l.signIn(l.request)
 	isApp := flow == auth.FlowApp
-	if isApp && a.Identity != "" || !isApp && !l.expect.Nameless && a.Name != "Stand-in account" {
+	if isApp && a.Identity != "" || !isApp && !l.expect.Nameless && a.Identity != "Stand-in account" {
 		l.Errorf("the account is called %q", a.Name)
 	}
 	if a.Refreshable != l.expect.Refreshes(flow) || !l.world.Accepts(l.token(a)) {

@@ -133,7 +133,7 @@ func TestStreamingModeGivesTheScreenNoName(t *testing.T) {
 	if shown := page + r.record()() + r.told(); strings.Contains(shown, "Stand-in account") || strings.Contains(shown, "@example.com") {
 		t.Errorf("a name shows in %s", shown)
 	}
-	if r.accounts()[0].Name != "Stand-in account" {
-		t.Error("scripts lost the name too")
+	if r.accounts()[0].Identity != "Stand-in account" {
+		t.Error("scripts lost the identity too")
 	}
 }

@@ -1,7 +1,6 @@
 package app
 
 import (
-	"fmt"
 	"slices"
 
 	"tokentray/app/control"
@@ -23,20 +22,14 @@ func (s *Server) snapshot() control.Snapshot {
 }
 
 // screenSnapshot is for the window, the tray and notifications.
-// In streaming mode they are never given a name, so they cannot show one.
+// In streaming mode they are never told who the person is, so they cannot show it.
 func (s *Server) screenSnapshot() control.Snapshot {
 	snapshot := s.snapshot()
+	for i, a := range snapshot.Accounts {
+		snapshot.Accounts[i] = a.Shown(snapshot.Settings.Streaming)
+	}
 	if !snapshot.Settings.Streaming {
 		return snapshot
-	}
-	counts := map[string]int{}
-	for i := range snapshot.Accounts {
-		a := &snapshot.Accounts[i]
-		a.Name, a.Identity, a.Email = a.ProviderName, "", ""
-		counts[a.ProviderName]++
-		if counts[a.ProviderName] > 1 {
-			a.Name = fmt.Sprintf("%s %d", a.ProviderName, counts[a.ProviderName])
-		}
 	}
 	for i := range snapshot.Feeds {
 		f := &snapshot.Feeds[i]

@@ -134,7 +134,7 @@ func (p *program) checkCommand() *cobra.Command {
 
 func (p *program) renameCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "rename NAME NEW-NAME", Short: "Rename an account", Example: `  tokentray rename "Practice account" practice`,
+		Use: "rename NAME NEW-NAME", Short: "Rename an account", Example: `  tokentray rename "Twitch 2" bot`,
 		Args: takes("an account's name", "its new name"), ValidArgsFunction: p.completeAccount,
 		RunE: p.run(func(args []string) error {
 			return do(p, control.Edit, control.AccountEdit{Account: args[0], Name: &args[1]})

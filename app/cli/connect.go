@@ -67,7 +67,7 @@ func (p *program) connectCommand() *cobra.Command {
 		}),
 	}
 	flags.register(command)
-	command.Flags().StringVar(&flags.request.Name, "name", "", "what to call the account (default: your name at the provider)")
+	command.Flags().StringVar(&flags.request.Name, "name", "", "what to call the account (default: the provider's name)")
 	return command
 }
 

@@ -2,6 +2,7 @@ package control
 
 import (
 	"reflect"
+	"strings"
 	"time"
 
 	"tokentray/auth/phrase"
@@ -97,10 +98,23 @@ type Account struct {
 	Refreshable  bool         `json:"refreshable,omitempty"`
 	AutoRefresh  bool         `json:"auto_refresh,omitempty"`
 	HeartRate    bool         `json:"heart_rate,omitempty"`
+	// ScreenName stands in for Name in streaming mode. It is the same unless Name came from the provider.
+	ScreenName string `json:"screen_name"`
 	// MissingScopes were asked for, and neither granted nor dismissed.
 	MissingScopes []string `json:"missing_scopes,omitempty"`
 	// EndsAt is when a new sign-in is due, whatever is refreshed.
 	EndsAt time.Time `json:"ends_at,omitzero"`
+}
+
+// Shown returns the account as a screen may show it. An email address that the person did not type is never its name.
+func (a Account) Shown(streaming bool) Account {
+	if streaming || strings.Contains(a.Name, "@") {
+		a.Name = a.ScreenName
+	}
+	if streaming {
+		a.Identity, a.Email = "", ""
+	}
+	return a
 }
 
 // Expired reports whether the token has run out.

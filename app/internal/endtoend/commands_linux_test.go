@@ -78,7 +78,7 @@ func TestTheFinalAddressCanBePastedFromAnotherMachine(t *testing.T) {
 			_, _ = io.WriteString(typing, "not it\n"+string(final)+"\n")
 		}
 	}
-	if m.check(p.wait()); !strings.HasPrefix(m.run("token", "Practice account"), "demo-access") {
+	if m.check(p.wait()); !strings.HasPrefix(m.run("token", "Demo"), "demo-access") {
 		t.Error("there is no account")
 	}
 }

@@ -122,7 +122,7 @@ func (s *glewlwyd) accepts(client, secret, token string) bool {
 func (s *glewlwyd) signIn(args ...string) {
 	browser := s.logIn("ann")
 	s.send(browser, "PUT /auth/grant/desktop", `{"scope":"openid reports"}`)
-	cmd := s.command("tokentray-cli", append(args, "--client-id", "desktop", "--client-secret-stdin", "--no-browser")...)
+	cmd := s.command("tokentray-cli", append(args, "--name", "Ann", "--client-id", "desktop", "--client-secret-stdin", "--no-browser")...)
 	cmd.Stdin = strings.NewReader(standin.ClientSecret + "\n")
 	out, _ := cmd.StderrPipe()
 	p, said := s.start(cmd), ""

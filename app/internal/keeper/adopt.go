@@ -37,6 +37,7 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 func (k *Keeper) finishSignIn(d *draft) (control.Account, error) {
 	k.naming.Lock()
 	view, err := k.storeSignIn(d, d.result)
+	k.moveStandIns()
 	k.naming.Unlock()
 
 	if d.typedClient && !d.Registered {
@@ -64,7 +65,7 @@ func (k *Keeper) storeSignIn(d *draft, result signInResult) (control.Account, er
 	}
 	next := k.revise(a)
 	if d.replaces == nil {
-		next.Name, next.ConnectedAt = k.freeName(cmp.Or(d.Name, result.person.Name, d.provider.Name)), next.now
+		next.label, next.ConnectedAt = k.newLabel(d.Name, d.provider.Name, result.person), next.now
 	}
 	next.takeSignIn(d, result)
 	saveErr := k.save(next)
@@ -88,7 +89,7 @@ func (r *revision) takeSignIn(d *draft, result signInResult) {
 	if d.newPerson {
 		old.Identity, old.Email, r.UserID, r.Login = "", "", "", ""
 	}
-	r.Name, r.Manual, r.History, r.ConnectedAt = old.Name, old.Manual, old.History, old.ConnectedAt
+	r.label, r.Manual, r.History, r.ConnectedAt = old.label, old.Manual, old.History, old.ConnectedAt
 	r.Identity, r.Email = cmp.Or(result.person.Name, old.Identity), cmp.Or(result.person.Email, old.Email)
 	r.grant = grant{Scopes: d.Requested, SignedInAt: r.now, Identified: result.whoFault == nil && d.provider.CanCheck()}
 	r.take(result.token, result.received.earliest(r.now), r.now)

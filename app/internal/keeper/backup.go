@@ -41,11 +41,12 @@ type Imported struct {
 func (k *Keeper) Import(content Backup) Imported {
 	result := Imported{IDs: map[string]string{}}
 	for i, r := range content.Accounts {
-		which := phrase.With{"Name": auth.Printable(r.Name)}
-		if k.HideNames() {
-			which["Name"] = "#" + strconv.Itoa(i+1)
-		}
 		id, outcome, err := k.importAccount(r)
+		called := label{Name: auth.Printable(r.Name), ScreenName: "#" + strconv.Itoa(i+1)}
+		if here, err := k.Account(id); err == nil {
+			called = label{here.Name, here.ScreenName}
+		}
+		which := phrase.With{"Name": k.shownName(called)}
 		if err != nil {
 			result.Report = append(result.Report, control.Failure("{{.Name}}: not imported.", which).Because(err).Message)
 			result.Failed++
@@ -78,19 +79,21 @@ func (k *Keeper) importAccount(in record) (id string, outcome phrase.Pattern, er
 	}
 	k.naming.Lock()
 	defer k.naming.Unlock()
+	defer k.moveStandIns()
+	in.complete()
 	a, existed := k.homeFor(&in)
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	next := k.revise(a)
 	switch {
 	case !existed:
-		in.Name, outcome = k.freeName(in.Name), importedNew
+		in.label, outcome = k.importedLabel(&in, provider.Name), importedNew
 	case a.removed:
 		return "", "", justRemoved()
 	case in.Refresh == next.Refresh && !next.DroppedAt.IsZero(): // The file does not know that its token may be spent.
 		return a.id, importedNothing, nil
 	case in.IssuedAt.After(next.IssuedAt) && in.Refusal == "" && !k.isRefreshing(a):
-		in.Name, outcome = next.Name, importedNewer
+		in.label, outcome = next.label, importedNewer
 	default:
 		return a.id, importedNothing, nil
 	}
@@ -98,7 +101,6 @@ func (k *Keeper) importAccount(in record) (id string, outcome phrase.Pattern, er
 		in.Origin = next.Origin // A path on the other computer means nothing here.
 	}
 	in.ImportedFrom, in.ID = in.ID, a.id
-	in.complete()
 	in.note(next.now, phrase.Of("Imported."))
 	next.record = in
 	if err := k.save(next); err != nil {

@@ -48,7 +48,7 @@ func (k *Keeper) announce(a *account) {
 		k.publish(NewToken{a.id})
 	}
 	if before.ID != "" && before.Name != now.Name {
-		before.Name = now.Name
+		before.Name, before.ScreenName = now.Name, now.ScreenName
 		k.publish(Renamed{a.id})
 	}
 	if !reflect.DeepEqual(before, now) {

@@ -11,7 +11,6 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -37,7 +36,7 @@ type Config struct {
 	Listeners []func(Event)
 	// Pages writes the page that a browser ends on.
 	Pages page.Writer
-	// HideNames reports whether pages must leave names out.
+	// HideNames reports whether streaming mode is on, in which messages and pages do not say who the person is.
 	HideNames func() bool
 }
 
@@ -99,6 +98,7 @@ func (k *Keeper) load() {
 			k.Log.Warn("account file left alone", "reason", err)
 		}
 	}
+	k.completeLabels()
 }
 
 func (k *Keeper) loadAccount(name string) error {
@@ -201,19 +201,10 @@ func (k *Keeper) find(ref string) (*account, error) {
 	}
 	var names []string
 	for _, a := range k.inOrder() {
-		names = append(names, a.Name)
+		names = append(names, k.shownName(a.label))
 	}
 	return nil, control.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": auth.Printable(ref)}).
 		And(suggest.Closest(auth.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
-}
-
-func (k *Keeper) named(name string) *account {
-	for _, a := range k.accounts {
-		if strings.EqualFold(a.Name, name) {
-			return a
-		}
-	}
-	return nil
 }
 
 func (k *Keeper) lookUp(ref string) (*account, error) {

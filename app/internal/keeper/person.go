@@ -62,10 +62,7 @@ func (k *Keeper) twinWarning(d *draft) phrase.Text {
 	if twin == nil {
 		return nil
 	}
-	text := phrase.Of("This is the same user as your account “{{.Name}}”.", phrase.With{"Name": twin.Name})
-	if k.HideNames() {
-		text = phrase.Of("This is the same user as one of your other accounts.")
-	}
+	text := phrase.Of("This is the same user as your account “{{.Name}}”.", phrase.With{"Name": k.shownName(twin.label)})
 	return text.And(phrase.Of("If you meant someone else, sign out of {{.Provider}} in the browser, and reconnect this account.", phrase.With{"Provider": d.provider.Name}))
 }
 

@@ -27,7 +27,7 @@ func TestASecondAccountGetsTheChooserAndOnePersonTwiceIsSaidAndCanBeFixed(t *tes
 		s.wantChooser(false)
 		bot := s.signedIn(control.SignInRequest{Name: "bot"})
 		s.wantChooser(true)
-		s.wantText(bot.Problem, "the same user as your account “Ann”")
+		s.wantText(bot.Problem, "the same user as your account “Acme”")
 
 		s.person = bob
 		_, signIn, err := s.signIn(control.SignInRequest{Reconnect: bot.ID})

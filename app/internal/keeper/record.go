@@ -14,8 +14,8 @@ const accountsFolder = "accounts"
 // record is an account as it is stored. Its JSON is part of the stored format.
 // Its slices and maps are replaced, never changed, so copies can share them.
 type record struct {
-	ID   string `json:"id"`
-	Name string `json:"name"`
+	ID string `json:"id"`
+	label
 	// ImportedFrom is the id that the account had in an imported file.
 	ImportedFrom string `json:"imported_from,omitempty"`
 

@@ -172,9 +172,7 @@ func (k *Keeper) resultPage(s *signIn, outcome error) page.Page {
 	if s.account.Problem != nil {
 		text = s.account.Problem.And(phrase.Of("You can close this tab."))
 	}
-	if !k.HideNames() {
-		text = phrase.Of("The account is saved as “{{.Name}}”.", phrase.With{"Name": s.account.Name}).And(text)
-	}
+	text = phrase.Of("The account is saved as “{{.Name}}”.", phrase.With{"Name": s.account.Shown(k.HideNames()).Name}).And(text)
 	return page.Page{Tone: "good", Title: phrase.Of("Connected to {{.Provider}}", phrase.With{"Provider": s.account.ProviderName}), Text: text}
 }
 

@@ -12,7 +12,7 @@ import (
 func (a *account) view(now time.Time) control.Account {
 	state, problem := a.state(now)
 	v := control.Account{
-		ID: a.ID, Name: a.Name, Identity: a.Identity, Email: a.Email, Flow: a.Flow,
+		ID: a.ID, Name: a.Name, ScreenName: a.ScreenName, Identity: a.Identity, Email: a.Email, Flow: a.Flow,
 		Provider: a.Provider, ProviderName: a.provider.Name, Color: a.provider.Color,
 		State: state, Problem: problem.text, Mend: problem.mend,
 		IssuedAt: a.drifted(a.IssuedAt), ExpiresAt: a.expiry(), Scopes: a.Scopes,

@@ -140,9 +140,6 @@ func askForSecret(u *ui, a control.Account) {
 
 func askToRename(u *ui, a control.Account) {
 	name := u.Controls.Entry(a.Name, "")
-	if u.streaming() { // The snapshot then holds a stand-in for the name.
-		name.Text = ""
-	}
 	u.Dialogs.Ask(kit.Question{
 		Title:  words.T("Rename account"),
 		Text:   words.T("Feeds keep working. Scripts that use the old name must be updated."),

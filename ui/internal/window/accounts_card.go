@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"image/color"
 	"strconv"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -121,13 +122,11 @@ func footOf(a control.Account, pulse control.Pulse) cardFoot {
 
 func faceOf(a control.Account, streaming bool) cardFace {
 	who := a.ProviderName
-	switch {
-	case streaming: // The provider then stands in for the name, a line above.
+	switch isEmail := strings.Contains(a.Identity, "@"); {
+	case streaming && strings.HasPrefix(a.Name, a.ProviderName):
 		who = words.T("Name hidden in streaming mode")
-	case a.Identity != "" && a.Identity != a.Name:
+	case a.Identity != "" && a.Identity != a.Name && !isEmail:
 		who += " · " + a.Identity
-	case a.Email != "" && a.Email != a.Name:
-		who += " · " + a.Email
 	}
 	return cardFace{
 		name:       a.Name,

@@ -73,7 +73,7 @@ func tabReachesEveryKeyOfEveryCardInView(s *session) {
 	if !strings.HasPrefix(s.next(s.clipboard), "demo-access") {
 		s.Error("no token was copied")
 	}
-	s.sees("Copied from “Practice account”")
+	s.sees("Copied from “Demo”")
 }
 
 func enterOpensTheMatchAndEscapeComesBackToTheSearch(s *session) {

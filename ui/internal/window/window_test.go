@@ -300,7 +300,7 @@ func TestAPersonsFirstVisit(t *testing.T) {
 		aKeyInASettingsFileNeedsBothAndIsWritten,
 		aDroppedFileIsPreviewedFedAndPutBackWithNoFolderShown,
 		aStoppedFeedIsMendedWithOneButtonOrAnotherPath,
-		streamingModeHidesTheName,
+		streamingModeKeepsOnlyTheChosenName,
 		removalLeadsBackToTheWelcome,
 	)
 	// These two come last: Fyne keeps their many pages, and each keeper that starts collects the whole heap.
@@ -429,7 +429,7 @@ func cardsFollowAThemeChosenOnAnotherPage(s *session) {
 	}
 }
 
-func streamingModeHidesTheName(s *session) {
+func streamingModeKeepsOnlyTheChosenName(s *session) {
 	askToRename(s.ui, s.snapshot.Accounts[0])
 	s.typeAndEnter("{{.Secret}} name")
 	s.sees("{{.Secret}} name\nDemo")
@@ -437,14 +437,8 @@ func streamingModeHidesTheName(s *session) {
 	s.sees("Signed in as")
 	askToRename(s.ui, s.snapshot.Accounts[0])
 	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
-	s.until("the names go", func() bool {
-		return !strings.Contains(s.text(), "Secret") && !strings.Contains(s.text(), "Practice account")
-	})
-	askToRename(s.ui, s.snapshot.Accounts[0])
-	if s.Canvas.Focused().(*kit.Entry).Text != "" {
-		s.Error("renaming offers the mask as the name")
-	}
-	s.press("Cancel")
+	s.until("the provider's name for the person goes", func() bool { return !strings.Contains(s.text(), "Practice account") })
+	s.sees("{{.Secret}} name\nDemo")
 }
 
 func removalLeadsBackToTheWelcome(s *session) {
