@@ -41,12 +41,14 @@ type Flow struct {
 	// Secret is "required", "optional" or "none".
 	Secret string `toml:"secret,omitempty" json:"secret,omitempty"`
 	// Scopes takes the place of the provider's, unless it is nil. Only FlowApp has it.
-	Scopes []string `toml:"scopes" json:"scopes,omitzero"`
+	Scopes []string `toml:"scopes,omitzero" json:"scopes,omitzero"`
 	// Header, SkipValidate and SkipRevoke are for tokens of another sort than the provider's usual ones.
 	// See [Provider.ForFlow].
 	Header       string `toml:"header,omitempty" json:"-"`
 	SkipValidate bool   `toml:"skip_validate,omitempty" json:"-"`
 	SkipRevoke   bool   `toml:"skip_revoke,omitempty" json:"-"`
+	// RefreshTokenLifetime takes the place of the provider's.
+	RefreshTokenLifetime Span `toml:"refresh_token_lifetime,omitzero" json:"-"`
 	// TokenStays is set if this way gives a token that is never replaced, though others do not.
 	TokenStays bool `toml:"token_stays,omitempty" json:"-"`
 }
@@ -100,12 +102,13 @@ func (p *Provider) Flow(kind string) (Flow, bool) {
 // ForFlow returns the provider as it treats the tokens that come by that kind of flow.
 func (p *Provider) ForFlow(kind string) *Provider {
 	flow, _ := p.Flow(kind)
-	if kind != FlowApp && flow.Header == "" && !flow.SkipValidate && !flow.SkipRevoke {
+	if kind != FlowApp && flow.Header == "" && flow.RefreshTokenLifetime == 0 && !flow.SkipValidate && !flow.SkipRevoke {
 		return p
 	}
 	adapted := *p
 	adapted.whole = cmp.Or(p.whole, p)
 	adapted.Header = cmp.Or(flow.Header, p.Header)
+	adapted.RefreshTokenLifetime = cmp.Or(flow.RefreshTokenLifetime, p.RefreshTokenLifetime)
 	if flow.SkipValidate {
 		adapted.Validate = validation{}
 	}
@@ -158,6 +161,7 @@ func (p *Provider) completeFlow(flow *Flow) *Error {
 	fault := cmp.Or(
 		oneOf("flows.secret", &flow.Secret, secrets...),
 		checkHeader("flows.header", cmp.Or(flow.Header, p.Header)),
+		checkSpan("flows.refresh_token_lifetime", flow.RefreshTokenLifetime),
 		p.completeActions(flow),
 	)
 	switch {

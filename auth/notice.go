@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"errors"
 	"strings"
 	"time"
 
@@ -11,13 +10,19 @@ import (
 // day is written as 2027-02-01, so that days compare as text.
 type day string
 
-// UnmarshalText takes a date with or without quotes. TOML hands over one without as a whole time.
-func (d *day) UnmarshalText(text []byte) error {
-	date, _, _ := strings.Cut(strings.TrimSpace(string(text)), "T")
-	if _, err := time.Parse(time.DateOnly, date); err != nil {
-		return errors.New("a day is written as year, month and day, such as 2027-02-01")
-	}
+// UnmarshalTOML takes a date with or without quotes, and drops any time after it.
+func (d *day) UnmarshalTOML(value []byte) error {
+	date, _, _ := strings.Cut(strings.Trim(string(value), `"' `), "T")
 	*d = day(date)
+	return nil
+}
+
+func (p *Provider) checkDays() *Error {
+	for key, d := range map[string]day{"checked": p.Checked, "ends": p.Ends} {
+		if _, err := time.Parse(time.DateOnly, string(d)); d != "" && err != nil {
+			return keyFault(key, "{{.Key}} needs a year, a month and a day, such as 2027-02-01.")
+		}
+	}
 	return nil
 }
 

@@ -54,20 +54,20 @@ type Provider struct {
 	ErrorPath        string   `toml:"error_path,omitempty"`
 
 	// SignInLifetime counts from the sign-in, and no refresh extends it.
-	SignInLifetime time.Duration `toml:"sign_in_lifetime,omitzero"`
+	SignInLifetime Span `toml:"sign_in_lifetime,omitzero"`
 	// LapseIsFixed says the same of a refresh token's stated lifetime, which otherwise shows only at the first refresh.
 	LapseIsFixed bool `toml:"lapse_is_fixed,omitempty"`
 
 	// ExchangeSendsScope is set where the scopes go with the code as well as to the consent page.
 	ExchangeSendsScope bool `toml:"exchange_sends_scope,omitempty"`
 
-	RefreshMargin        time.Duration `toml:"refresh_margin,omitzero"`
-	RefreshEvery         time.Duration `toml:"refresh_every,omitzero"`
-	RefreshTokenLifetime time.Duration `toml:"refresh_token_lifetime,omitzero"`
-	RefreshSendsRedirect bool          `toml:"refresh_sends_redirect,omitempty"`
-	RefreshSendsScope    bool          `toml:"refresh_sends_scope,omitempty"`
-	RefreshNarrowsScope  bool          `toml:"refresh_narrows_scope,omitempty"`
-	RefreshAlwaysRotates bool          `toml:"refresh_always_rotates,omitempty"`
+	RefreshMargin        Span `toml:"refresh_margin,omitzero"`
+	RefreshEvery         Span `toml:"refresh_every,omitzero"`
+	RefreshTokenLifetime Span `toml:"refresh_token_lifetime,omitzero"`
+	RefreshSendsRedirect bool `toml:"refresh_sends_redirect,omitempty"`
+	RefreshSendsScope    bool `toml:"refresh_sends_scope,omitempty"`
+	RefreshNarrowsScope  bool `toml:"refresh_narrows_scope,omitempty"`
+	RefreshAlwaysRotates bool `toml:"refresh_always_rotates,omitempty"`
 
 	Refusals        []string          `toml:"refusals,omitempty"`
 	RefusalStatuses []int             `toml:"refusal_statuses,omitempty"`
@@ -94,6 +94,21 @@ type Provider struct {
 	whole  *Provider
 	forApp bool
 }
+
+// Span is a length of time, written as "90s" or "24h".
+type Span time.Duration
+
+// UnmarshalText makes a span that it cannot read negative, which [checkSpan] explains.
+func (s *Span) UnmarshalText(text []byte) error {
+	d, err := time.ParseDuration(strings.TrimSpace(string(text)))
+	if *s = Span(d); err != nil {
+		*s = -1
+	}
+	return nil
+}
+
+// MarshalText implements [encoding.TextMarshaler].
+func (s Span) MarshalText() ([]byte, error) { return []byte(time.Duration(s).String()), nil }
 
 // The groups that a [Provider] can be listed under. One that names none belongs to GroupOther.
 const (
@@ -135,7 +150,7 @@ type identity struct {
 
 type validation struct {
 	apiCall
-	Every time.Duration `toml:"every,omitzero"`
+	Every Span `toml:"every,omitzero"`
 	// ClientID holds GJSON paths to the application that a token was issued to.
 	ClientID []string `toml:"client_id,omitempty"`
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/BurntSushi/toml"
+	"github.com/pelletier/go-toml/v2"
 	"github.com/tidwall/gjson"
 
 	"tokentray/auth/phrase"
@@ -21,6 +21,9 @@ func ParseProvider(data []byte) (*Provider, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(file.keys) == 0 {
+		return nil, failure(badInput, `The file is empty. It needs at least name, authorize_url and token_url, each on a line like: name = "Acme"`)
+	}
 	if fault := p.complete(); fault != nil {
 		return nil, file.locate(fault)
 	}
@@ -29,11 +32,8 @@ func ParseProvider(data []byte) (*Provider, error) {
 
 // File returns the provider as the text of a provider file.
 func (p *Provider) File() (string, error) {
-	var text strings.Builder
-	encoder := toml.NewEncoder(&text)
-	encoder.Indent = ""
-	err := encoder.Encode(p)
-	return text.String(), err
+	text, err := toml.Marshal(p)
+	return string(text), err
 }
 
 // Credentials identify an application to a provider.
@@ -99,7 +99,7 @@ func (p *Provider) complete() *Error {
 		return keyFault("redirect_uri", "{{.Key}} is not valid.").because(err)
 	}
 	checks := []func() *Error{
-		p.checkWords, p.checkDurations, p.checkStatuses, p.checkHeaders, p.checkContents,
+		p.checkWords, p.checkDays, p.checkSpans, p.checkStatuses, p.checkHeaders, p.checkContents,
 		p.checkVariables, p.checkBody, p.checkAddresses, p.checkDialect, p.Register.check, p.checkPurposes, p.checkGuide, p.completeFlows,
 	}
 	for _, check := range checks {
@@ -170,15 +170,18 @@ func (p *Provider) checkBody() *Error {
 	return nil
 }
 
-func (p *Provider) checkDurations() *Error {
-	for key, d := range map[string]time.Duration{
-		"refresh_margin": p.RefreshMargin, "refresh_every": p.RefreshEvery,
-		"refresh_token_lifetime": p.RefreshTokenLifetime, "validate.every": p.Validate.Every, "sign_in_lifetime": p.SignInLifetime,
-	} {
-		// A bare number would be read as nanoseconds.
-		if d != 0 && d < time.Second {
-			return keyFault(key, `{{.Key}} needs a time of a second or more, with its unit, such as "90s" or "24h".`)
-		}
+func (p *Provider) checkSpans() *Error {
+	return cmp.Or(
+		checkSpan("refresh_margin", p.RefreshMargin), checkSpan("refresh_every", p.RefreshEvery),
+		checkSpan("refresh_token_lifetime", p.RefreshTokenLifetime), checkSpan("sign_in_lifetime", p.SignInLifetime),
+		checkSpan("validate.every", p.Validate.Every),
+	)
+}
+
+func checkSpan(key string, span Span) *Error {
+	// A bare number would be read as nanoseconds.
+	if span != 0 && span < Span(time.Second) {
+		return keyFault(key, `{{.Key}} needs a time of a second or more, with its unit, such as "90s" or "24h".`)
 	}
 	return nil
 }

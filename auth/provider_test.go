@@ -1,12 +1,13 @@
 package auth
 
 import (
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -29,12 +30,10 @@ func savedVariants() map[string]string {
 		"byte-order mark": "\ufeff" + cleanFile,
 		"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		"UTF-16, no mark": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"Windows-1252":    encoded(charmap.Windows1252),
 		"CRLF":            strings.ReplaceAll(cleanFile, "\n", "\r\n"),
 		"CR":              strings.ReplaceAll(cleanFile, "\n", "\r"),
 		"letter case":     strings.NewReplacer("token_url", "Token_URL", "json", "JSON", "identity", "Identity").Replace(cleanFile),
 		"stray spaces":    strings.NewReplacer(` = "`, "\t=\u00a0\" ", "\n", " \n ").Replace(cleanFile),
-		"curly quotes":    strings.NewReplacer(` "`, ` “`, `["`, `[“`, `"`, `”`).Replace(cleanFile),
 		"zero-width":      strings.NewReplacer("body", "\u200bbody", "/token", "/token\u200b").Replace(cleanFile),
 	}
 }
@@ -58,20 +57,53 @@ func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
 		{"[identity]", "[identity]\nbody = \"form\"", "Line 8: identity.body is not a known key. It belongs elsewhere"},
 		{`"json"`, `"xml"`, `Line 5: body cannot be “xml”. Use one of: form, json, query.`},
 		{`"json"`, `json`, "Line 5: "},
-		{`["read", "write"]`, `"read"`, "line 4"},
+		{`["read", "write"]`, `"read"`, "Line 4: The value of scopes is of the wrong kind"},
 		{"https://acme.example/token", "http://acme.example/token", "Line 3: token_url is not valid. It must start with https://"},
 		{"https://acme.example/authorize", "javascript:alert(1)", "Line 2: authorize_url is not valid."},
 		{"acme.example/token", "{tenant}/token", "Line 3: token_url uses a {variable} that is not declared"},
 		{"body", "redirect_uri = \"http://0.0.0.0:80/\"\nbody", "Line 5: redirect_uri is not valid."},
 		{"body", "refresh_margin = 30\nbody", "Line 5: refresh_margin needs a time"},
 		{"body", "Body = \"form\"\nbody", "is given twice"},
-		{"Café", "\xcc\xf3\xf0\xe0", "text encoding of line 1"},
-		{"json", "js\xe9n", "text encoding of line 1"},
+		{"Café", "\xcc\xf3\xf0\xe0", "Line 1: The text is in an older encoding"},
+		{"json", "js\xe9n", "Line 5: The text is in an older encoding"},
+		{`"json"`, "“json”", "Line 5: It has typographic quotes"},
+		{`"json"`, `"json”`, "Line 5: It has typographic quotes"},
+		{`"write"`, "‘write’", "Line 4: It has typographic quotes"},
+		{`"json"`, `"it’s" x`, "Line 5: This is not valid TOML"},
+		{"body =", "body ＝", "Line 5: The character U+FF1D"},
+		{"body", "errors = 'x'\nbody", "Line 5: The value of errors is of the wrong kind"},
+		{"body", "refresh_every = 'soon'\nbody", "Line 5: refresh_every needs a time"},
+		{"body", "flows = [\n{kind = 'paste'},\n{knd = 'app'}]\nbody", "Line 7: flows.knd is not a known key. Did you mean kind?"},
+		{"[identity]", "[[flows]]\nkind = 'paste'\n[[flows]]\nkind = 'fax'\n[identity]", "Line 10: flows.kind cannot be"},
+		{"[identity]", "[[flows]]\nkind = 1\n[[flows]]\nkind = 'paste'\n[identity]", "Line 8: The value of flows.kind"},
+		{`"json"`, strings.Repeat("{a=", 3900) + "1" + strings.Repeat("}", 3900), "Line 5: Lists and tables are nested more than 16 deep"},
+		{`"json"`, strings.Repeat("[", 100_000), "Line 5: Lists and tables are nested more than 16 deep"},
+		{"body", strings.Repeat("errors.", 30_000) + "body", "Line 5: errors.errors.errors is not a known key"},
+		{cleanFile, "", "The file is empty"},
+		{cleanFile, "\ufeff# To do\r\n", "The file is empty"},
 		{`name = "Café"`, "", "name is missing"},
 		{"[identity]", "#" + strings.Repeat("x", MaxFileSize), "larger than 256 KB"},
 	} {
 		if _, err := ParseProvider([]byte(strings.Replace(cleanFile, c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%.40s: got %v, want %q", c[1], err, c[2])
+		}
+	}
+}
+
+func TestAStoredProviderReadsBackWhole(t *testing.T) {
+	presets, _ := filepath.Glob("../assets/providers/*.toml")
+	if len(presets) == 0 {
+		t.Fatal("there are no presets")
+	}
+	for _, path := range presets {
+		data, _ := os.ReadFile(path)
+		want, err := ParseProvider(data)
+		if err != nil {
+			t.Fatal(path, err)
+		}
+		stored, _ := want.File()
+		if got, err := ParseProvider([]byte(stored)); !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %v from\n%s", path, err, stored)
 		}
 	}
 }

@@ -99,7 +99,7 @@ func (c *Client) readToken(r *reply) (Token, error) {
 	token.reply = r.doc
 	token.Lifetime = cmp.Or(part.lifetime(), jwtLifetime(token.Access, r.now()))
 	statedLifetime := readDuration(part.field("refresh_token_expires_in", "refresh_expires_in"))
-	token.RefreshLifetime = cmp.Or(statedLifetime, c.Provider.RefreshTokenLifetime)
+	token.RefreshLifetime = cmp.Or(statedLifetime, time.Duration(c.Provider.RefreshTokenLifetime))
 	token.Scopes = part.scopes()
 	token.Details = map[string]string{}
 	for path, label := range c.Provider.Keep {

@@ -4,8 +4,8 @@ package ui
 
 import (
 	"fyne.io/fyne/v2"
-	"github.com/BurntSushi/toml"
 	"github.com/go-gl/glfw/v3.3/glfw"
+	"github.com/pelletier/go-toml/v2"
 
 	"tokentray/app/cli"
 	"tokentray/app/control"
@@ -37,7 +37,7 @@ func (m manifest) metadata() fyne.AppMetadata {
 		}
 		Migrations map[string]bool
 	}
-	if _, err := toml.Decode(string(m), &file); err != nil {
+	if err := toml.Unmarshal([]byte(m), &file); err != nil {
 		panic(err) // The text is built in.
 	}
 	d := file.Details

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/BurntSushi/toml"
+	"github.com/pelletier/go-toml/v2"
 )
 
 func TestTheManifestsDetailsAreWhatATOMLParserReads(t *testing.T) {

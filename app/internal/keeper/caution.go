@@ -33,6 +33,11 @@ func (a *account) scopeCaution() phrase.Text {
 	if a.Flow == auth.FlowApp { // It has no consent page.
 		return text.And(phrase.Of("Add them to your app in the provider's developer settings and reconnect, or dismiss this if you do not need them."))
 	}
+	droppedByRefresh := len(a.provider.MissingScopes(missing, a.Granted)) == 0
+	if droppedByRefresh && a.Source != "" && !a.provider.RefreshSendsScope {
+		text = text.And(phrase.Of("They were lost at a refresh. If you did not withdraw them, first put refresh_sends_scope = true in a provider file for {{.Provider}}.",
+			phrase.With{"Provider": a.provider.Name}))
+	}
 	return text.And(phrase.Of("Reconnect and allow them, or dismiss this if you do not need them."))
 }
 
@@ -45,7 +50,7 @@ func (r *record) fixedEnd(p *auth.Provider) (end time.Time) {
 		end = r.LapsesAt
 	}
 	if p.SignInLifetime > 0 && r.Refresh != "" && !r.SignedInAt.IsZero() {
-		end = earlier(end, r.SignedInAt.Add(p.SignInLifetime))
+		end = earlier(end, r.SignedInAt.Add(time.Duration(p.SignInLifetime)))
 	}
 	if !end.After(r.IssuedAt) { // A refresh has worked since, so that was no end.
 		return time.Time{}

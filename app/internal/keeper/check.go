@@ -196,7 +196,7 @@ func (a *account) checkInterval() time.Duration {
 	if !routine && (a.TokenDoubt.Answers == 0 || !a.trustsChecks()) {
 		return 0
 	}
-	return cmp.Or(a.provider.Validate.Every, checkEvery)
+	return cmp.Or(time.Duration(a.provider.Validate.Every), checkEvery)
 }
 
 func (a *account) postponeCheck(now time.Time) { a.checkAt = now.Add(a.checkInterval()) }

@@ -55,7 +55,7 @@ func TestARefreshComesByHalfOfTheTimeToTheLapse(t *testing.T) {
 		"the same token":      {plannedRefreshes(auth.Provider{}, false, steadily(month)), every(15*oneDay, 4)},
 		"half an hour":        {plannedRefreshes(auth.Provider{}, true, steadily(30*time.Minute)), every(15*time.Minute, 6)},
 		"stated once":         {plannedRefreshes(auth.Provider{}, true, onlyAtFirst), every(15*oneDay, 4)},
-		"only the preset's":   {plannedRefreshes(auth.Provider{RefreshTokenLifetime: month}, true, steadily(0)), every(15*oneDay, 4)},
+		"only the preset's":   {plannedRefreshes(auth.Provider{RefreshTokenLifetime: auth.Span(month)}, true, steadily(0)), every(15*oneDay, 4)},
 		"a second for ever":   {plannedRefreshes(auth.Provider{}, true, steadily(time.Second)), every(month, 2)},
 		"counting down":       {plannedRefreshes(auth.Provider{}, true, func(since time.Duration) time.Duration { return month - since }), toFixedLapse},
 		"never renewed":       {plannedRefreshes(auth.Provider{}, false, onlyAtFirst), toFixedLapse},

@@ -32,13 +32,13 @@ func (a *account) refreshAt() time.Time {
 
 // refreshAfter is the age at which the token is refreshed.
 func (a *account) refreshAfter() time.Duration {
-	wait := cmp.Or(a.provider.RefreshEvery, unknownExpiryRefresh)
+	wait := cmp.Or(time.Duration(a.provider.RefreshEvery), unknownExpiryRefresh)
 	if !a.ExpiresAt.IsZero() {
 		lifetime := a.ExpiresAt.Sub(a.IssuedAt)
-		wait = lifetime - margin(lifetime, a.provider.RefreshMargin)
+		wait = lifetime - margin(lifetime, time.Duration(a.provider.RefreshMargin))
 	}
 	// The refresh token can be the first to run out.
-	toLapse := a.provider.RefreshTokenLifetime
+	toLapse := time.Duration(a.provider.RefreshTokenLifetime)
 	if !a.LapsesAt.IsZero() {
 		toLapse = a.LapsesAt.Sub(a.IssuedAt)
 	}
