@@ -167,7 +167,7 @@ func TestCorrectingASecretMendsEveryAccountOfThatClient(t *testing.T) {
 func TestADistributorsFileAndOwnProviderFiles(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	r.write("clients.toml", "\ufeff[Raindrop]\r\nclient_id = “"+standin.ClientID+"”\r\nclient_secret = '"+standin.ClientSecret+"'\r\n")
+	r.write("clients.toml", "\ufeff[Raindrop]\r\nclient_id = ' "+standin.ClientID+"'\r\nclient_secret = '"+standin.ClientSecret+"'\r\n")
 	r.write("providers/broken.toml", "name = 'B'\ntokn_url = 'x'\n")
 	saved := must(r, control.SaveProvider, control.ProviderRef{Name: "x.toml", File: []byte(strings.Replace(acmeFile, "Acme", "../Pulsoid", 1))})
 	if list := must(r, control.Providers, none{}); saved.ID != "pulsoid-2" || len(list.Providers) != len(presets(t))+2 || len(list.Problems) != 1 || !strings.Contains(list.Problems[0].String(), "Line 2") {
