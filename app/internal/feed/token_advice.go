@@ -30,7 +30,7 @@ func readSettings(disk userfile.FileSystem, path, provider string) (file guess.F
 	if err != nil {
 		return file, err
 	}
-	file = guess.File{Text: charset.Decode(seen.Data), Provider: provider}
+	file = guess.File{Content: seen.Data, Text: charset.Decode(seen.Data), Provider: provider}
 	file.Keys, err = fileedit.Keys(path, seen.Data)
 	return file, err
 }
@@ -90,21 +90,27 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 	if t.Entry != "" {
 		file = h.fileAround(t.Path, preview.Entry, account.Provider)
 	}
+	file.ProviderName = account.ProviderName
 	named := phrase.With{"Key": auth.Printable(preview.Entry), "Provider": account.ProviderName}
 
-	if t.ClientIDKey != "" && !insists && guess.RoleOf(keyAt(file.Keys, t.ClientIDKey)) >= guess.RefreshToken {
-		return f, control.Failure("The key “{{.Key}}” is for a secret or a refresh token, not for a client ID. Choose another key.",
-			phrase.With{"Key": auth.Printable(t.ClientIDKey)}).At(control.FieldReplace)
+	token, _ := h.accounts.Current(account.ID) // With none, no value counts as ours.
+	held := heldAt(file, t.Path, preview.Entry, token)
+	heldByClientID := heldAt(file, t.Path, t.ClientIDKey, account.ClientID)
+	if err := refuseGuesswork(slices.Concat(held, heldByClientID), t.Prefix != nil); err != nil {
+		return f, err
 	}
-	if text := misfit(file, named); text != nil && !insists {
-		return f, control.Saying(text).At(control.FieldReplace)
-	} else if text != nil {
-		return f.warning(text), nil
-	}
-	if file.SignsInItself() {
+	misfits := misfit(file, named)
+	objection := firstSaid(misfits, misfitForClientID(file, t.ClientIDKey),
+		occupied(file, held, guess.Token), occupied(file, heldByClientID, guess.ClientID))
+	switch {
+	case objection != nil && !insists:
+		return f, control.Saying(objection).At(control.FieldReplace)
+	case misfits != nil:
+		return f.warning(misfits), nil
+	case file.SignsInItself():
 		return f.warning(renewsItself()), nil
 	}
-	f = f.warning(doubtOfKey(file, named))
+	f = f.warning(firstSaid(objection, doubtOfKey(file, named)))
 
 	var known []string
 	for _, choice := range provider.ScopeChoices {
@@ -130,32 +136,6 @@ func (f forecast) with(w control.Warning) forecast {
 		f.Warnings = append(f.Warnings, w)
 	}
 	return f
-}
-
-// misfit says why the key is surely for something else than a token.
-func misfit(file guess.File, named phrase.With) phrase.Text {
-	switch guess.RoleOf(file.Key) {
-	case guess.WholeSignIn:
-		return renewsItself()
-	case guess.RefreshToken:
-		return phrase.Of("The key “{{.Key}}” is for a refresh token, which Tokentray never shares. A program that asks for one refreshes tokens by itself, and needs no feed.", named)
-	case guess.Secret:
-		return phrase.Of("The key “{{.Key}}” is for a secret, not for a token. Choose the token's key.", named)
-	default:
-		return nil
-	}
-}
-
-func doubtOfKey(file guess.File, named phrase.With) phrase.Text {
-	switch {
-	case guess.RoleOf(file.Key) == guess.ClientID:
-		return phrase.Of("The key “{{.Key}}” seems to be for a client ID, not for a token. Choose the token's key.", named)
-	case file.IsAnothers(file.Key):
-		return phrase.Of("The key “{{.Key}}” seems to be for a service other than {{.Provider}}. Choose another key, or another account.", named)
-	case file.HoldsMore():
-		return phrase.Of("The key “{{.Key}}” contains an address or other settings with no token in them, and all of that would be replaced. Choose the token's key, or first fill it in as the program's guide shows, with any word in place of the token.", named)
-	}
-	return nil
 }
 
 // ofClientID adds what follows from the client ID beside the token. isFed is set if the feed writes that too.

@@ -56,7 +56,7 @@ func notEditable(key string, k kind, line int) error {
 	case fixed:
 		return control.Failure("The value of “{{.Key}}” on line {{.Line}} is not text, so the file was not changed. If the token belongs there, replace the value with empty quotes.", with)
 	case unclear:
-		return control.Failure("It is not clear where the value of “{{.Key}}” on line {{.Line}} ends, so the file was not changed. Replace the value with one word.", with)
+		return control.Failure("It is not clear where the value of “{{.Key}}” on line {{.Line}} ends, so the file was not changed. Replace the value with one word, in quotes if a command follows it.", with)
 	case shared:
 		return control.Failure("The value of “{{.Key}}” on line {{.Line}} is shared with other keys, so the file was not changed. Give the key a value of its own.", with)
 	}

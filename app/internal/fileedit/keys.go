@@ -2,6 +2,8 @@ package fileedit
 
 import (
 	"strings"
+
+	"tokentray/app/internal/tokenvalue"
 )
 
 // Key names a value that could take a token.
@@ -33,7 +35,7 @@ func Keys(name string, content []byte) (keys []Key, err error) {
 	for _, dotted := range paths {
 		own := doc.meant(places[doc.folded(dotted)])
 		e := doc.entries[own[0]]
-		if e.kind != text || !isKey(dotted) || mayBeSecret(dotted) || doc.obstacle(own) >= 0 {
+		if e.kind != text || !isKey(dotted) || mayBeSecret(dotted) || doc.obstacle(own) >= 0 || tokenvalue.IsReference(e.value) {
 			continue
 		}
 		line += strings.Count(doc.source[counted:max(counted, e.start)], "\n")

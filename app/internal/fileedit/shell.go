@@ -35,7 +35,7 @@ func listShell(source string) ([]entry, error) {
 	if err != nil {
 		return listUnfinishedShell(source, err)
 	}
-	r := shellReader{source: source}
+	r := shellReader{source: source, runsOn: map[*syntax.Assign]bool{}}
 	depth, deepest := 0, 0
 	syntax.Walk(file, func(node syntax.Node) bool {
 		const nodesPerLevel = 10
@@ -85,6 +85,8 @@ func placeholderIn(raw string) int {
 type shellReader struct {
 	source  string
 	entries []entry
+	// runsOn has the assignments that are followed by words that may be more of their value.
+	runsOn map[*syntax.Assign]bool
 }
 
 // spanOf leaves out the CR that the parser counts as part of a line's last word.
@@ -108,11 +110,19 @@ func (r *shellReader) visit(node syntax.Node) {
 		if node.Append || node.Index != nil || node.Array != nil {
 			e.span, e.kind = span{afterEquals, r.spanOf(node).end}, code
 		}
-		if strings.HasPrefix(r.source[e.end:], "<") { // A placeholder that reads as a redirection.
+		readsAsRedirection := strings.HasPrefix(r.source[e.end:], "<") // As the placeholder <token> does.
+		if readsAsRedirection || r.runsOn[node] && e.kind == text && mayStartAPhrase(r.source[e.start:e.end]) {
 			e.kind = unclear
 		}
 		r.add(e, node.Name.Value, r.spanOf(node).start)
+	case *syntax.DeclClause:
+		for i := 1; i < len(node.Args); i++ {
+			r.runsOn[node.Args[i-1]] = node.Args[i].Naked
+		}
 	case *syntax.CallExpr:
+		if len(node.Assigns) > 0 && len(node.Args) > 0 {
+			r.runsOn[node.Assigns[len(node.Assigns)-1]] = !r.isSurelyACommand(node.Args)
+		}
 		for _, argument := range node.Args {
 			r.argument(argument, among(node.Args[0].Lit(), "env sudo exec docker podman cross-env npx"))
 		}
@@ -121,6 +131,22 @@ func (r *shellReader) visit(node syntax.Node) {
 	case *syntax.TestClause, *syntax.WordIter:
 		r.unnamed(node)
 	}
+}
+
+// mayStartAPhrase tells the "paste" of TOKEN=paste here, or the Bearer of TOKEN=Bearer abc, from a whole value.
+func mayStartAPhrase(raw string) bool {
+	const longestWord = 24
+	return len(raw) <= longestWord && !strings.ContainsAny(raw, `"'0123456789`)
+}
+
+// isSurelyACommand looks for a well-known program, a path to one, or an option.
+func (r *shellReader) isSurelyACommand(words []*syntax.Word) bool {
+	at := r.spanOf(words[0])
+	program := r.source[at.start:at.end]
+	isPath := startsWithAny(program, `/~$"`) || strings.HasPrefix(program, "../") || strings.Contains(program, "bin/")
+	isOption := func(w *syntax.Word) bool { return len(w.Lit()) > 1 && w.Lit()[0] == '-' }
+	isKnown := startsCommand(program) || among(program, "env sudo nohup cargo ruby php perl uv poetry pm2 curl")
+	return isKnown || isPath || among(extensionOf(program), "sh py js exe") || slices.ContainsFunc(words[1:], isOption)
 }
 
 func (r *shellReader) unnamed(node syntax.Node) {
@@ -175,7 +201,7 @@ func (r *shellReader) word(w *syntax.Word) entry {
 
 func spellShell(value, old string) (string, bool) {
 	switch {
-	case !startsWithAny(old, `"'`) && isShellWord(value) && !strings.ContainsAny(value, "*?["):
+	case !startsWithAny(old, `"'`) && value != "" && isShellWord(value) && !strings.ContainsAny(value, "*?["):
 		return value, true
 	case startsWithAny(old, `"`) && !strings.Contains(value, "!"):
 		return `"` + escaped(value, "\"$`") + `"`, true

@@ -161,7 +161,7 @@ func (r *yamlReader) scalar(node *yaml.Node, place yamlPlace) entry {
 		e.value = strings.TrimRight(e.value, "\n")
 	}
 	switch {
-	case !strings.HasPrefix(node.Tag, "!!") || node.Tag == "!!binary" || isVariable(node.Value):
+	case !strings.HasPrefix(node.Tag, "!!") || node.Tag == "!!binary":
 		e.kind = code
 	case !found:
 		e.kind = unclear
@@ -177,12 +177,6 @@ func (r *yamlReader) scalar(node *yaml.Node, place yamlPlace) entry {
 		e.kind = loose
 	}
 	return e
-}
-
-// isVariable reports whether a value is ${NAME}, with or without a prefix such as oauth:.
-func isVariable(value string) bool {
-	prefix, name, found := strings.Cut(value, "${")
-	return found && strings.HasSuffix(name, "}") && (prefix == "" || prefix == "oauth:" || prefix == "Bearer ")
 }
 
 // asVariable reads the item NAME=value of a Compose file's environment list as a key of its own.

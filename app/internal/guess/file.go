@@ -6,19 +6,18 @@ import (
 	"unicode"
 
 	"tokentray/app/internal/fileedit"
-	"tokentray/app/internal/tokenvalue"
 )
 
 // File is a settings file, with the key that is to take a provider's token.
 type File struct {
+	Content  []byte
 	Text     string
 	Keys     []fileedit.Key
 	Key      fileedit.Key
 	Provider string
+	// ProviderName may say more than the id of a provider file does.
+	ProviderName string
 }
-
-// services are those whose tokens often share a file with another's.
-const services = "twitch discord spotify google youtube pulsoid streamlabs streamelements github slack telegram openai"
 
 // ownerWords returns the words of a key that say whose it is, such as “twitch”.
 func ownerWords(key fileedit.Key) []string {
@@ -27,15 +26,6 @@ func ownerWords(key fileedit.Key) []string {
 
 func (f File) names(key fileedit.Key) bool {
 	return strings.Contains(joined(key.Path), joined(f.Provider))
-}
-
-// IsAnothers reports whether a key names one well-known service, and the provider is another.
-func (f File) IsAnothers(key fileedit.Key) bool {
-	own := strings.NewReplacer("google", "google youtube").Replace(f.Provider)
-	namesOther := func(service string) bool {
-		return strings.Contains(joined(key.Path), service) && !strings.Contains(own, service)
-	}
-	return slices.Contains(strings.Fields(services), f.Provider) && !f.names(key) && slices.ContainsFunc(strings.Fields(services), namesOther)
 }
 
 // Likeliest returns the one key that stands out for the provider's token, or "".
@@ -113,14 +103,6 @@ func isChatPrefix(prefix string) bool { return strings.HasSuffix(strings.ToLower
 func (f File) NamedScopes(known []string) []string {
 	words := strings.FieldsFunc(f.Text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`,+=&[]()", r) })
 	return slices.DeleteFunc(slices.Clone(known), func(scope string) bool { return !strings.ContainsAny(scope, ":-") || !slices.Contains(words, scope) })
-}
-
-// HoldsMore reports whether the token would replace a whole address, header or list of settings.
-func (f File) HoldsMore() bool {
-	frame, token := tokenvalue.Split(f.Key.Value)
-	name, rest, isPair := strings.Cut(strings.Replace(strings.TrimRight(token, "="), "=", ":", 1), ":")
-	isSetting := isPair && rest != "" && !strings.ContainsAny(name, " <[") && (strings.HasPrefix(rest, "//") || strings.Contains(name, "-") || strings.Contains(token, "="))
-	return strings.HasPrefix(token, "Basic ") || frame == tokenvalue.Frame{} && isSetting && RoleOf(f.Key) > Password
 }
 
 // HoldsAClientID reports whether the file has one within some value, where no feed can set it.

@@ -72,15 +72,21 @@ func joined(name string) string {
 	return notALetterOrDigit().ReplaceAllString(strings.ToLower(name), "")
 }
 
-// RoleOf goes by a key's last name, and by its group's where that says nothing.
+// RoleOf goes by a key's name and value.
 func RoleOf(key fileedit.Key) Role {
+	name := lastName(key)
+	return rules()[slices.IndexFunc(rules(), func(r rule) bool { return r.name.MatchString(name) && r.value.MatchString(key.Value) })].role
+}
+
+// lastName returns a key's own name, joined with its group's where it says nothing alone.
+func lastName(key fileedit.Key) string {
 	names := strings.Split(key.Path, ".")
 	name := joined(names[len(names)-1])
 	if len(names) > 1 && (slices.Contains([]string{"value", "default", "access", "id"}, name) || strings.Trim(name, "0123456789") == "" ||
 		name == "token" && strings.HasSuffix(joined(names[len(names)-2]), "refresh")) {
 		name = joined(names[len(names)-2]) + strings.Trim(strings.NewReplacer("value", "", "default", "").Replace(name), "0123456789")
 	}
-	return rules()[slices.IndexFunc(rules(), func(r rule) bool { return r.name.MatchString(name) && r.value.MatchString(key.Value) })].role
+	return name
 }
 
 // Offered returns the keys that could take a token, the likely ones first.

@@ -14,21 +14,14 @@ type Frame struct {
 	After  string `json:"suffix,omitempty"`
 }
 
-// shapes are tried in order. Each has three groups: before, the token, and after.
+// shapes are tried in order, on a value with no parameter for a token. Each has three groups: before, the token, and after.
 var shapes = sync.OnceValue(func() (compiled []*regexp.Regexp) {
-	const (
-		header    = `(?:(?:proxy-)?authorization|client-id|x-[a-z-]*(?:token|key|auth)) *[:=] *`
-		parameter = `(?:\w*token|oauth|auth|jwt|bearer)`
-	)
+	const header = `(?:(?:proxy-)?authorization|client-id|x-[a-z-]*(?:token|key|auth)) *[:=] *`
 	for _, shape := range []string{
-		`(\w+://\S*?[?&#]` + parameter + `=(?:oauth(?::|%3a))?)([^&#]*)(\S*)`, // wss://host/?access_token=T&a=1
-		`(\w+://\S*?[?&#](?:api_?)?key=)([^&#]*)(\S*)`,
 		`(\w+://(?:[^/:@\s]*:(?:oauth:)?)?)([^/@\s]*)(@\S+)`,      // https://oauth2:T@host
 		`(\{.*?"access_?token" *: *")([^"\\]*)(".*\})`,            // {"access_token":"T"}
 		`(.+\bauthorization: *(?:bearer|oauth) +)([^\s'",]*)(.*)`, // -H 'Authorization: Bearer T'
 		`(authorization: *(?:bearer|oauth) +)([^\s,]*)(,.+)`,
-		`(.*;.*token=)([^;]*)(.*)`, // Server=x;Token=T;Db=y
-		`([\w-]*token=)([^;]*)(;.+)`,
 		`((?:` + header + `|pass )?oauth:|(?:` + header + `)?bearer +)(.*)()`, // oauth:T, Authorization: Bearer T
 		`(` + header + `(?:(?:oauth|token|bot) +)?)(.*)()`,                    // Authorization=OAuth T
 		`((?:oauth|token) +)(\S+)()`,                                          // OAuth T
@@ -46,16 +39,36 @@ func Split(value string) (Frame, string) {
 	case !strings.ContainsAny(value, ":= "), lower == "oauth token", strings.HasSuffix(lower, " here") && !strings.ContainsAny(value, ":=") && !strings.HasPrefix(lower, "bearer "):
 		return Frame{}, value
 	}
+	bare := unwrapped(value)
+	if frames := parameterFrames(bare); len(frames) > 0 {
+		return frames[0], frames[0].tokenIn(bare)
+	}
 	for _, shape := range shapes() {
-		if parts := shape.FindStringSubmatch(unwrapped(value)); parts != nil {
-			frame, token := Frame{parts[1], parts[3]}, parts[2]
-			if decoded, err := url.PathUnescape(token); err == nil && frame.isAddress() {
-				token = decoded
-			}
-			return frame, token
+		if parts := shape.FindStringSubmatch(bare); parts != nil {
+			frame := Frame{parts[1], parts[3]}
+			return frame, frame.tokenIn(bare)
 		}
 	}
 	return Frame{}, value
+}
+
+// Split keeps to this frame if the value still has it, wherever else a token could go. Otherwise it is [Split].
+func (f Frame) Split(value string) (Frame, string) {
+	rest, hasBefore := strings.CutPrefix(value, f.Before)
+	token, hasAfter := strings.CutSuffix(rest, f.After)
+	if f.HoldsSettings() && hasBefore && hasAfter && !strings.ContainsAny(token, `&#;:@,"' `) {
+		return f, f.tokenIn(value)
+	}
+	return Split(value)
+}
+
+// tokenIn takes a value that has this frame.
+func (f Frame) tokenIn(value string) string {
+	token := value[len(f.Before) : len(value)-len(f.After)]
+	if decoded, err := url.PathUnescape(token); err == nil && f.isAddress() {
+		return decoded
+	}
+	return token
 }
 
 // unwrapped takes off the brackets of a placeholder such as <oauth:your token>.

@@ -1,0 +1,92 @@
+package feed
+
+import (
+	"strings"
+	"testing"
+
+	"tokentray/app/control"
+)
+
+func TestAReferenceIsRefusedInEveryFormat(t *testing.T) {
+	w := newWorld(t)
+	files := map[string]string{
+		"a.json": `{"token": "V"}`, "a.yaml": "token: 'V'", "a.toml": "token = 'V'", "a.xml": "<token><![CDATA[V]]></token>",
+		"a.ini": "token = 'V'", ".env": "token=\ntoken='V'", "a.properties": "token=V", "a.sh": "token='V'", "a.bat": `set "token=V"`,
+		"a.js": "const token = 'V'", "a.html": "<script>token = 'V'</script>", "a.py": "token = 'V'", "a.lua": "token = 'V'",
+	}
+	for _, reference := range []string{
+		"${env:API_TOKEN}", "${input:x}", "${X:-a}", "$X", "$env:X", "%X%", "%env(X)%", "{{ x }}", "${{ secrets.X }}", "$(x)", "#{X}#",
+		"<%= x %>", "{env:X}", "op://vault/item/token", "Bearer ${X}", "oauth:$X", "oauth:%X%", "wss://h/?token={{x}}&a=1", "wss://h/?token=#{x}",
+	} {
+		for name, content := range files {
+			content = strings.Replace(content, "V", reference, 1)
+			w.write(name, content)
+			request := w.fileRequest(name, "token")
+			request.Replace = true
+			_, err := w.hub.Add(t.Context(), request)
+			if err == nil {
+				t.Fatalf("%s was taken: %s", name, content)
+			}
+			w.wantContent(name, content)
+		}
+		w.write("a.json", `{"token": "", "id": "`+reference+`"}`)
+		if keys, err := Keys(w.path("a.json")); len(keys) != 1 || err != nil {
+			t.Errorf("%s: the keys are %v and %v", reference, keys, err)
+		}
+		request := w.fileRequest("a.json", "token")
+		request.ClientIDKey = "id"
+		w.withAccount("twitch", false)
+		_, err := w.hub.Add(t.Context(), request)
+		w.wantError(err, "refers to a variable")
+	}
+}
+
+func TestATokenOfOursThatLooksLikeAReferenceIsStillReplaced(t *testing.T) {
+	w := newWorld(t)
+	w.write("a.json", `{"password": ""}`)
+	w.setToken("a${b}")
+	id := w.addFile("a.json", "password")
+	_, err := w.hub.Edit(t.Context(), control.FeedEdit{ID: id, Confirm: true})
+	w.must(err)
+	w.rotate("T2")
+	w.awaitContent("a.json", `{"password": "T2"}`)
+}
+
+func TestAValueWithTwoPlacesForATokenIsRefused(t *testing.T) {
+	w := newWorld(t)
+	for _, value := range []string{"wss://h/?twitch_token=a&pulsoid_token=b", "wss://h/?auth=abc&jwt=def", "wss://h/?token=&token=", "BotToken=a;UserToken=b"} {
+		w.write("a.json", `{"url": "`+value+`"}`)
+		request := w.fileRequest("a.json", "url")
+		request.Replace = true
+		_, err := w.hub.Add(t.Context(), request)
+		w.wantError(err, "more than one place")
+	}
+}
+
+func TestAKeyThatHoldsSomethingElseStopsUntilThePersonInsists(t *testing.T) {
+	w := newWorld(t)
+	for _, c := range []struct{ name, key, clientIDKey, content string }{
+		{".env", "DB_PASSWORD", "", "DB_PASSWORD=hunter"},
+		{".env", "DB_PASSWORD", "", "DB_PASSWORD=\nDB_PASSWORD=hunter"},
+		{".env", "OPENAI_API_KEY", "", "OPENAI_API_KEY=sk-4f9a"},
+		{"a.yaml", "password", "", "db:\n  password: 123456"},
+		{"a.json", "token", "", `{"discord": {"token": "abc"}}`},
+		{"a.json", "feed", "", `{"feed": "https://pulsoid.net/v1/api/feed/abc"}`},
+		{"config", "header", "", "header=User-Agent=me\nheader=Referer=x\n"},
+		{".env", "TOKEN", "DB_PASSWORD", "TOKEN=\nDB_PASSWORD=hunter"},
+	} {
+		for _, provider := range []string{"pulsoid", "twitch", "raindrop"} {
+			w.withAccount(provider, false)
+			w.write(c.name, c.content)
+			request := w.fileRequest(c.name, c.key)
+			request.ClientIDKey = c.clientIDKey
+			if _, err := w.hub.Add(t.Context(), request); control.Explain(err).Field != control.FieldReplace {
+				t.Fatalf("%q at %s gave %v", c.content, provider, err)
+			}
+			w.wantContent(c.name, c.content)
+			request.Replace = true
+			w.removeAndRestore(w.add(request).ID)
+			w.wantContent(c.name, c.content)
+		}
+	}
+}
