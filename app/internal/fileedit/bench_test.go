@@ -38,13 +38,13 @@ func BenchmarkSet(b *testing.B) {
 		{"attributes", "a.xml", "<a", ` k#="v"`, ` T="old"/>`},
 		{"lines", "a.lua", "", "k# = 'v'\n", "T = 'old'\n"},
 	} {
-		for _, size := range []int{maxSize / 8, maxSize - 1000} {
+		for _, pieces := range []int{maxPieces / 8, maxPieces - 1000} {
 			content := []byte(shape[2])
-			for i := 0; len(content) < size; i++ {
+			for i := range pieces / countPieces([]byte(strings.Replace(shape[3], "#", "0", 1))) {
 				content = append(content, strings.Replace(shape[3], "#", strconv.Itoa(i), 1)...)
 			}
 			content = append(content, shape[4]...)
-			b.Run(fmt.Sprintf("%s/%s/%dkB", extensionOf(shape[1]), shape[0], size>>10), func(b *testing.B) {
+			b.Run(fmt.Sprintf("%s/%s/%dkB", extensionOf(shape[1]), shape[0], len(content)>>10), func(b *testing.B) {
 				b.SetBytes(int64(len(content)))
 				for b.Loop() {
 					_, listErr := Keys(shape[1], content)

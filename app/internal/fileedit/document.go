@@ -15,31 +15,18 @@ type document struct {
 	entries []entry
 }
 
-// open reads the file in the likeliest encoding. The code page is one that it was once in, or 0.
-func open(name string, content []byte, codePage int) (*document, error) {
-	docs, err := openAll(name, content, codePage)
-	if err != nil {
-		return nil, err
-	}
-	return docs[0], nil
-}
-
-// openAll reads the file in each encoding in which it makes sense, the likeliest first.
-func openAll(name string, content []byte, codePage int) (docs []*document, err error) {
-	if len(content) > maxSize {
-		return nil, tooLarge()
-	}
-	for _, r := range readingsSince(content, codePage) {
+// open reads the file in the likeliest encoding in which it makes sense. The code page is one that it was once in, or 0.
+// others are the less likely readings.
+func open(name string, content []byte, codePage int) (doc *document, others []reading, err error) {
+	all := readingsSince(content, codePage)
+	for i, r := range all {
 		doc, failure := list(name, content, r)
 		if failure == nil {
-			docs = append(docs, doc)
+			return doc, all[i+1:], nil
 		}
 		err = cmp.Or(err, failure)
 	}
-	if len(docs) > 0 {
-		return docs, nil
-	}
-	return nil, cmp.Or(err, notText())
+	return nil, nil, cmp.Or(err, notText())
 }
 
 func list(name string, content []byte, r reading) (d *document, err error) {
@@ -70,7 +57,7 @@ func (d *document) apply(splices []splice, places []int, key string) (edited *do
 	}
 	out.WriteString(d.text[done:])
 	content, ok := d.encode(out.String())
-	if !ok || len(content) > maxSize {
+	if !ok {
 		return nil, nil, false
 	}
 	edited, err := list(d.name, content, reading{out.String(), d.encode, d.codePage})

@@ -11,7 +11,8 @@ import (
 func withKey(key string) phrase.With { return phrase.With{"Key": auth.Printable(key)} }
 
 func tooLarge() error {
-	return control.Failure("That file is larger than {{.Size}} MB. Choose another.", phrase.With{"Size": strconv.Itoa(maxSize >> 20)})
+	return control.Failure("That file is too large for a settings file, so it was not changed. The limit is {{.Size}} MB, and {{.Count}} words and symbols. Move the key to a smaller file, or use a token file.",
+		phrase.With{"Size": strconv.Itoa(maxSize >> 20), "Count": strconv.Itoa(maxPieces)})
 }
 
 func tooDeep() error {

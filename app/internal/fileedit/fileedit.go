@@ -3,6 +3,7 @@
 // Start at [Set]. Each format only lists a file's values and spells a new one. An edit is accepted when a second
 // listing shows that nothing else changed. The package works on bytes, and never runs a file.
 //
+// Only [Keys] calls [CheckSize] itself, so that a file can be restored however large it has become.
 // Every function takes the file's name, whose extension decides the format together with the content.
 // Errors are [control.Error] values that never quote a value.
 package fileedit
@@ -10,11 +11,6 @@ package fileedit
 import (
 	"bytes"
 	"strings"
-)
-
-const (
-	maxSize  = 4 << 20
-	maxDepth = 100
 )
 
 // Change is an edit that has been checked, and not yet written.
@@ -31,7 +27,7 @@ type Change struct {
 // Values returns all that [Set] would overwrite: the value of each of a key's assignments, in order.
 // A missing key has none, and a placeholder such as null is empty.
 func Values(name string, content []byte, key string) (values []string, err error) {
-	doc, err := open(name, content, 0)
+	doc, _, err := open(name, content, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -47,15 +43,19 @@ func Set(name string, content []byte, key, value string) (Change, error) {
 	if strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return Change{}, cannotHold()
 	}
-	docs, err := openAll(name, content, 0)
+	doc, others, err := open(name, content, 0)
 	if err != nil {
 		return Change{}, err
 	}
-	change, err := docs[0].set(key, value)
+	change, err := doc.set(key, value)
 	if err != nil {
 		return Change{}, err
 	}
-	for _, doc := range docs[1:] {
+	for _, r := range others { // One at a time, since each takes much memory.
+		doc, err := list(name, content, r)
+		if err != nil {
+			continue
+		}
 		other, err := doc.set(key, value)
 		if err != nil || !bytes.Equal(other.Content, change.Content) {
 			return Change{}, unsureOfCodePage()

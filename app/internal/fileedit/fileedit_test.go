@@ -1,6 +1,8 @@
 package fileedit
 
 import (
+	"bytes"
+	"encoding/base64"
 	"slices"
 	"strings"
 	"testing"
@@ -168,7 +170,6 @@ func TestAFileThatCannotBeEditedSafelyIsRefused(t *testing.T) {
 		{"a", "Dear diary\n", "T", "no key"},
 		{"a", "T=s3cret some command\n", "T", "not clear"},
 		{"a", "T=s3cret&user=bot\n", "T", "not clear"},
-		{"a", strings.Repeat("#", maxSize+1), "T", "larger than 4 MB"},
 		{".env", "T=${s3cret}\n", "T", "is code"},
 		{"a.ini", "[a]\nT=1\n[b]\nT=2\n", "T", "as in a.T or b.T"},
 		{"a.ini", "[a]\nU=1\n", "T", "right section"},
@@ -261,6 +262,21 @@ func TestDeepNestingIsRefused(t *testing.T) {
 		}
 		if _, err := Keys(c[0], []byte(content)); err == nil || !strings.Contains(err.Error(), "100 levels") {
 			t.Errorf("%s of %q gave %v", c[0], c[2], err)
+		}
+	}
+}
+
+func TestAFileThatCostsMuchToReadIsRefusedButOneWithAPictureIsNot(t *testing.T) {
+	for _, content := range []string{"a: [" + strings.Repeat("b,", maxPieces/2) + "]", "a: " + strings.Repeat("b", maxSize)} {
+		if _, err := Keys("a.yaml", []byte(content)); err == nil || !strings.Contains(err.Error(), "too large") {
+			t.Errorf("%d bytes gave %v", len(content), err)
+		}
+	}
+	picture := base64.StdEncoding.EncodeToString(bytes.Repeat([]byte("Any picture will do\xfb\xff"), 15_000))
+	page := "<img src='data:image/png;base64," + picture + "'><script>T = ''</script>"
+	for _, save := range waysToSave(page) {
+		if keys, err := Keys("a.html", save(page)); len(keys) != 1 {
+			t.Errorf("got %v and %v", keys, err)
 		}
 	}
 }

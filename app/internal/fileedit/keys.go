@@ -15,7 +15,10 @@ type Key struct {
 
 // Keys lists a file's keys that could take a token, in its order.
 func Keys(name string, content []byte) (keys []Key, err error) {
-	doc, err := open(name, content, 0)
+	if err := CheckSize(content); err != nil {
+		return nil, err
+	}
+	doc, _, err := open(name, content, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ func (d *document) undoFor(targets []entry, added bool) Undo {
 // Restore puts back what the [Set] that gave the undo replaced, or takes out the key that it added.
 // The value and the rest of the file may have changed since.
 func Restore(name string, content []byte, key string, undo Undo) ([]byte, error) {
-	doc, err := open(name, content, undo.CodePage)
+	doc, _, err := open(name, content, undo.CodePage)
 	if err != nil {
 		return nil, err
 	}
