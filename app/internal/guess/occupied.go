@@ -20,9 +20,9 @@ var occupants = sync.OnceValue(func() occupantRules {
 			`openai|anthropic|elevenlabs|huggingface|stripe|twilio|sentry|cloudflare|ngrok|^(kick|aws|npm|hf)`),
 		password: regexp.MustCompile(`pass|pwd|pw$|secret|credential`),
 		key:      regexp.MustCompile(`apikey|key(id)?\d*$|auth$`),
-		// In brackets, or with no digit and either a telling word or a script in which no key is written.
-		placeholder: regexp.MustCompile(`(?i)^$|^[<\[({].*[>\])}]$|^(none|null)$|^\D*(your|(\b|_)here|paste|insert|` +
-			`change.?(me|this)|replace|todo|example|placeholder|token|xxx|\.\.\.|\*\*\*|[^\x00-\x{24f}])\D*$`),
+		// In brackets, or with a telling word and no digit.
+		placeholder: regexp.MustCompile(`(?i)^$|^[<\[({].*[>\])}]$|^(none|null)$|^\D*(your|(\b|_)(here|hier|aqu[ií])|paste|insert|` +
+			`change.?(me|this)|replace|todo|example|placeholder|token|xxx|\.\.\.|…|\*\*\*|ここ|トークン)\D*$`),
 		tokenLogin: regexp.MustCompile(`(?i)^(http|ws|irc)s?://`),
 	}
 })
