@@ -25,7 +25,7 @@ Section: utils
 Priority: optional
 Installed-Size: $(du -sk "$stage/usr" | cut -f1)
 Depends: libc6 (>= $(objdump -T bin/tokentray | sed -n 's/.*GLIBC_\([0-9.]*\).*/\1/p' | sort -V | tail -1)), libgl1, libx11-6, libxcursor1, libxi6, libxinerama1, libxrandr2, libxrender1, libxxf86vm1, ca-certificates, xdg-utils
-Recommends: gnome-keyring | kwalletmanager | keepassxc, wl-clipboard
+Recommends: gnome-keyring | kwalletmanager | keepassxc
 Description: connect accounts once, and keep their tokens up to date
  $NAME signs in to online accounts with a click, refreshes their OAuth
  tokens from the tray, and hands the current token to the clipboard, a

@@ -3,7 +3,6 @@ package desktop
 import "tokentray/app/host"
 
 var (
-	_ host.ClickNotifier    = (*Desktop)(nil)
-	_ host.LimitedClipboard = (*Desktop)(nil)
-	_ host.DisplayChecker   = (*Desktop)(nil)
+	_ host.ClickNotifier  = (*Desktop)(nil)
+	_ host.DisplayChecker = (*Desktop)(nil)
 )

@@ -3,12 +3,10 @@ package desktop
 import (
 	"errors"
 	"os"
-	"os/exec"
 	"sync"
 	"time"
 
 	"tokentray/app/control"
-	"tokentray/auth/phrase"
 )
 
 const (
@@ -49,52 +47,34 @@ type clipboard struct {
 	used clipboardRoute
 }
 
-// What the lesser routes cannot do.
-const (
-	wlCopyCaveat  phrase.Pattern = "On this desktop, copied text may stay in the clipboard history, and is not cleared automatically."
-	x11OnlyCaveat phrase.Pattern = "On this desktop, pasting may not work in some programs. To fix that, install the wl-clipboard package."
-)
-
-// choose returns the best route on this desktop, and what it cannot do.
-func (c *clipboard) choose() (route clipboardRoute, caveat phrase.Pattern, err error) {
-	hasX11, hasWayland := os.Getenv("DISPLAY") != "", os.Getenv("WAYLAND_DISPLAY") != ""
-	sharesX11 := !hasWayland
+// choose returns a route that takes no focus, and can mark a secret and clear it again.
+func (c *clipboard) choose() (clipboardRoute, error) {
+	sharesX11 := true
 	compositor, err := dialCompositor()
-	if errors.Is(err, os.ErrDeadlineExceeded) { // What it can do is unknown, and a lesser route could leak into history.
-		return nil, "", control.Failure("The desktop is not responding. Try again.")
+	if errors.Is(err, os.ErrDeadlineExceeded) { // It may not pass X11's clipboard on.
+		return nil, control.Failure("The desktop is not responding. Try again.")
 	}
 	if err == nil {
 		compositor.Close()
 		if compositor.dataControlManager() != "" {
-			return &c.wayland, "", nil
+			return &c.wayland, nil
 		}
 		// GNOME's compositor passes X11's clipboard on at all times. Others do so only while an X11 window has the focus.
 		sharesX11 = compositor.offers("gtk_shell1")
 	}
-	_, noWlCopy := exec.LookPath("wl-copy")
 	switch {
-	case hasX11 && sharesX11:
-		return &c.x11, "", c.x11.check()
-	case hasWayland && noWlCopy == nil:
-		return wlClipboard{}, wlCopyCaveat, nil
-	case hasX11:
-		return &c.x11, x11OnlyCaveat, c.x11.check()
-	case hasWayland:
-		return nil, "", control.Failure("This Wayland desktop needs the wl-clipboard package. Install it.")
+	case sharesX11 && os.Getenv("DISPLAY") != "":
+		return &c.x11, c.x11.check()
+	case os.Getenv("WAYLAND_DISPLAY") != "":
+		return nil, control.Failure("This Wayland desktop does not let Tokentray copy a secret and clear it again. Use a feed or “tokentray token”, or log in to an X11 session.")
 	}
-	return nil, "", control.Failure("Tokentray was started without a display, so it has no clipboard. Use “tokentray token”, or quit it and start it on the desktop.")
+	return nil, control.Failure("Tokentray was started without a display, so it has no clipboard. Use “tokentray token”, or quit it and start it on the desktop.")
 }
 
 // CheckClipboard says why copying would fail, if it would.
 func (d *Desktop) CheckClipboard() error {
-	_, _, err := d.clipboard.choose()
+	_, err := d.clipboard.choose()
 	return err
-}
-
-// ClipboardLimits says where a copy falls short on this desktop, and whether clearing it would take the focus.
-func (d *Desktop) ClipboardLimits() (caveat phrase.Pattern, clearingTakesFocus bool) {
-	route, caveat, _ := d.clipboard.choose() // A fault is for Copy and CheckClipboard to tell.
-	return caveat, route == wlClipboard{}
 }
 
 // Copy puts text on the clipboard. A secret carries the hint that keeps it out of history.
@@ -102,7 +82,7 @@ func (d *Desktop) Copy(text string, secret bool) error {
 	c := &d.clipboard
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	route, _, err := c.choose()
+	route, err := c.choose()
 	if err != nil {
 		return err
 	}

@@ -171,7 +171,7 @@ func (s *standInCompositor) anotherProgramCopies(text string) {
 func TestDataControlCopiesWithTheHintAndClearsOnlyOurText(t *testing.T) {
 	for _, spelling := range []string{"zwlr", "ext"} {
 		t.Run(spelling, func(t *testing.T) {
-			onWayland(t, "exit 1")
+			t.Setenv("DISPLAY", "")
 			s, d := startCompositor(t, spelling+"_data_control_manager_v1"), New("Tokentray", "id")
 			token := strings.Repeat("é", 100_000) // More than a pipe holds.
 			for _, c := range []struct{ meanwhile, left string }{{"", ""}, {"their own", "their own"}, {"short", ""}} {
@@ -211,33 +211,22 @@ func TestACopyIsServedAfterTheDeadlineOfItsConnection(t *testing.T) {
 	}
 }
 
-func TestEachDesktopGetsTheRouteThatTakesNoFocusOrSaysWhatIsLacking(t *testing.T) {
-	const dataControl, gnome = "zwlr_data_control_manager_v1", "gtk_shell1"
-	for _, c := range []struct {
-		global        string
-		hasWlCopy     bool
-		route, caveat string
-	}{
-		{dataControl, true, "data-control", ""},
-		{dataControl, false, "data-control", ""},
-		{gnome, true, "X11", ""},
-		{gnome, false, "X11", ""},
-		{"neither", true, "wl-copy", "is not cleared automatically"},
-		{"neither", false, "X11", "may not work in some programs"},
-	} {
-		onWayland(t, "exit 1")
-		if !c.hasWlCopy {
-			t.Setenv("PATH", "")
-		}
+func TestEachDesktopGetsARouteThatTakesNoFocusOrSaysWhyItCannotCopy(t *testing.T) {
+	for global, want := range map[string]string{"zwlr_data_control_manager_v1": "data-control", "gtk_shell1": "X11", "neither": ""} {
 		t.Setenv("DISPLAY", filepath.Join(t.TempDir(), "absent:0"))
-		startCompositor(t, c.global)
+		startCompositor(t, global)
 		d := New("Tokentray", "id")
-		names := map[clipboardRoute]string{&d.clipboard.wayland: "data-control", &d.clipboard.x11: "X11", wlClipboard{}: "wl-copy"}
-		route, _, _ := d.clipboard.choose()
-		caveat, takesFocus := d.ClipboardLimits()
-		saysIt := strings.Contains(string(caveat), c.caveat) && (caveat == "") == (c.caveat == "")
-		if names[route] != c.route || !saysIt || takesFocus != (c.route == "wl-copy") {
-			t.Errorf("%+v: got %s, %q and %v", c, names[route], caveat, takesFocus)
+		names := map[clipboardRoute]string{&d.clipboard.wayland: "data-control", &d.clipboard.x11: "X11"}
+		if route, err := d.clipboard.choose(); names[route] != want {
+			t.Errorf("%s: got %s and %v", global, names[route], err)
+		}
+		if want != "" {
+			continue
+		}
+		for _, err := range []error{d.Copy("token", true), d.CheckClipboard()} {
+			if err == nil || !strings.Contains(err.Error(), "This Wayland desktop does not let") {
+				t.Errorf("got %v", err)
+			}
 		}
 	}
 }
