@@ -14,7 +14,7 @@ import (
 // runChecks runs the doctor's checks. No finding holds a name or a path.
 func (s *Server) runChecks(ctx context.Context) []control.Check {
 	state, providers := s.settledVault(ctx), s.catalog.List()
-	return slices.Concat([]control.Check{s.checkFolder(providers.Problems), checkKey(state)}, s.checkDesktop(), s.checkPorts(providers.Providers),
+	return slices.Concat([]control.Check{s.checkFolder(providers.Problems), checkKey(state)}, s.checkDesktop(), s.checkPorts(ctx, providers.Providers),
 		[]control.Check{s.checkProxy(ctx)})
 }
 
@@ -88,7 +88,7 @@ func (s *Server) checkClipboard(name phrase.Text) control.Check {
 	return finding(name, good, outlook.CaveatText())
 }
 
-func (s *Server) checkPorts(providers []control.Provider) []control.Check {
+func (s *Server) checkPorts(ctx context.Context, providers []control.Provider) []control.Check {
 	var redirects []string
 	for _, provider := range providers {
 		redirects = append(redirects, provider.RedirectURI)
@@ -104,7 +104,7 @@ func (s *Server) checkPorts(providers []control.Provider) []control.Check {
 	if u := s.open.Load(); u != nil {
 		good := phrase.Of("Port {{.Port}} is open only while a feed needs it.", phrase.With{"Port": strconv.Itoa(u.feeds.Port.Number())})
 		checks = append(checks, finding(phrase.Of("Feed port"), good, u.feeds.Problems()...))
-		checks = append(checks, finding(phrase.Of("Feeds"), phrase.Of("No feed has stopped."), u.feeds.Stopped()...))
+		checks = append(checks, finding(phrase.Of("Feeds"), phrase.Of("No feed has stopped."), slices.Concat(u.feeds.Stopped(), u.feeds.AskGit(ctx))...))
 	}
 	return checks
 }

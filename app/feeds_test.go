@@ -305,7 +305,7 @@ func TestTokenFilesFollowEveryRotationAndLoseNothing(t *testing.T) {
 	r.eventually("the files catch up unaided", current)
 
 	for _, feed := range must(r, control.Feeds, none{}) {
-		must(r, control.RemoveFeed, feed.ID)
+		must(r, control.RemoveFeed, control.RemoveFeedRequest{ID: feed.ID})
 	}
 	if _, err := os.Stat(own); err == nil || contentOf(pasted) == "" || contentOf(env) == "" {
 		t.Error("the wrong files went with their feeds")

@@ -151,15 +151,15 @@ func (s *Server) routeAccounts(mux *http.ServeMux) {
 	handleOpen(s, mux, control.Edit, func(ctx context.Context, u *unlocked, edit control.AccountEdit) (none, error) {
 		return none{}, u.keeper.Edit(ctx, edit)
 	})
-	handleOpen(s, mux, control.Remove, func(ctx context.Context, u *unlocked, request control.RemoveRequest) (none, error) {
+	handleOpen(s, mux, control.Remove, func(ctx context.Context, u *unlocked, request control.RemoveRequest) ([]control.Restored, error) {
 		account, err := u.keeper.Account(request.Account)
 		if err == nil {
 			err = u.keeper.Remove(ctx, request)
 		}
-		if err == nil {
-			err = u.feeds.RemoveAccount(account.ID)
+		if err != nil {
+			return nil, err
 		}
-		return none{}, err
+		return u.feeds.RemoveAccount(account.ID, request.NoRestore)
 	})
 }
 

@@ -25,17 +25,19 @@ func (s *Server) routeFeeds(mux *http.ServeMux) {
 	})
 	handleOpen(s, mux, control.Feeds, func(ctx context.Context, u *unlocked, _ none) ([]control.Feed, error) {
 		u.feeds.CheckPages(ctx)
+		u.feeds.AskGit(ctx)
 		return u.feeds.List(), nil
 	})
 	handleOpen(s, mux, control.GetFeed, func(ctx context.Context, u *unlocked, id string) (control.Feed, error) {
 		u.feeds.CheckPages(ctx)
+		u.feeds.AskGit(ctx)
 		return u.feeds.Get(id)
 	})
 	handleOpen(s, mux, control.EditFeed, func(ctx context.Context, u *unlocked, edit control.FeedEdit) (control.Feed, error) {
 		return u.feeds.Edit(ctx, edit)
 	})
-	handleOpen(s, mux, control.RemoveFeed, func(_ context.Context, u *unlocked, id string) (none, error) {
-		return none{}, u.feeds.Remove(id)
+	handleOpen(s, mux, control.RemoveFeed, func(_ context.Context, u *unlocked, request control.RemoveFeedRequest) ([]control.Restored, error) {
+		return u.feeds.Remove(request)
 	})
 	handleOpen(s, mux, control.CopyFeed, func(_ context.Context, u *unlocked, id string) (none, error) {
 		return none{}, s.copyFeed(u, id)

@@ -173,7 +173,7 @@ func TestTheHomeOfRelease91b6802OpensWhole(t *testing.T) {
 	}
 
 	for _, f := range must(r, control.Feeds, none{}) {
-		must(r, control.RemoveFeed, f.ID)
+		must(r, control.RemoveFeed, control.RemoveFeedRequest{ID: f.ID})
 	}
 	for _, c := range must(r, control.ListReplaced, none{}) {
 		must(r, control.Restore, control.RestoreRequest{ID: c.ID})

@@ -107,7 +107,7 @@ func (p *program) refresh(name string, scopes []string, force bool) error {
 	err := do(p, control.Refresh, request)
 	if control.Explain(err).Fault == control.ProbablySpent {
 		say("Warning: %v", err)
-		if request.Force = force || isTerminal() && p.confirm("Refresh anyway?"); !request.Force {
+		if request.Force = force || p.confirm("Refresh anyway?"); !request.Force {
 			return errorf("Nothing was sent. To refresh anyway, add --force.").With(control.SignInNeeded)
 		}
 		err = do(p, control.Refresh, request)
@@ -162,37 +162,39 @@ func (p *program) dismissCommand() *cobra.Command {
 }
 
 func (p *program) removeCommand() *cobra.Command {
-	var noRevoke bool
+	var noRevoke, force bool
 	var restore restoreFlags
 	command := p.onAccount("remove", "Revoke an account's access where the provider can, and remove it with its feeds",
 		"  tokentray remove pulse\n  tokentray remove pulse --no-revoke",
-		func(name string) error { return p.confirmAndRemove(name, noRevoke, restore) })
+		func(name string) error { return p.confirmAndRemove(name, noRevoke, force, restore) })
 	command.Flags().BoolVar(&noRevoke, "no-revoke", false, "remove the account from Tokentray only; its tokens keep working")
+	command.Flags().BoolVar(&force, "force", false, "revoke without asking, even if that ends other accounts' access too")
 	restore.register(command)
 	return command
 }
 
-func (p *program) confirmAndRemove(name string, noRevoke bool, restore restoreFlags) error {
+func (p *program) confirmAndRemove(name string, noRevoke, force bool, restore restoreFlags) error {
 	account, err := call(p, control.Details, name)
 	if err != nil {
 		return err
 	}
 	if account.RevokeWarning != "" && !noRevoke {
 		say("Warning: %s", account.RevokeWarning)
-		if !p.confirm("Revoke and remove it?") {
-			return errorf("Nothing was removed. To remove it from Tokentray only, add --no-revoke.")
+		if !force && !p.confirm("Revoke and remove it?") {
+			return errorf("Nothing was removed. To revoke it anyway, add --force. To remove it from Tokentray only, add --no-revoke.")
 		}
 	}
-	return p.removeAndOfferRestore(account.ID, restore, func() error { return p.remove(account, noRevoke) })
+	return p.removeAndReport(account.ID, restore, func() ([]control.Restored, error) { return p.remove(account, noRevoke, restore.no) })
 }
 
-func (p *program) remove(account control.AccountDetails, noRevoke bool) error {
-	if err := do(p, control.Remove, control.RemoveRequest{Account: account.ID, NoRevoke: noRevoke}); err != nil {
-		return err
+func (p *program) remove(account control.AccountDetails, noRevoke, noRestore bool) ([]control.Restored, error) {
+	files, err := call(p, control.Remove, control.RemoveRequest{Account: account.ID, NoRevoke: noRevoke, NoRestore: noRestore})
+	if err != nil {
+		return nil, err
 	}
 	say("Removed “%s”.", account.Name)
 	if !account.Revocable && !noRevoke {
 		say("Tokentray cannot revoke this sign-in, or another account shares it. To end its access, go to your %s settings.", account.ProviderName)
 	}
-	return nil
+	return files, nil
 }

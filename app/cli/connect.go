@@ -73,7 +73,7 @@ func (p *program) connectCommand() *cobra.Command {
 
 // providerRef reads the file if the argument is one. A bare word is always an id.
 func providerRef(arg string) (control.ProviderRef, error) {
-	arg = auth.Clean(arg)
+	arg = host.TypedPath(arg)
 	if strings.Contains(arg, "://") || !strings.ContainsAny(arg, `./\`) {
 		return control.ProviderRef{Name: arg}, nil
 	}
@@ -120,7 +120,7 @@ func (p *program) reconnect(name, file string, flags signInFlags) error {
 		flags.request.Flow = auth.FlowPaste // So that the token is asked for.
 	}
 	if file != "" {
-		if flags.request.Provider, err = providerFile(auth.Clean(file)); err != nil {
+		if flags.request.Provider, err = providerFile(host.TypedPath(file)); err != nil {
 			return err
 		}
 	}
@@ -177,7 +177,7 @@ func (p *program) signIn(flags signInFlags, provider control.Provider) error {
 	account, err := p.awaitSignIn(started, flags.noBrowser || request.PasteOnly)
 	if control.Explain(err).Fault == control.OtherPerson {
 		say("%v", err)
-		if !isTerminal() || !p.confirm("Use this sign-in?") {
+		if !p.confirm("Use this sign-in?") {
 			return errorf("The account was not changed. To accept a different user, add --accept-person. To try again as the same user, switch accounts in the browser, or add --choose-account.")
 		}
 		account, err = call(p, control.AcceptPerson, started.ID)
@@ -207,7 +207,7 @@ func (p *program) startSignIn(request control.SignInRequest, acceptHosts bool) (
 		return started, err
 	}
 	say("%s", change.Message)
-	if !acceptHosts && (!isTerminal() || !p.confirm("Continue?")) {
+	if !acceptHosts && !p.confirm("Continue?") {
 		return started, errorf("Nothing was changed. To accept the change, add --accept-hosts.")
 	}
 	request.AcceptHosts = change.Hosts

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
+	"tokentray/app/host"
 	"tokentray/app/internal/feed"
-	"tokentray/auth"
 )
 
 func (p *program) feedCommand() *cobra.Command {
@@ -31,7 +31,7 @@ func (p *program) feedCommand() *cobra.Command {
 
 // wholePath makes a typed path absolute, because the keeper runs in another folder.
 func wholePath(typed string) (string, error) {
-	path := auth.Clean(typed)
+	path := host.TypedPath(typed)
 	if path == "" {
 		return "", nil
 	}
@@ -71,7 +71,7 @@ func (p *program) feedKeysCommand() *cobra.Command {
 		Example: "  tokentray feed keys config.js", Args: takes("a settings file"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			p.started = true
-			keys, err := feed.Keys(auth.Clean(args[0]))
+			keys, err := feed.Keys(host.TypedPath(args[0]))
 			if err != nil {
 				return err
 			}
@@ -123,7 +123,7 @@ func feedRow(f control.Feed) listedFeed {
 	case f.Mend.NeedsConfirm() && f.Kind == control.FeedPage:
 		row.Problem += confirm + " [--page FILE]"
 	case f.Mend == control.MendRemove:
-		row.Problem += " Run: tokentray feed remove " + f.ID + " --no-restore"
+		row.Problem += " Run: tokentray feed remove " + f.ID
 	case f.Mend == control.MendReplace:
 		row.Problem += confirm + " --replace"
 	case f.Mend.NeedsConfirm() && f.Path != "":
@@ -152,13 +152,18 @@ func (p *program) feedListCommand() *cobra.Command {
 			rows = append(rows, row)
 			where, _, _ := strings.Cut(f.Address, "?")
 			where = cmp.Or(f.Path, where, f.Command.String()) + " " + f.Entry
-			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, moment(f.LastUsed, "never"), cmp.Or(row.Problem, strings.Join(row.Warnings, " "))})
+			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, moment(f.LastUsed, "never"), row.Problem})
 		}
 		if asJSON {
 			return printJSON(rows)
 		}
 		if err := printTable(table); err != nil {
 			return err
+		}
+		for _, row := range rows {
+			for _, warning := range row.Warnings { // A cell would cut it short.
+				fmt.Printf("\nWarning for %s: %s\n", row.ID, warning)
+			}
 		}
 		sayAboutCommands(feeds)
 		return nil

@@ -98,7 +98,7 @@ func (p *program) feedAddCommand() *cobra.Command {
 			return err
 		}
 		if request.Kind == control.FeedFile {
-			if goOn, err := p.previewFeed(request, dryRun); !goOn {
+			if goOn, err := p.previewFeed(&request, dryRun); !goOn {
 				return err
 			}
 		}
@@ -118,6 +118,7 @@ func (p *program) feedAddCommand() *cobra.Command {
 	flags.StringVar(&prefix, "prefix", "", `put this before the token, in place of what the file has around it; "" for none`)
 	flags.BoolVar(&dryRun, "dry-run", false, "print the line as it would be, with the token masked, and change nothing")
 	flags.BoolVar(&request.Replace, "replace", false, "overwrite a file that contains something else, or a key that seems to be for something else")
+	flags.BoolVar(&request.Force, "force", false, "add the feed despite a warning, such as that git would take the file")
 	flags.Bool("url", false, "give the current token at a local address")
 	flags.BoolVar(&request.CORS, "cors", false, "let web pages read that address")
 	flags.Bool("overlay", false, "give a heart rate overlay for an OBS browser source")
@@ -156,7 +157,7 @@ func (p *program) sayIfOverwritten(id string) {
 	kept, _ := call(p, control.ListReplaced, control.None{}) // The feed works all the same.
 	for _, r := range kept {
 		if r.ID == id {
-			say("Tokentray keeps %s. To restore it, run: tokentray feed remove %s --restore", describeReplaced(r), id)
+			say("Tokentray keeps %s. To restore it, run: tokentray feed remove %s", describeReplaced(r), id)
 		}
 	}
 }

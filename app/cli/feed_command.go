@@ -30,10 +30,10 @@ func commandHere(words []string) (control.Command, error) {
 	return control.Command{Args: args, Folder: folder}, err
 }
 
-// agreesToRun shows the whole command of a feed that is about to be confirmed.
+// agreesToRun shows the whole command of a feed that is about to be confirmed. For a script, --confirm is the yes.
 func (p *program) agreesToRun(f control.Feed) bool {
 	say("With each new token, this feed runs:\n  %s\nin the folder %s", f.Command, control.Command{Args: []string{f.Command.Folder}})
-	return p.confirm("Run it now, and from now on?")
+	return !isTerminal() || p.confirm("Run it now, and from now on?")
 }
 
 // sayAboutCommands gives what a table's cell is too small for: a whole command that awaits consent, and a failure's output.

@@ -69,6 +69,7 @@ func (p *program) feedEditCommand() *cobra.Command {
 	flags.StringVar(&clientIDKey, "client-id-key", "", `with --confirm: keep the client ID in this key too; "" for none`)
 	flags.StringVar(&prefix, "prefix", "", `with --confirm: put this before the token; "" for none`)
 	flags.BoolVar(&edit.Replace, "replace", false, "with --confirm: overwrite a file that contains something else")
+	flags.BoolVar(&edit.Force, "force", false, "with --confirm: write despite a warning, such as that git would take the file")
 	obs.register(command, "add the feed to OBS, or update its source; =false stops updating it")
 	style.register(command)
 	page.register(command)
@@ -86,6 +87,13 @@ func (p *program) editFeed(current control.Feed, edit control.FeedEdit, obs obsF
 		return errorf("Nothing was changed.")
 	}
 	edited, err := call(p, control.EditFeed, edit)
+	if control.Explain(err).Field == control.FieldForce {
+		say("Warning: %v", err)
+		if edit.Force = p.confirm("Write the token there anyway?"); !edit.Force {
+			return errorf("Nothing was changed. To write the token there anyway, add --force.")
+		}
+		edited, err = call(p, control.EditFeed, edit)
+	}
 	if err != nil {
 		return withFeedAdvice(err)
 	}

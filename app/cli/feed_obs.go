@@ -77,7 +77,7 @@ func (p *program) offerToRemoveSource(id string, answer *bool) error {
 		return err
 	case answer == nil && !f.InOBS, answer != nil && !*answer:
 		return nil
-	case answer == nil && (!isTerminal() || !p.confirm("Remove its source from OBS too?")):
+	case answer == nil && !p.confirm("Remove its source from OBS too?"):
 		say("Its source stays in OBS, and will be blank. To remove a source with its feed, add --obs.")
 		return nil
 	}

@@ -11,10 +11,11 @@ import (
 )
 
 // previewFeed says what may go wrong with a token file before anything is written, and for a dry run what would be.
-func (p *program) previewFeed(request control.FeedRequest, dryRun bool) (goOn bool, err error) {
-	preview, err := call(p, control.PreviewFeed, request)
+// A yes sets the request's Force.
+func (p *program) previewFeed(request *control.FeedRequest, dryRun bool) (goOn bool, err error) {
+	preview, err := call(p, control.PreviewFeed, *request)
 	if control.Explain(err).Field == control.FieldReplace && request.Entry == "" {
-		if key, _ := call(p, control.SuggestKey, request); key != "" { // The refusal is enough without it.
+		if key, _ := call(p, control.SuggestKey, *request); key != "" { // The refusal is enough without it.
 			return false, errorf("%v The suggested one is --key %s; see also --replace.", err, shellquote.Word(key))
 		}
 	}
@@ -28,9 +29,10 @@ func (p *program) previewFeed(request control.FeedRequest, dryRun bool) (goOn bo
 	if dryRun {
 		return false, printPreview(preview)
 	}
-	isGrave := func(w control.Warning) bool { return !w.NeedsRestart && w.Flow == "" }
-	if slices.ContainsFunc(advice.Warnings, isGrave) && !p.confirm("Add the feed anyway?") {
-		return false, errorf("Nothing was changed.")
+	if !request.Force && slices.ContainsFunc(advice.Warnings, control.Warning.NeedsAnswer) {
+		if request.Force = p.confirm("Add the feed anyway?"); !request.Force {
+			return false, errorf("Nothing was changed. To add the feed anyway, add --force.")
+		}
 	}
 	return true, nil
 }

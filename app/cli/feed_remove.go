@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -13,41 +12,41 @@ import (
 	"tokentray/auth"
 )
 
-// restoreFlags answer in advance whether to put back what removed feeds had replaced.
+// restoreFlags say whether to put back what removed feeds had replaced.
 type restoreFlags struct{ yes, no bool }
 
 func (f *restoreFlags) register(command *cobra.Command) {
-	command.Flags().BoolVar(&f.yes, "restore", false, "restore what a feed replaced in a file, without asking")
-	command.Flags().BoolVar(&f.no, "no-restore", false, "leave the file as it is, without asking")
+	command.Flags().BoolVar(&f.yes, "restore", false, "exit with 1 if a file cannot be restored; restoring is the default")
+	command.Flags().BoolVar(&f.no, "no-restore", false, "leave a file of yours as it is, with the token in it")
 	command.MarkFlagsMutuallyExclusive("restore", "no-restore")
 }
 
-// removeAndOfferRestore runs the removal of a feed or an account, whose id it takes.
-// With no flag and no terminal it leaves each file as it is, and says how to get the old value.
-func (p *program) removeAndOfferRestore(id string, flags restoreFlags, remove func() error) error {
-	kept, err := call(p, control.ListReplaced, control.None{})
+// removeAndReport runs the removal of a feed or an account, whose id it takes, and says what became of each file.
+func (p *program) removeAndReport(id string, flags restoreFlags, remove func() ([]control.Restored, error)) error {
+	before, _ := call(p, control.ListReplaced, control.None{}) // The removal says what is wrong.
+	files, err := remove()
 	if err != nil {
 		return err
 	}
-	if err := remove(); err != nil {
-		return err
+	for _, file := range files {
+		say("%s", file.Text)
+		if file.TokenMayStay || file.IsKept && flags.yes {
+			err = exitStatus(exitFailed)
+		}
 	}
-	var failures []error
+	kept, _ := call(p, control.ListReplaced, control.None{}) // The removal is done all the same.
 	for _, r := range kept {
-		what := describeReplaced(r)
-		if !r.GoesWith(id) {
-			if !r.InUse && slices.ContainsFunc(kept, func(other control.Replaced) bool { return other.GoesWith(id) && other.Path == r.Path }) {
-				say("Tokentray keeps another copy of %s. To see it, run: tokentray feed restore %s --print", what, r.ID)
-			}
-			continue
+		wasRemoved := func(old control.Replaced) bool { return old.GoesWith(id) && old.ID == r.ID }
+		isSameFile := func(old control.Replaced) bool { return old.GoesWith(id) && old.Path == r.Path }
+		wasReported := func(file control.Restored) bool { return strings.Contains(file.Text.String(), r.ID) }
+		switch {
+		case flags.no && slices.ContainsFunc(before, wasRemoved):
+			say("Tokentray keeps %s. To restore it, run: tokentray feed restore %s", describeReplaced(r), r.ID)
+		case !r.InUse && slices.ContainsFunc(before, isSameFile) && !slices.ContainsFunc(files, wasReported):
+			say("Tokentray keeps another copy of %s. To see it, run: tokentray feed restore %s --print", describeReplaced(r), r.ID)
 		}
-		if !flags.yes && (flags.no || !isTerminal() || !p.confirm("Restore "+what+"?")) {
-			say("Tokentray keeps %s. To restore it, run: tokentray feed restore %s", what, r.ID)
-			continue
-		}
-		failures = append(failures, p.restore(r.ID))
 	}
-	return errors.Join(failures...)
+	return err
 }
 
 func describeReplaced(r control.Replaced) string {
@@ -70,15 +69,17 @@ func (p *program) feedRemoveCommand() *cobra.Command {
 	var restore restoreFlags
 	var fromOBS bool
 	command := &cobra.Command{
-		Use: "remove ID", Short: "Remove a feed, and its file if the feed created it; offer to restore what it replaced",
-		Example: "  tokentray feed remove k3x9qa\n  tokentray feed remove k3x9qa --restore", Args: takes("a feed's id"),
+		Use: "remove ID", Short: "Remove a feed, and restore its file, or delete it if the feed created it",
+		Example: "  tokentray feed remove k3x9qa\n  tokentray feed remove k3x9qa --no-restore", Args: takes("a feed's id"),
 	}
 	command.RunE = p.run(func(args []string) error {
 		id := strings.ToLower(strings.TrimSpace(args[0]))
 		if err := p.offerToRemoveSource(id, given(command, "obs", fromOBS)); err != nil {
 			return err
 		}
-		return p.removeAndOfferRestore(id, restore, func() error { return do(p, control.RemoveFeed, id) })
+		return p.removeAndReport(id, restore, func() ([]control.Restored, error) {
+			return call(p, control.RemoveFeed, control.RemoveFeedRequest{ID: id, NoRestore: restore.no})
+		})
 	})
 	restore.register(command)
 	command.Flags().BoolVar(&fromOBS, "obs", false, "remove its source from OBS too, without asking; =false leaves it")

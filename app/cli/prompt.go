@@ -60,10 +60,10 @@ func (p *program) askNewSecret(label string) (string, error) {
 	return secret, nil
 }
 
-// confirm asks a person. A script has said what it wants already.
+// confirm asks a person. A script cannot answer, so that is no.
 func (p *program) confirm(question string) bool {
 	if !isTerminal() {
-		return true
+		return false
 	}
 	fmt.Fprintf(os.Stderr, "%s [y/N] ", question)
 	p.peeking.Wait()

@@ -31,26 +31,34 @@ func (p *program) changePassphrase() (err error) {
 }
 
 func (p *program) startOverCommand() *cobra.Command {
-	return &cobra.Command{
+	var force bool
+	command := &cobra.Command{
 		Use: "start-over", Short: "Start over with no accounts, when their encryption key or passphrase is lost", Args: takes(),
-		Long:    "Start over with no accounts, when their encryption key or passphrase is lost.\nNothing is deleted: the locked files move to a “set-aside” folder inside Tokentray's folder.",
-		Example: "  tokentray start-over",
-		RunE:    p.run(func([]string) error { return p.startOver() }),
+		Long:    "Start over with no accounts, when their encryption key or passphrase is lost.\nNothing is deleted: the locked files move to a “set-aside” folder inside Tokentray's folder.\n" + wayBack,
+		Example: "  tokentray start-over\n  tokentray start-over --force",
+		RunE:    p.run(func([]string) error { return p.startOver(force) }),
 	}
+	command.Flags().BoolVar(&force, "force", false, "start over without asking")
+	return command
 }
 
-func (p *program) startOver() error {
+const wayBack = "If the key or the passphrase turns up, quit Tokentray, and move “accounts”, “files”, “delivered”, “key.name” and the .age files\nout of its folder. Then move everything from the “set-aside” folder back into it."
+
+func (p *program) startOver(force bool) error {
 	// The status comes once it is known whether the accounts open.
 	status, err := call(p, control.Status, control.None{})
 	if err != nil {
 		return err
 	}
-	if status.Vault.State != control.VaultOpen && !p.confirm("Set the locked accounts aside, and start over?") {
-		return errorf("Nothing was changed.")
+	if vault := status.Vault; !force && (vault.State == control.VaultKeyLost || vault.State == control.VaultPassphrase) {
+		say("%s", vault.Advice)
+		if !p.confirm("Set the locked accounts aside, and start over?") {
+			return errorf("Nothing was changed. To set the accounts aside and start over, add --force.")
+		}
 	}
 	if err := do(p, control.StartOver, control.None{}); err != nil {
 		return err
 	}
-	say("The locked files are in a “set-aside” folder inside %s. Connect your accounts again, or import a backup.", p.client.Home)
+	say("The locked files are in a “set-aside” folder inside %s. Connect your accounts again, or import a backup.\n%s", p.client.Home, wayBack)
 	return nil
 }

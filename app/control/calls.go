@@ -61,17 +61,16 @@ var (
 	CheckToken = Call[string, phrase.Text]{"check-token"}
 	Save       = Call[string, None]{"save"}
 	Edit       = Call[AccountEdit, None]{"edit"}
-	Remove     = Call[RemoveRequest, None]{"remove"}
+	Remove     = Call[RemoveRequest, []Restored]{"remove"}
 
 	CopyToken = Call[CopyRequest, Copied]{"copy-token"}
 	CopyText  = Call[string, None]{"copy-text"}
 	CopyFeed  = Call[string, None]{"copy-feed"}
 
-	AddFeed    = Call[FeedRequest, Feed]{"add-feed"}
-	Feeds      = Call[None, []Feed]{"feeds"}
-	GetFeed    = Call[string, Feed]{"get-feed"}
-	EditFeed   = Call[FeedEdit, Feed]{"edit-feed"}
-	RemoveFeed = Call[string, None]{"remove-feed"}
+	AddFeed  = Call[FeedRequest, Feed]{"add-feed"}
+	Feeds    = Call[None, []Feed]{"feeds"}
+	GetFeed  = Call[string, Feed]{"get-feed"}
+	EditFeed = Call[FeedEdit, Feed]{"edit-feed"}
 )
 
 // ShowRequest asks for the window. The reply is false when this keeper cannot open one.
@@ -131,6 +130,8 @@ type AccountEdit struct {
 type RemoveRequest struct {
 	Account  string `json:"account"`
 	NoRevoke bool   `json:"no_revoke,omitempty"`
+	// NoRestore leaves the files of its feeds as they are.
+	NoRestore bool `json:"no_restore,omitempty"`
 }
 
 // The forms in which a token can be copied.

@@ -18,6 +18,7 @@ var (
 	PreviewFeed  = Call[FeedRequest, FeedPreview]{"preview-feed"}
 	ListReplaced = Call[None, []Replaced]{"list-replaced"}
 	Restore      = Call[RestoreRequest, []byte]{"restore"}
+	RemoveFeed   = Call[RemoveFeedRequest, []Restored]{"remove-feed"}
 )
 
 // FeedKind says what a feed gives, and where.
@@ -98,6 +99,8 @@ func (m FeedMend) NeedsConfirm() bool { return m != "" && m != MendOBS && m != M
 const (
 	FieldConfirm = "confirm"
 	FieldPrefix  = "prefix"
+	// FieldForce marks a question: the same request with Force goes on.
+	FieldForce = "force"
 )
 
 // FileName returns a path without its folders, which hold the user's name. The path may be another system's.
@@ -139,7 +142,9 @@ type FeedRequest struct {
 	// Prefix goes before the token. If it is nil, what stands around the old token stays: a prefix, a header or an address.
 	Prefix *string `json:"prefix,omitempty"`
 	// Replace allows overwriting a file that holds something else, or a key that is for something else.
-	Replace bool    `json:"replace,omitempty"`
+	Replace bool `json:"replace,omitempty"`
+	// Force allows a token in a file that git would take.
+	Force   bool    `json:"force,omitempty"`
 	CORS    bool    `json:"cors,omitempty"`
 	Style   Style   `json:"style,omitzero"`
 	Page    Page    `json:"page,omitzero"`
@@ -159,6 +164,7 @@ type FeedEdit struct {
 	// The fields below need it.
 	Confirm     bool    `json:"confirm,omitempty"`
 	Replace     bool    `json:"replace,omitempty"`
+	Force       bool    `json:"force,omitempty"`
 	Path        *string `json:"path,omitempty"`
 	Entry       *string `json:"entry,omitempty"`
 	Prefix      *string `json:"prefix,omitempty"`
@@ -203,6 +209,20 @@ type Replaced struct {
 
 // GoesWith reports whether removing the feed or the account with that id ends the use.
 func (r Replaced) GoesWith(id string) bool { return r.InUse && (r.ID == id || r.AccountID == id) }
+
+// RemoveFeedRequest removes a feed, and restores its file unless NoRestore is set.
+type RemoveFeedRequest struct {
+	ID        string `json:"id"`
+	NoRestore bool   `json:"no_restore,omitempty"`
+}
+
+// Restored says what became of the file of a removed feed.
+type Restored struct {
+	Text phrase.Text `json:"text"`
+	// IsKept is set if the old value could not go back, and TokenMayStay if the token could not be taken out either.
+	IsKept       bool `json:"kept,omitempty"`
+	TokenMayStay bool `json:"token_may_stay,omitempty"`
+}
 
 // RestoreRequest puts back what a removed feed replaced.
 type RestoreRequest struct {

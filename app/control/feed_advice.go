@@ -20,4 +20,9 @@ type Warning struct {
 	ClientIDKey string `json:"client_id_key,omitempty"`
 	// NeedsRestart says that the program is to be restarted with each token.
 	NeedsRestart bool `json:"needs_restart,omitempty"`
+	// Accepted is set for a refusal that the request's Replace has overridden.
+	Accepted bool `json:"accepted,omitempty"`
 }
+
+// NeedsAnswer reports whether the person is to decide before the feed writes. That a token changes is only a fact.
+func (w Warning) NeedsAnswer() bool { return !w.NeedsRestart && w.Flow == "" && !w.Accepted }

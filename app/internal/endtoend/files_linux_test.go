@@ -118,7 +118,7 @@ func TestRealSettingsFilesGetTheTokenAndNothingElseChanges(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			d := shared.in(t)
 			path := d.write(c.name, c.before)
-			said, err := d.command("tokentray-cli", "feed", "add", "a", "--file", path, "--key", c.key).CombinedOutput()
+			said, err := d.command("tokentray-cli", "feed", "add", "a", "--file", path, "--key", c.key, "--force").CombinedOutput()
 			if c.after == "" {
 				if err == nil || !strings.Contains(string(said), c.read) || fileText(path) != c.before {
 					t.Errorf("got %v, %s and %q", err, said, fileText(path))
@@ -197,7 +197,7 @@ func TestFeedsCanBeTrustedWithFilesThatChangeBehindTheirBack(t *testing.T) {
 		d := shared.in(t)
 		path := d.run("feed", "add", "a", "--file", d.write("key", "AGE-SECRET-KEY-1\n"))
 		d.awaitFile(path, "§")
-		said, err := d.command("tokentray-cli", "feed", "remove", d.feedAt(path).ID).CombinedOutput()
+		said, err := d.command("tokentray-cli", "feed", "remove", d.feedAt(path).ID, "--no-restore").CombinedOutput()
 		d.check(err)
 		d.awaitFile(path, "§")
 		d.run("quit")
@@ -263,15 +263,21 @@ func TestAKillInTheMiddleOfAWriteLosesNothing(t *testing.T) {
 	t.Logf("%d of %d kills tore the write", torn, rounds)
 }
 
-func TestRemovingAnAccountAsksOnATerminalWhetherToPutBack(t *testing.T) {
+func TestOnATerminalOnlyAYesPutsATokenWhereGitWouldTakeIt(t *testing.T) {
 	t.Parallel()
 	standin.NeedTool(t, "script")
+	standin.NeedTool(t, "git")
 	d := newDesk(t)
-	path := d.run("feed", "add", "a", "--file", d.write("key", "private"))
-	terminal := d.command("script", "-qec", "tokentray-cli remove a --no-revoke", os.DevNull)
-	keyboard, err := terminal.StdinPipe()
-	d.check(err)
-	d.start(terminal)
-	fmt.Fprintln(keyboard, "y")
-	d.eventually("the file is back", func() bool { return fileText(path) == "private" })
+	d.check(d.command("git", "init", d.folder).Run())
+	path := d.write("key", "private")
+	for _, answer := range []string{"", "y"} {
+		terminal := d.command("script", "-qec", "tokentray-cli feed add a --file "+path, os.DevNull)
+		keyboard, err := terminal.StdinPipe()
+		d.check(err)
+		running := d.start(terminal)
+		fmt.Fprintln(keyboard, answer)
+		if err := running.wait(); (err == nil) != (answer == "y") || (fileText(path) == "private") == (answer == "y") {
+			t.Errorf("%q gave %v and %q", answer, err, fileText(path))
+		}
+	}
 }

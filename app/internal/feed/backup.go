@@ -91,9 +91,12 @@ func (h *Hub) readImported(object []byte, accountIDs map[string]string) (record,
 	if !imported {
 		return r, control.Failure("Its account was not imported.")
 	}
-	r.header = header{ID: r.ID, Account: account, Kind: r.Kind, Unconfirmed: r.kind.describe().consent != nil}
+	r.header = header{ID: r.ID, Account: account, Kind: r.Kind, Unconfirmed: waitsAfterImport(r)}
 	return r, h.check(&r)
 }
+
+// waitsAfterImport alone decides which imported feeds do nothing until they are confirmed.
+func waitsAfterImport(r record) bool { return r.kind.describe().consent != nil }
 
 // sameAs reports whether two records cannot both be feeds here.
 func (r record) sameAs(other record) bool {

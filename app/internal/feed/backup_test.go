@@ -3,6 +3,8 @@ package feed
 import (
 	"encoding/json"
 	"fmt"
+	"io"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -47,7 +49,7 @@ func TestImportedAddressesKeepWorkingAndImportedFilesWaitForConsent(t *testing.T
 		t.Fatalf("the feeds are %+v", feeds)
 	}
 	w.awaitProblem(confirmed, "until you confirm", control.MendImported)
-	w.must(w.hub.Remove(dropped))
+	w.remove(dropped)
 	old.wantContent("token.txt", "T1")
 	old.wantContent("second.txt", "T1")
 
@@ -57,6 +59,31 @@ func TestImportedAddressesKeepWorkingAndImportedFilesWaitForConsent(t *testing.T
 	w.rotate("T3")
 	w.wantContent("new.txt", "T3")
 	old.wantContent("token.txt", "T1")
+}
+
+func TestARemovedTokenAddressDoesNotAnswerAgainAfterAnImport(t *testing.T) {
+	w := newWorld(t)
+	w.takeFreePort()
+	w.add(control.FeedRequest{Kind: control.FeedOverlay}) // It keeps the port open.
+	added := w.add(control.FeedRequest{Kind: control.FeedURL})
+	backup := w.hub.Export()
+	w.remove(added.ID)
+	w.importFeeds(backup)
+	answer := func() string {
+		reply, err := http.Get(added.Address)
+		w.must(err)
+		defer reply.Body.Close()
+		body, _ := io.ReadAll(reply.Body)
+		return string(body)
+	}
+	w.awaitProblem(added.ID, "until you confirm", control.MendImported)
+	if got, stopped := answer(), fmt.Sprint(w.hub.Stopped()); strings.Contains(got, "T1") || !strings.Contains(stopped, added.ID) {
+		t.Errorf("it answers %q, and the alarm is %s", got, stopped)
+	}
+	w.must(w.edit(control.FeedEdit{ID: added.ID, Confirm: true}))
+	if got := answer(); got != "T1" {
+		t.Errorf("once confirmed, it answers %q", got)
+	}
 }
 
 func TestImportedFeedsAreCheckedLikeTypedOnes(t *testing.T) {

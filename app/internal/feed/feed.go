@@ -3,6 +3,7 @@ package feed
 import (
 	"context"
 	"reflect"
+	"slices"
 	"sync"
 	"time"
 
@@ -27,6 +28,8 @@ type feed struct {
 	// The hub's mu guards the rest.
 	record  record
 	problem problem
+	// exposure is what [Hub.AskGit] last found.
+	exposure phrase.Text
 }
 
 // problem is why a feed fails. The zero value is nothing.
@@ -100,7 +103,7 @@ func (f *feed) noteUse() {
 func (f *feed) view() control.Feed {
 	h := f.hub
 	h.mu.Lock()
-	r, failure := f.record, f.problem
+	r, failure, exposure := f.record, f.problem, f.exposure
 	h.mu.Unlock()
 
 	about := r.describe()
@@ -117,6 +120,9 @@ func (f *feed) view() control.Feed {
 	asked, pageProblem := h.Port.PageState(r.ID)
 	account, err := h.accounts.Account(r.Account)
 	v.Account, v.Warnings = account.Name, h.lackOfPermission(account, about.needs)
+	if exposure != nil {
+		v.Warnings = slices.Insert(v.Warnings, 0, control.Warning{Text: exposure})
+	}
 	if failure.warning != nil {
 		v.Warnings = append(v.Warnings, control.Warning{Text: failure.warning})
 	}

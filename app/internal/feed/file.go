@@ -12,10 +12,16 @@ import (
 	"tokentray/auth/phrase"
 )
 
+// fileKind is a kind that writes a file. Its attach only checks, so that an edit can be saved before the file changes.
+type fileKind interface {
+	// take makes the place the feed's, and writes it once.
+	take(f *feed, replace bool) error
+}
+
 // fileOptions are the options that all kinds with a file have.
 type fileOptions struct {
 	Path string `json:"path,omitempty"`
-	// Created is set when the file did not exist before, and so goes with the feed.
+	// Created is set if the first release made the file. Package userfile knows that of any later one.
 	Created bool `json:"created,omitempty"`
 }
 
@@ -30,26 +36,30 @@ func checkPath(path string) error {
 	return nil
 }
 
-// take makes the place the feed's, and writes it once.
-func (o *fileOptions) take(f *feed, request userfile.Request, value string, replace bool) error {
-	request.Replace = replace
-	taken, err := f.hub.files.Take(f.id, request, value)
-	if err != nil {
+// takeFile does nothing for a kind that writes no file.
+func (f *feed) takeFile(k kind, replace bool) error {
+	file, writesFile := k.(fileKind)
+	if !writesFile {
+		return nil
+	}
+	if err := file.take(f, replace); err != nil {
 		return fileFault(err)
 	}
-	o.Path, o.Created = taken.Path, taken.Created
 	f.report(problem{})
 	f.noteUse()
 	return nil
 }
 
 // deliverer returns the function that writes each later value. The place is taken from now on, even while there is none.
-func (o *fileOptions) deliverer(f *feed, request userfile.Request) func(value string) problem {
+func (o *fileOptions) deliverer(f *feed, request userfile.Request) func(userfile.Values) problem {
 	writer := f.hub.files.Writer(f.id, request, o.Created)
-	return func(value string) problem {
-		isNew, err := writer.Write(value)
+	return func(values userfile.Values) problem {
+		isNew, err := writer.Write(values)
 		if isNew {
 			f.noteUse()
+		}
+		if errors.Is(err, userfile.ErrSecondKey) {
+			return fileProblem(err, request.SecondKey)
 		}
 		found := fileProblem(err, request.Key)
 		found.isForeign = errors.Is(err, userfile.ErrForeign)
@@ -57,7 +67,8 @@ func (o *fileOptions) deliverer(f *feed, request userfile.Request) func(value st
 	}
 }
 
-func (o *fileOptions) detach(f *feed) { f.hub.files.Release(f.id) }
+// detach leaves the file to [Hub.Remove], which knows whether to restore it.
+func (o *fileOptions) detach(*feed) {}
 
 func fileConsent() phrase.Text {
 	return phrase.Of("This feed was imported, and does nothing until you confirm it. Check its file first, or choose another.")
@@ -90,6 +101,8 @@ func fileProblem(err error, key string) problem {
 		return stopped(phrase.Of("The file was moved or deleted. Put it back, or choose another file for this feed."))
 	case is(userfile.ErrElsewhere):
 		return stopped(phrase.Of("The path is now a link to another file, so nothing was written. Put the file back, or fix the feed to use the other one."))
+	case is(userfile.ErrCutShort):
+		return stopped(phrase.Of("A change to this feed was interrupted, so nothing was written. Fix the feed to finish the change."))
 	case is(userfile.ErrNoKey):
 		return stopped(phrase.Of("The key “{{.Key}}” is no longer in the file, so nothing was written. Put the key back, or fix the feed to have it added.", named))
 	case is(userfile.ErrForeign) && key != "":

@@ -25,10 +25,24 @@ func (w *world) awaitContent(name, want string) {
 	w.eventually(name+" holds "+want, func() bool { return w.content(name) == want })
 }
 
+// remove returns what is said of the feed's file.
+func (w *world) remove(id string) control.Restored {
+	w.Helper()
+	files, err := w.hub.Remove(control.RemoveFeedRequest{ID: id})
+	w.must(err)
+	return append(files, control.Restored{})[0]
+}
+
 func (w *world) removeAndRestore(id string) {
 	w.Helper()
-	w.must(w.hub.Remove(id))
-	_, err := w.hub.Restore(control.RestoreRequest{ID: id})
+	if file := w.remove(id); !strings.Contains(file.Text.String(), "Tokentray restored") {
+		w.Errorf("the removal gave %+v", file)
+	}
+}
+
+func (w *world) removeWithoutRestoring(id string) {
+	w.Helper()
+	_, err := w.hub.Remove(control.RemoveFeedRequest{ID: id, NoRestore: true})
 	w.must(err)
 }
 
@@ -95,7 +109,8 @@ func TestWhatAHeartRateFileReplacedComesBack(t *testing.T) {
 	w.wantContent("notes.txt", "")
 	_, err := w.hub.Restore(control.RestoreRequest{ID: id})
 	w.wantError(err, "Remove that feed first")
-	w.must(w.hub.RemoveAccount("a"))
+	_, err = w.hub.RemoveAccount("a", true)
+	w.must(err)
 	w.restartWith(func() {})
 	_, err = w.hub.Restore(control.RestoreRequest{ID: id})
 	w.must(err)
@@ -110,7 +125,7 @@ func TestThePersonsOwnTextIsLeftAloneAndOutlivesTheFeed(t *testing.T) {
 			w.restartWith(func() { w.write("file", "mine") })
 			w.rotate("T2")
 			w.awaitProblem(id, "did not write", control.MendReplace)
-			w.must(w.hub.Remove(id))
+			w.remove(id)
 			w.wantContent("file", "mine")
 		})
 	}
@@ -138,7 +153,7 @@ func TestRestoringOverwritesNothingOfThePersons(t *testing.T) {
 	w.write("key", "private")
 	id := w.addFile("key", "")
 	w.write("key", "newer")
-	w.must(w.hub.Remove(id))
+	w.remove(id)
 	_, err := w.hub.Restore(control.RestoreRequest{ID: id})
 	w.wantError(err, "--print")
 	w.wantContent("key", "newer")
@@ -179,7 +194,7 @@ func TestALinkIsFollowedOnlyIfItWasThereFromTheStart(t *testing.T) {
 	w.rotate("T2")
 	w.awaitContent("real", "T2")
 	w.awaitProblem(swapped, "another file", control.MendConfirm)
-	w.must(w.hub.Remove(swapped))
+	w.remove(swapped)
 	w.wantContent("swapped", "T1")
 }
 

@@ -223,7 +223,7 @@ func (h *Hub) Problems() []phrase.Text {
 // Stopped has a sentence for each feed that does nothing until the person acts. It names no account and no folder.
 func (h *Hub) Stopped() (sentences []phrase.Text) {
 	for _, f := range h.List() {
-		which := phrase.With{"Feed": cmp.Or(f.Program, auth.Printable(control.FileName(f.Path)))}
+		which := phrase.With{"Feed": cmp.Or(f.Program, auth.Printable(control.FileName(f.Path)), f.ID)}
 		switch {
 		case f.Mend == control.MendImported:
 			sentences = append(sentences, phrase.Of("The imported feed {{.Feed}} needs your confirmation. Open its account, and then the feed.", which))

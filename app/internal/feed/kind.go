@@ -21,6 +21,7 @@ type kind interface {
 	// describe does no I/O.
 	describe() description
 	// attach takes hold of what the feed delivers to, when the person adds or confirms it, and reports the old problem gone.
+	// For a file, see [fileKind].
 	attach(ctx context.Context, f *feed, replace bool) error
 	// run delivers until ctx ends, on a goroutine of its own.
 	run(ctx context.Context, f *feed)
@@ -41,7 +42,7 @@ type description struct {
 	storesToken bool
 	// needs is the permissions that its program needs.
 	needs []string
-	// consent is set if the feed acts on this computer. An imported one then waits for the person, and says this.
+	// consent is set if the feed acts on this computer, or gives out a token. An imported one then waits for the person, and says this.
 	consent phrase.Text
 }
 

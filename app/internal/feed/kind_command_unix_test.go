@@ -36,7 +36,7 @@ func TestACommandRunsOnceWithEachTokenAndItsArgumentsStayText(t *testing.T) {
 	w.stopAndStart()
 	w.rotate("T2")
 	w.awaitContent("log", "T1 $TOKENTRAY_TOKEN;*\nT2 $TOKENTRAY_TOKEN;*\n")
-	w.must(w.hub.Remove(id))
+	w.remove(id)
 	if names, _ := w.List("delivered"); len(names) != 0 {
 		t.Errorf("%q stay", names)
 	}

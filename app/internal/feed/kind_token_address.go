@@ -3,6 +3,7 @@ package feed
 import (
 	"tokentray/app/control"
 	"tokentray/app/internal/feedport"
+	"tokentray/auth/phrase"
 )
 
 // tokenAddress gives the current token to whoever asks with its key.
@@ -18,5 +19,8 @@ func (a *tokenAddress) edit(changes *control.FeedEdit) {
 }
 
 func (a *tokenAddress) describe() description {
-	return description{Feed: control.Feed{CORS: a.CORS, GivesToken: true}, door: feedport.Door{Route: feedport.Token, Key: a.Key}}
+	return description{
+		Feed: control.Feed{CORS: a.CORS, GivesToken: true}, door: feedport.Door{Route: feedport.Token, Key: a.Key},
+		consent: phrase.Of("This token address was imported, and gives no token until you confirm it. Whoever had the address can then use it again. If it may have leaked, create a new feed key first."),
+	}
 }

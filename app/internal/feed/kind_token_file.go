@@ -2,9 +2,12 @@ package feed
 
 import (
 	"context"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"tokentray/app/control"
+	"tokentray/app/host"
 	"tokentray/app/internal/userfile"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
@@ -32,7 +35,7 @@ func (t *tokenFile) edit(changes *control.FeedEdit) {
 }
 
 func (t *tokenFile) check() error {
-	t.Entry, t.ClientIDKey = auth.Clean(t.Entry), auth.Clean(t.ClientIDKey)
+	t.Entry, t.ClientIDKey = host.Unquoted(t.Entry), host.Unquoted(t.ClientIDKey)
 	if t.Entry == "" && t.ClientIDKey != "" {
 		return control.Failure("The client ID can only be added to a settings file, together with the token. Enter the token's key too.")
 	}
@@ -56,12 +59,11 @@ func (t *tokenFile) describe() description {
 	return description{Feed: shown, storesToken: true, needs: t.Needs, consent: fileConsent()}
 }
 
-func (t *tokenFile) request(account string) userfile.Request {
-	return userfile.Request{Owner: account, Path: t.Path, Key: t.Entry, Prefix: t.Prefix}
-}
-
-func (t *tokenFile) clientIDRequest(account string) userfile.Request {
-	return userfile.Request{Owner: account, Path: t.Path, Key: t.ClientIDKey}
+func (t *tokenFile) request(account control.Account, replace bool) userfile.Request {
+	return userfile.Request{
+		Owner: account.ID, Path: t.Path, Key: t.Entry, SecondKey: t.ClientIDKey, Prefix: t.Prefix,
+		Replace: replace, Pasted: account.Flow == auth.FlowPaste,
+	}
 }
 
 // Preview makes the checks for a new token file, and says what would be written. It changes nothing.
@@ -71,7 +73,14 @@ func (h *Hub) Preview(request control.FeedRequest) (control.FeedPreview, error) 
 	if err := h.check(&r); err != nil {
 		return control.FeedPreview{}, err
 	}
-	return r.kind.(*tokenFile).preview(h, "", r.Account, request.Replace)
+	preview, err := r.kind.(*tokenFile).preview(h, "", r.Account, request.Replace)
+	if err != nil {
+		return preview, err
+	}
+	if text := h.exposure(r); text != nil {
+		preview.Advice.Warnings = slices.Insert(preview.Advice.Warnings, 0, control.Warning{Text: text})
+	}
+	return preview, nil
 }
 
 // preview also notes the permissions that the program needs. id is the feed's, if it has one.
@@ -80,89 +89,84 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	if err != nil {
 		return preview, err
 	}
+	if t.ClientIDKey != "" && account.ClientID == "" {
+		return preview, control.Failure("This account's client ID is not known, because its token was pasted. Leave the client ID out, or connect with an app of your own.")
+	}
 	token, err := h.accounts.Current(accountID)
 	if err != nil {
 		token = "token" // A preview causes no refresh.
 	}
-	request := t.request(accountID)
-	request.Replace = replace
-	if preview, err = h.files.Preview(id, request, token); err != nil {
+	preview, err = h.files.Preview(id, t.request(account.Account, replace), userfile.Values{First: token, Second: account.ClientID})
+	if err != nil {
 		return preview, fileFault(err)
 	}
-	foreseen, err := h.foresee(t, account, preview, replace)
+	foreseen, err := h.foresee(t, account, preview, false)
+	if refusal := control.Explain(err); replace && refusal.Field == control.FieldReplace {
+		foreseen, err = h.foresee(t, account, preview, true)
+		for i, w := range foreseen.Warnings {
+			foreseen.Warnings[i].Accepted = strings.HasPrefix(refusal.Message.String(), w.Text.String())
+		}
+	}
 	preview.Advice, t.Needs = &foreseen.FeedAdvice, foreseen.needs
-	if err != nil || t.ClientIDKey == "" {
-		return preview, err
+	return preview, err
+}
+
+// doubts are the warnings that the person is to answer, if an edit has the feed write to another place.
+func (t *tokenFile) doubts(f *feed, replace bool) (text phrase.Text) {
+	if was := f.current().describe(); was.Path == t.Path && was.Entry == t.Entry && was.ClientIDKey == t.ClientIDKey {
+		return nil
 	}
-	if account.ClientID == "" {
-		return preview, control.Failure("This account's client ID is not known, because its token was pasted. Leave the client ID out, or connect with an app of your own.")
+	preview, err := t.preview(f.hub, f.id, f.account, replace)
+	if err != nil {
+		return nil // Taking the place says what is wrong.
 	}
-	second, err := h.files.Preview(userfile.SecondID(id), t.clientIDRequest(accountID), account.ClientID)
-	if second.Entry == preview.Entry {
-		return preview, control.Failure("The token and the client ID cannot share a key. Choose another key for the client ID.")
+	for _, w := range preview.Advice.Warnings {
+		if w.NeedsAnswer() {
+			text = text.And(w.Text)
+		}
 	}
-	preview.ClientID = &second
-	return preview, fileFault(err)
+	return text
 }
 
 func (t *tokenFile) attach(ctx context.Context, f *feed, replace bool) error {
-	files, second := f.hub.files, userfile.SecondID(f.id)
-	token, err := f.hub.accounts.Token(ctx, f.account, 0)
-	if err == nil {
-		_, err = t.preview(f.hub, f.id, f.account, replace)
+	t.Path = filepath.Clean(t.Path)
+	if _, err := f.hub.accounts.Token(ctx, f.account, 0); err != nil {
+		return err
 	}
-	if err == nil {
-		err = t.take(f, t.request(f.account), token, replace)
-	}
+	_, err := t.preview(f.hub, f.id, f.account, replace)
+	return err
+}
+
+func (t *tokenFile) take(f *feed, replace bool) error {
+	account, err := f.hub.accounts.Details(f.account)
 	if err != nil {
 		return err
 	}
-	if t.ClientIDKey == "" {
-		files.Release(second)
-		return nil
+	token, err := f.hub.accounts.Current(f.account)
+	if err != nil {
+		return err
 	}
-	account, err := f.hub.accounts.Details(f.account)
-	if err == nil {
-		_, err = files.Take(second, t.clientIDRequest(f.account), account.ClientID)
-	}
-	return fileFault(err)
+	return f.hub.files.Take(f.id, t.request(account.Account, replace), userfile.Values{First: token, Second: account.ClientID})
 }
 
 func (t *tokenFile) run(ctx context.Context, f *feed) {
-	deliverToken, deliverClientID := t.deliverer(f, t.request(f.account)), t.clientIDDeliverer(f)
+	deliver := t.deliverer(f, t.request(control.Account{ID: f.account}, false))
 	// The file is read for the guess only when a strange value first appears.
 	var isForeign, renews bool
 	f.keepUp(ctx, func(token string) problem {
-		second, first := deliverClientID(), deliverToken(token)
-		if first.isForeign && !isForeign && t.Entry != "" {
+		values := userfile.Values{First: token}
+		if t.ClientIDKey != "" {
+			account, _ := f.hub.accounts.Details(f.account) // With no client id, its key is left alone.
+			values.Second = account.ClientID
+		}
+		found := deliver(values)
+		if found.isForeign && !isForeign && t.Entry != "" {
 			account, _ := f.hub.accounts.Account(f.account) // With no name, fewer keys count as the token's.
 			renews = f.hub.fileAround(t.Path, t.Entry, account.Provider).SignsInItself()
 		}
-		switch isForeign = first.isForeign; {
-		case isForeign && renews:
+		if isForeign = found.isForeign; isForeign && renews {
 			return problem{fix: control.MendRemove, text: phrase.Of("The program saved its own token in the file, so it refreshes tokens by itself. Remove this feed: the program does not need it.")}
-		case first.text != nil:
-			return first
 		}
-		return second
+		return found
 	})
-}
-
-func (t *tokenFile) clientIDDeliverer(f *feed) func() problem {
-	if t.ClientIDKey == "" {
-		return func() problem { return problem{} }
-	}
-	writer := f.hub.files.Writer(userfile.SecondID(f.id), t.clientIDRequest(f.account), false)
-	return func() problem {
-		account, err := f.hub.accounts.Details(f.account)
-		if account.ClientID != "" {
-			_, err = writer.Write(account.ClientID)
-		}
-		return fileProblem(err, t.ClientIDKey)
-	}
-}
-
-func (t *tokenFile) detach(f *feed) {
-	f.hub.files.Release(userfile.SecondID(f.id))
-	t.fileOptions.detach(f)
 }

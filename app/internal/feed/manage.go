@@ -23,15 +23,29 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 	}
 	f := h.newFeed(r)
 	err := r.kind.attach(ctx, f, request.Replace)
+	if err == nil && !request.Force {
+		err = question(h.exposure(r))
+	}
+	if err == nil {
+		err = f.takeFile(r.kind, request.Replace)
+	}
 	if err == nil {
 		err = h.insert(f)
 	}
 	if err != nil {
 		r.kind.detach(f)
-		_, _ = h.Restore(control.RestoreRequest{ID: f.id}) // The feed may have replaced nothing. What cannot go back stays kept.
+		h.files.Undo(f.id)
 		return control.Feed{}, err
 	}
 	return f.view(), nil
+}
+
+// question stops a request until it is forced, if there is anything to ask about.
+func question(about phrase.Text) error {
+	if about == nil {
+		return nil
+	}
+	return control.Saying(about).At(control.FieldForce)
 }
 
 // check refuses a new feed whose options are bad or whose account does not suit it, and gives it the account's id.
@@ -107,7 +121,7 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 		return control.Feed{}, err
 	}
 	if changes.Confirm {
-		err = h.confirm(ctx, f, next, changes.Replace)
+		err = h.confirm(ctx, f, next, changes.Replace, changes.Force)
 	} else if changes.Path != nil || changes.Entry != nil || changes.Prefix != nil || changes.ClientIDKey != nil {
 		err = control.Failure("Changing the file, key or prefix writes to the file at once. Confirm the change to continue.").At(control.FieldConfirm)
 	} else {
@@ -126,7 +140,7 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 }
 
 // confirm attaches a feed afresh, as if it were new. It needs the feed's changing held.
-func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace bool) error {
+func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace, force bool) error {
 	f.stop()
 	defer f.start()
 	if !awaitClosed(stopPatience, f.stopped) {
@@ -135,8 +149,22 @@ func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace bool) e
 	if err := next.kind.attach(ctx, f, replace); err != nil {
 		return err
 	}
+	if t, isTokenFile := next.kind.(*tokenFile); isTokenFile && !force {
+		if err := question(h.exposure(next).And(t.doubts(f, replace))); err != nil {
+			return err
+		}
+	}
+	// The list comes first, since it is easier to put back than a person's file.
+	before := f.current()
 	next.Unconfirmed = false
-	return h.update(f, next)
+	if err := h.update(f, next); err != nil {
+		return err
+	}
+	err := f.takeFile(next.kind, replace)
+	if err != nil {
+		_ = h.amend(f.id, func(_ *stored, r *record) { *r = before }) // Failing that, the feed says that its change was interrupted.
+	}
+	return err
 }
 
 // update gives a feed the options of an edited record.
@@ -179,70 +207,4 @@ func (h *Hub) SetPort(number int) error {
 	saved := h.stored()
 	saved.Port = number
 	return h.Port.Move(number, func() error { return h.save(saved) })
-}
-
-// Remove ends a feed, and deletes its file if the feed created it and it holds nothing else.
-func (h *Hub) Remove(id string) error {
-	f, err := h.find(id)
-	if err != nil {
-		return err
-	}
-	return h.remove(f)
-}
-
-// RemoveAccount removes the feeds of an account.
-func (h *Hub) RemoveAccount(id string) error {
-	return h.remove(h.selectFeeds(func(r record) bool { return r.Account == id })...)
-}
-
-func (h *Hub) remove(feeds ...*feed) error {
-	var detached []<-chan struct{}
-	for _, f := range feeds {
-		done, err := h.removeOne(f)
-		if err != nil {
-			return err
-		}
-		detached = append(detached, done)
-	}
-	awaitClosed(stopPatience, detached...)
-	return nil
-}
-
-// removeOne returns a channel that is closed when the feed has tidied up.
-func (h *Hub) removeOne(f *feed) (<-chan struct{}, error) {
-	f.changing.Lock()
-	defer f.changing.Unlock()
-	if isClosed(f.gone) {
-		return f.stopped, nil
-	}
-	if err := h.unlist(f); err != nil {
-		return nil, err
-	}
-	close(f.gone)
-	f.stop()
-	r := f.current()
-	detached := make(chan struct{})
-	go func() {
-		defer close(detached)
-		<-f.stopped
-		if !r.Unconfirmed {
-			r.kind.detach(f)
-		}
-	}()
-	return detached, nil
-}
-
-func (h *Hub) unlist(f *feed) error {
-	h.editing.Lock()
-	defer h.editing.Unlock()
-	saved := h.stored()
-	saved.Feeds = slices.DeleteFunc(saved.Feeds, func(r record) bool { return r.ID == f.id })
-	if err := h.save(saved); err != nil {
-		return err
-	}
-	h.mu.Lock()
-	h.feeds = slices.DeleteFunc(h.feeds, func(other *feed) bool { return other == f })
-	h.mu.Unlock()
-	h.publish()
-	return nil
 }

@@ -189,7 +189,7 @@ func TestALoaderIsPrivateFollowsItsFeedAndGoesWithIt(t *testing.T) {
 
 	theirs := strings.Replace(overlay.Loader, ".html", " (copy).html", 1)
 	w.must(os.WriteFile(theirs, nil, 0o600))
-	w.must(w.hub.Remove(overlay.ID))
+	w.remove(overlay.ID)
 	w.must(os.Remove(theirs))
 	if _, err := os.Stat(overlay.Loader); err == nil {
 		t.Error("the loader stays")

@@ -39,6 +39,8 @@ type world struct {
 	details   control.AccountDetails
 	provider  *auth.Provider
 	documents map[string][]byte
+	// unwritable is a document that cannot be saved.
+	unwritable string
 }
 
 // drive is the real one, but for a file called asleep, which cannot be read while that lock is held.
@@ -123,7 +125,10 @@ func (w *world) Current(string) (string, error) {
 	return w.token, nil
 }
 
-func (w *world) AccessTokens() []string { return nil }
+func (w *world) AccessTokens() []string {
+	token, _ := w.Current("")
+	return []string{token}
+}
 
 func (w *world) HeartRateAccess(ctx context.Context, _ string) (address, token string, err error) {
 	<-ctx.Done()
@@ -144,6 +149,9 @@ func (w *world) Read(name string) ([]byte, error) {
 func (w *world) Write(name string, document []byte) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if name == w.unwritable {
+		return syscall.ENOSPC
+	}
 	w.documents[name] = document
 	return nil
 }
@@ -160,6 +168,13 @@ func (w *world) List(folder string) ([]string, error) {
 	defer w.mu.Unlock()
 	names := slices.Sorted(maps.Keys(w.documents))
 	return slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, folder+"/") }), nil
+}
+
+// change is for the fields that the hub reads.
+func (w *world) change(fields func()) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	fields()
 }
 
 func (w *world) setToken(token string) {

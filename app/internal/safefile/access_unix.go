@@ -47,10 +47,13 @@ func MakePrivate(path string) (previous string, err error) {
 	return strconv.FormatUint(uint64(mode), 8), os.Chmod(path, mode&0o700)
 }
 
-// RestoreAccess undoes [MakePrivate].
+// RestoreAccess undoes [MakePrivate], unless the file has been given other permissions since.
 func RestoreAccess(path, previous string) error {
 	mode, err := strconv.ParseUint(previous, 8, 9)
 	if err != nil {
+		return err
+	}
+	if info, err := os.Stat(path); err != nil || info.Mode().Perm() != fs.FileMode(mode)&0o700 {
 		return err
 	}
 	return os.Chmod(path, fs.FileMode(mode))

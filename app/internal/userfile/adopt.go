@@ -9,7 +9,7 @@ import (
 
 // adopt makes the record for a place that the first release took. That wrote without looking, and did not record what
 // it wrote. The place is kept if its file looks as it should.
-func (s *Files) adopt(id string, request Request, created bool, value string) (*record, error) {
+func (s *Files) adopt(id string, request Request, created bool, current Values) (*record, error) {
 	f, err := s.lockTarget(request.Path)
 	if err != nil {
 		return nil, err
@@ -29,30 +29,31 @@ func (s *Files) adopt(id string, request Request, created bool, value string) (*
 	}
 	// The current value and any reading are ours. Other values are set aside, in case they are the person's.
 	earlier := &record{place: place{request.Path, f.target, request.Key}, Reading: request.Reading, original: original{Created: created}}
-	earlier.remember(value)
+	earlier.remember(current.First)
 	values, err := earlier.values(seen.Data)
 	switch {
 	case err != nil:
 		return nil, caused{ErrDamaged, err}
 	case len(values) == 0:
 		return nil, ErrNoKey
-	case request.Key == "" && (!earlier.looksLikeAValue(values[0]) || !request.Reading && !resembles(values[0], value)):
+	case request.Key == "" && (!earlier.looksLikeAValue(values[0]) || !request.Reading && !resembles(values[0], current.First)):
 		return nil, ErrForeign
 	}
 
-	p, err := s.plan(id, request, value, f, nil)
+	p, err := s.plan(id, request, current, f, nil)
 	if err != nil {
 		return nil, err
 	}
-	earlier.place = p.record.place
-	how := changedAfterACopy
-	if all(p.values, earlier.wrote) {
-		how = stillOurs
+	first := &p.steps[0]
+	earlier.place = first.record.place
+	first.earlier, first.how = earlier, changedAfterACopy
+	if all(first.values, earlier.wrote) {
+		first.how = stillOurs
 	}
-	if err := s.carryOut(id, f, p, earlier, how); err != nil {
+	if _, err := s.carryOut(id, f, p); err != nil {
 		return nil, err
 	}
-	return p.record, nil
+	return first.record, nil
 }
 
 // resembles reports whether a word could be an earlier token, which is about as long as the current one.

@@ -6,6 +6,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"time"
 
 	"tokentray/app/internal/fileedit"
 	"tokentray/app/internal/tokenvalue"
@@ -18,6 +19,8 @@ const (
 	folder = "files"
 	// maxRemembered is how many earlier values are recognised: six weeks of hourly ones.
 	maxRemembered = 1000
+	// secondMark ends the name of the document in which an earlier release kept a second key.
+	secondMark = "-2"
 )
 
 // place is where a value goes.
@@ -52,8 +55,10 @@ func (p place) set(content []byte, value string) (fileedit.Change, error) {
 // record is what is known of a place. One that holds a copy outlives the release. Its JSON is part of the stored format.
 type record struct {
 	place
-	Owner   string `json:"account"`
-	Reading bool   `json:"heart_rate,omitempty"`
+	// AskedKey is Key as the request spelled it.
+	AskedKey string `json:"asked_key,omitempty"`
+	Owner    string `json:"account"`
+	Reading  bool   `json:"heart_rate,omitempty"`
 	// Frame is what stood around the value when it was last written.
 	tokenvalue.Frame
 	// Written has a fingerprint of each value that we wrote.
@@ -61,6 +66,23 @@ type record struct {
 	// Rest is the size of the file without the value. A smaller file may be half written.
 	Rest int `json:"rest,omitempty"`
 	original
+	// Second is for another key of the file, which changes with this one.
+	Second *record `json:"second,omitempty"`
+	// wasApart is set if Second is still in a document of its own.
+	wasApart bool
+}
+
+// parts returns the record, and that of its second key if it has one.
+func (r *record) parts() []*record {
+	if r.Second == nil {
+		return []*record{r}
+	}
+	return []*record{r, r.Second}
+}
+
+// copiedParts returns the parts that hold a copy.
+func (r *record) copiedParts() []*record {
+	return slices.DeleteFunc(r.parts(), func(part *record) bool { return part.Copy == nil })
 }
 
 // original is how a place was before we wrote there.
@@ -80,14 +102,43 @@ type oldText struct {
 	Undo    fileedit.Undo `json:"undo,omitzero"`
 	// Access is set if the file was made owner-only.
 	Access string `json:"access,omitempty"`
+	// Ours is set if the place held a value of ours already.
+	Ours bool      `json:"ours,omitempty"`
+	Made time.Time `json:"made,omitzero"`
 }
 
 // load returns nil if there is no such record.
-func (s *Files) load(id string) (*record, error) { return vault.Load[*record](s.store, folder+"/"+id) }
+func (s *Files) load(id string) (*record, error) {
+	r, err := vault.Load[*record](s.store, folder+"/"+id)
+	if r == nil || r.Second != nil {
+		return r, err
+	}
+	second, err := vault.Load[*record](s.store, folder+"/"+id+secondMark)
+	if err != nil {
+		return nil, err
+	}
+	if second != nil && second.Target == r.Target && !second.overlaps(r.place) {
+		r.Second, r.wasApart = second, true
+	}
+	return r, nil
+}
 
-func (s *Files) save(id string, r *record) error { return vault.Save(s.store, folder+"/"+id, r) }
+func (s *Files) save(id string, r *record) error {
+	if err := vault.Save(s.store, folder+"/"+id, r); err != nil {
+		return err
+	}
+	if r.wasApart {
+		r.wasApart = s.store.Delete(folder+"/"+id+secondMark) != nil // At worst it is a copy too many.
+	}
+	return nil
+}
 
-func (s *Files) forget(id string) error { return s.store.Delete(folder + "/" + id) }
+func (s *Files) forget(id string, r *record) error {
+	if r.wasApart {
+		_ = s.store.Delete(folder + "/" + id + secondMark) // At worst it is a copy too many.
+	}
+	return s.store.Delete(folder + "/" + id)
+}
 
 // copies returns the records that hold a copy and can be read, by id.
 func (s *Files) copies() (map[string]*record, error) {
@@ -98,14 +149,19 @@ func (s *Files) copies() (map[string]*record, error) {
 			found[path.Base(name)] = r
 		}
 	}
+	for id, r := range found {
+		if r.wasApart {
+			delete(found, id+secondMark)
+		}
+	}
 	return found, err
 }
 
 func (s *Files) loadCopy(id string) (r *record, err error) {
-	if IsID(FirstID(id)) {
+	if IsID(strings.TrimSuffix(id, secondMark)) {
 		r, err = s.load(id)
 	}
-	if err == nil && (r == nil || r.Copy == nil) {
+	if err == nil && (r == nil || len(r.copiedParts()) == 0) {
 		err = ErrNothingKept
 	}
 	return r, err
@@ -135,6 +191,12 @@ func (r *record) wrote(value string) bool {
 	_, bare := tokenvalue.Split(value)
 	isWritten := func(form string) bool { return slices.Contains(r.Written, fingerprint(form)) }
 	return r.Key == "" && value == "" || slices.ContainsFunc([]string{value, bare, strings.TrimPrefix(value, r.Before)}, isWritten)
+}
+
+// isIn reports whether the place holds our value and nothing else.
+func (r *record) isIn(content []byte) bool {
+	values, _ := r.values(content) // What cannot be read has no values.
+	return len(values) > 0 && all(values, r.wrote) && (r.Reading || last(values) != "")
 }
 
 // knows reports whether the value is ours, or in this record's copy.

@@ -27,7 +27,6 @@ var personsValue = regexp.MustCompile(`mine\d+x*z`)
 type user struct {
 	id      string
 	request Request
-	created bool
 }
 
 // world is one story of people, programs and faults.
@@ -101,7 +100,7 @@ func (w *world) note(event string, details ...string) {
 func (w *world) restart() {
 	w.running, w.writers = w.start(), map[string]*Writer{}
 	for _, u := range w.users {
-		w.writers[u.id] = w.running.Writer(u.id, u.request, u.created)
+		w.writers[u.id] = w.running.Writer(u.id, u.request, false)
 	}
 }
 
@@ -218,7 +217,9 @@ func (w *world) copies() (list []revealed) {
 		text, _ := files.Reveal(c.ID)
 		list = append(list, revealed{c, string(text)})
 	}
-	slices.SortFunc(list, func(a, b revealed) int { return cmp.Compare(a.Path+a.Key+a.text+a.Owner, b.Path+b.Key+b.text+b.Owner) })
+	slices.SortFunc(list, func(a, b revealed) int {
+		return cmp.Compare(a.Path+a.Keys+a.text+a.Owner, b.Path+b.Keys+b.text+b.Owner)
+	})
 	return list
 }
 
@@ -264,11 +265,18 @@ func (w *world) chooseAction() action {
 		c := pick(w, copies...)
 		return restoring(c.ID, c.Path+" "+c.text)
 	case n < 5:
-		u := pick(w, w.users...)
-		return action{name: "removals", detail: u.id, do: func(w *world) error {
+		u, restores := pick(w, w.users...), w.random.IntN(3) > 0
+		return action{name: "removals", detail: fmt.Sprint(u.id, restores), do: func(w *world) error {
 			w.users = slices.DeleteFunc(w.users, func(other user) bool { return other.id == u.id })
-			w.running.Release(u.id)
-			return restoring(u.id, "").do(w)
+			if !restores {
+				w.running.Release(u.id)
+				return nil
+			}
+			outcome, err := w.running.Withdraw(u.id)
+			if err == nil && outcome.Path != "" && w.fault == noFault {
+				w.tally["copies put back"]++
+			}
+			return err
 		}}
 	case n < 7:
 		u := pick(w, w.users...)
@@ -283,7 +291,7 @@ func (w *world) chooseAction() action {
 
 func restoring(id, detail string) action {
 	return action{name: "restorings", detail: detail, do: func(w *world) error {
-		err := w.running.Restore(id)
+		_, err := w.running.Restore(id)
 		if err == nil && w.fault == noFault {
 			w.tally["copies put back"]++
 		}
@@ -296,21 +304,23 @@ func (w *world) someRequest() Request {
 	request.Prefix = pick(w, nil, nil, nil, new("oauth:"))
 	if filepath.Ext(request.Path) == ".txt" || w.random.IntN(8) == 0 {
 		request.Key, request.Reading = "", w.random.IntN(4) == 0
+	} else {
+		request.SecondKey = pick(w, "", "", "", "TOKEN", "OTHER")
 	}
 	return request
 }
 
-func (w *world) valueFor(request Request) string {
+func (w *world) valueFor(request Request) Values {
 	if request.Reading {
-		return fmt.Sprint(w.counter * 37 % 200)
+		return Values{First: fmt.Sprint(w.counter * 37 % 200)}
 	}
-	return w.token
+	return Values{w.token, fmt.Sprint("client", w.counter/4)}
 }
 
 func (w *world) taking(id string, request Request) action {
 	request.Owner = id
 	return action{name: "takings", detail: fmt.Sprintf("%+v", request), allOrNothing: request.Path, do: func(w *world) error {
-		taken, err := w.running.Take(id, request, w.valueFor(request))
+		err := w.running.Take(id, request, w.valueFor(request))
 		i := slices.IndexFunc(w.users, func(u user) bool { return u.id == id })
 		switch {
 		case err != nil && i < 0 && w.dropsTheCopyAtAnyFailure:
@@ -322,9 +332,9 @@ func (w *world) taking(id string, request Request) action {
 			i, w.users = len(w.users), append(w.users, user{})
 		}
 		if err == nil {
-			w.users[i] = user{id, request, taken.Created}
+			w.users[i] = user{id, request}
 		}
-		w.writers[id] = w.running.Writer(id, w.users[i].request, w.users[i].created)
+		w.writers[id] = w.running.Writer(id, w.users[i].request, false)
 		return err
 	}}
 }
@@ -340,8 +350,8 @@ func (w *world) writeAll() (failures error) {
 			}
 		}
 		isNew, err := writer.Write(value)
-		if err == nil && w.fault != savedMeanwhile && !strings.Contains(w.content(u.request.Path), value) {
-			w.harm = cmp.Or(w.harm, "a write succeeded, and the file lacks "+value)
+		if err == nil && w.fault != savedMeanwhile && !strings.Contains(w.content(u.request.Path), value.First) {
+			w.harm = cmp.Or(w.harm, "a write succeeded, and the file lacks "+value.First)
 		}
 		if isNew && w.fault == noFault {
 			w.tally["values delivered"]++

@@ -2,41 +2,32 @@ package userfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io/fs"
 )
 
-// Taken says which file a place is in.
-type Taken struct {
-	Path    string
-	Created bool
-}
-
-// Take gives a place to the id, and writes the first value. What stood there is in the vault before that.
-// An id that has a place already can take that again, as it is now, or another.
-func (s *Files) Take(id string, request Request, value string) (Taken, error) {
+// Take gives a place to the id, and writes the first values. What stood there is in the vault before that.
+// An id that has a place already can take that again, as it is now, or another: the one that it leaves is withdrawn from.
+func (s *Files) Take(id string, request Request, values Values) error {
 	earlier, err := s.load(id)
 	if err != nil {
-		return Taken{}, err
+		return err
 	}
 	f, err := s.lockTarget(request.Path)
 	if err != nil {
-		return Taken{}, err
+		return err
 	}
-	p, err := s.plan(id, request, value, f, earlier)
-	how := anotherPlace
+	var left string
+	p, err := s.plan(id, request, values, f, earlier)
 	if err == nil {
-		how = s.situationOf(p, earlier)
-		err = s.carryOut(id, f, p, earlier, how)
+		left, err = s.carryOut(id, f, p)
 	}
 	f.Unlock()
-	if err != nil {
-		return Taken{}, err
+	if left != "" {
+		_, _ = s.Withdraw(left) // What cannot go back stays kept.
 	}
-	if how == anotherPlace && earlier.Target != f.target {
-		s.deleteIfOurs(earlier)
-	}
-	return Taken{p.record.Path, p.record.Created}, nil
+	return err
 }
 
 // situation is how the place that is being taken stands to the one that the id had.
@@ -72,7 +63,8 @@ var keeps = [...]struct{ offered, setAside source }{
 	assignedAgain:     {present, former},
 }
 
-func (s *Files) situationOf(p plan, earlier *record) situation {
+func (s *Files) situationOf(p step) situation {
+	earlier := p.earlier
 	if earlier == nil {
 		return firstPlace
 	}
@@ -91,52 +83,92 @@ func (s *Files) situationOf(p plan, earlier *record) situation {
 	return changedAfterACopy
 }
 
-// carryOut saves the copies, and then writes. If it fails and the file is as it was, so is the vault.
-func (s *Files) carryOut(id string, f *file, p plan, earlier *record, how situation) error {
-	if s.isBeingWritten(p.seen) {
-		return ErrBeingWritten
+// divide returns the id's next record, and the records that are set aside. Keys that go the same way stay together.
+func (p plan) divide() (next *record, asides map[source]*record) {
+	asides = map[source]*record{}
+	setAside := func(from source, part record) {
+		part.Second, part.wasApart = nil, false
+		if asides[from] == nil {
+			asides[from] = &part
+		} else {
+			asides[from].Second = &part
+		}
 	}
-	r, isMissing := p.record, p.record.Created
-	records := map[source]*record{present: new(*r), former: earlier}
-	r.original = records[keeps[how].offered].original
-	asideID := NewID()
-	if aside := records[keeps[how].setAside]; aside != nil && aside.Copy != nil {
-		if err := s.save(asideID, aside); err != nil {
-			return errNotKept(err)
+	for _, step := range p.steps {
+		records := map[source]*record{present: new(*step.record), former: step.earlier}
+		step.record.original = records[keeps[step.how].offered].original
+		if from := keeps[step.how].setAside; from == former || from == present && records[from].Copy != nil {
+			setAside(from, *records[from])
+		}
+	}
+	next, earlier := p.steps[0].record, p.steps[0].earlier
+	if len(p.steps) > 1 {
+		next.Second = p.steps[1].record
+	} else if earlier != nil && earlier.Second != nil {
+		setAside(former, *earlier.Second)
+	}
+	next.wasApart = earlier != nil && earlier.wasApart
+	return next, asides
+}
+
+// carryOut saves the copies, and then writes. If it fails and the file is as it was, so is the vault.
+// left is the new id of a place that the id has left.
+func (s *Files) carryOut(id string, f *file, p plan) (left string, err error) {
+	if s.isBeingWritten(p.seen) {
+		return "", ErrBeingWritten
+	}
+	r, asides := p.divide()
+	asideIDs := map[source]string{}
+	for _, from := range []source{present, former} {
+		if asides[from] != nil && err == nil {
+			asideIDs[from] = NewID()
+			err = s.save(asideIDs[from], asides[from])
 		}
 	}
 	var access string
-	if !isMissing && r.Key == "" && !r.Reading {
+	// A settings file's permissions change only if there is a copy to note them in.
+	if !p.isMissing && !r.Reading && (r.Key == "" || r.Copy != nil) && err == nil {
 		access = s.makePrivate(r)
 	}
-
-	err := s.save(id, r)
+	if err == nil {
+		err = s.save(id, r)
+	}
 	switch {
 	case err != nil:
 		err = errNotKept(err)
-	case isMissing:
-		err = s.disk.Create(f.target, p.change.Content, r.mode())
-	case !bytes.Equal(p.seen.Data, p.change.Content):
-		err = f.write(p.seen, p.change.Content, false)
+	case p.isMissing:
+		err = s.disk.Create(f.target, p.content(), r.mode())
+	case !bytes.Equal(p.seen.Data, p.content()):
+		err = f.write(p.seen, p.content(), false)
 	}
-	switch {
-	case err == nil:
-		s.markTaken(id, r.place, r.Reading)
-	case !errors.Is(err, ErrUnsure):
-		s.rollBack(id, asideID, earlier)
+	if err == nil {
+		s.markTaken(id, r)
+		return asideIDs[former], nil
+	}
+	if !errors.Is(err, ErrUnsure) {
+		s.rollBack(id, p.steps[0].earlier, asideIDs)
 		_ = s.restoreAccess(f.target, access) // It stays private at worst.
 	}
-	return err
+	return "", err
 }
 
 // makePrivate does its best, since some file systems have no permissions. It returns the file's earlier ones, if it changed them.
+// Each place in the file notes the permissions, because the last to go gives them back.
 func (s *Files) makePrivate(r *record) (previous string) {
 	previous, err := s.disk.MakePrivate(r.Target)
 	if err != nil {
 		return ""
 	}
-	if r.Copy != nil && r.Copy.Access == "" {
-		r.Copy = &oldText{Content: r.Copy.Content, Access: previous}
+	if r.Copy == nil || r.Copy.Access != "" {
+		return previous
+	}
+	r.Copy = new(*r.Copy)
+	r.Copy.Access = previous
+	copies, _ := s.copies() // The file stays private at worst.
+	for id, other := range copies {
+		if other.Target == r.Target && other.Copy != nil && s.isTaken(id) {
+			r.Copy.Access = cmp.Or(r.Copy.Access, other.Copy.Access)
+		}
 	}
 	return previous
 }
@@ -156,10 +188,12 @@ func (r *record) mode() fs.FileMode {
 }
 
 // rollBack does its best. What it cannot undo leaves a copy too many, never one too few.
-func (s *Files) rollBack(id, asideID string, earlier *record) {
+func (s *Files) rollBack(id string, earlier *record, asideIDs map[source]string) {
 	if earlier == nil {
-		_ = s.forget(id)
+		_ = s.forget(id, &record{})
 	} else if s.save(id, earlier) == nil {
-		_ = s.forget(asideID)
+		for _, asideID := range asideIDs {
+			_ = s.forget(asideID, &record{})
+		}
 	}
 }

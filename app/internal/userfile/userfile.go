@@ -1,7 +1,7 @@
 // Package userfile keeps a changing value in a file that belongs to the person, and loses nothing of theirs.
 //
 // Start at [Files.Take], which keeps a copy of what a place holds and writes the first value. A [Writer] writes the
-// later ones, [Files.Release] gives the place up, and [Files.Restore] puts the copy back.
+// later ones, and [Files.Withdraw] gives the place up and puts the copy back.
 //
 // The rule is that a value that we did not write is overwritten only while a copy of it is in the vault.
 // simulation_test.go holds the package to that.
@@ -31,6 +31,10 @@ var (
 	ErrHalfWritten  = errors.New("another program has written part of the file")
 	ErrWrittenBack  = errors.New("another program keeps saving an old value")
 	ErrNothingKept  = errors.New("nothing is kept under that id")
+	// ErrCutShort is for a place that is not the one that the id last took.
+	ErrCutShort = errors.New("a move to another place was cut short")
+	// ErrSecondKey comes with an error that is about the second key.
+	ErrSecondKey = errors.New("at the second key")
 	// ErrDamaged comes with the reason why a file that an early release wrote cannot be read.
 	ErrDamaged = errors.New("the file may be damaged")
 	// ErrUnsure comes with the failure of a write that could not be undone for certain. The copy stays.
@@ -48,15 +52,22 @@ func (c caused) Unwrap() error        { return c.cause }
 type Request struct {
 	// Key is one key of a settings file. With none, the value is the whole file.
 	Path, Key string
+	// SecondKey is another key of that file, for a value that is no secret. One write changes both.
+	SecondKey string
 	// Prefix goes before each value. If it is nil, what stands around the value in the file stays.
 	Prefix *string
 	// Reading is set for a number of up to three digits that changes all the time, and is no secret.
 	Reading bool
 	// Replace lets [Files.Take] overwrite a whole file that holds something else.
 	Replace bool
+	// Pasted is set if the value came from the person, so that it is theirs where they have put it.
+	Pasted bool
 	// Owner is listed with the copy.
 	Owner string
 }
+
+// Values are what is written: First at the request's Key, and Second at its SecondKey.
+type Values struct{ First, Second string }
 
 // Files is the places that are taken, and the copies that are kept. Each place has an id, from [NewID].
 type Files struct {
@@ -82,14 +93,6 @@ const IDLength = 6
 // NewID returns a random id.
 func NewID() string { return strings.ToLower(rand.Text()[:IDLength]) }
 
-// SecondID returns the id for a second place that goes with the first.
-func SecondID(first string) string { return first + secondMark }
-
-// FirstID undoes [SecondID], and leaves any other id as it is.
-func FirstID(id string) string { return strings.TrimSuffix(id, secondMark) }
-
-const secondMark = "-2"
-
 // IsID reports whether the text could have come from [NewID], and so is safe in a file's name.
 func IsID(id string) bool {
 	return len(id) == IDLength && strings.Trim(id, "abcdefghijklmnopqrstuvwxyz0123456789") == ""
@@ -97,7 +100,8 @@ func IsID(id string) bool {
 
 type takenPlace struct {
 	place
-	isSecret bool
+	secondKey string
+	isSecret  bool
 }
 
 // HoldsSecret reports whether a file is one in which a place for a secret is taken, by whatever name. It does no I/O.
@@ -114,10 +118,14 @@ func (s *Files) HoldsSecret(path string, info fs.FileInfo) bool {
 	return false
 }
 
-func (s *Files) markTaken(id string, p place, isReading bool) {
+func (s *Files) markTaken(id string, r *record) {
+	taken := takenPlace{place: r.place, isSecret: !r.Reading}
+	if r.Second != nil {
+		taken.secondKey = r.Second.Key
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.taken[id] = takenPlace{p, !isReading}
+	s.taken[id] = taken
 }
 
 func (s *Files) markFree(id string) {
@@ -137,7 +145,8 @@ func (s *Files) takenByOther(id string, p place) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for holder, other := range s.taken {
-		if holder != id && other.overlaps(p) {
+		isSecond := other.secondKey != "" && other.Target == p.Target && other.secondKey == p.Key
+		if holder != id && (other.overlaps(p) || isSecond) {
 			return true
 		}
 	}

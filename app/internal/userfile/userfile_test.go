@@ -17,13 +17,19 @@ func must(t *testing.T, err error) {
 	}
 }
 
+func mustRestore(t *testing.T, files *Files) {
+	t.Helper()
+	_, err := files.Restore("aaaaaa")
+	must(t, err)
+}
+
 // taken returns a machine on which the id "aaaaaa" has taken TOKEN in a file, and written T1.
 func taken(t *testing.T, content string) (*machine, *Files, Request) {
 	t.Parallel()
 	m, request := newMachine(), Request{Path: wholePath(".env"), Key: "TOKEN"}
 	m.save(request.Path, content)
 	files := m.start()
-	_, err := files.Take("aaaaaa", request, "T1")
+	err := files.Take("aaaaaa", request, Values{First: "T1"})
 	must(t, err)
 	return m, files, request
 }
@@ -39,16 +45,16 @@ func TestASecondAssignmentIsLeftAloneUntilItHasBeenCopied(t *testing.T) {
 	m, files, request := taken(t, "TOKEN=first\n")
 	const edited = "TOKEN=my-secret\nTOKEN=T1\n"
 	m.save(request.Path, edited)
-	if _, err := files.Writer("aaaaaa", request, false).Write("T2"); !errors.Is(err, ErrForeign) || m.content(request.Path) != edited {
+	if _, err := files.Writer("aaaaaa", request, false).Write(Values{First: "T2"}); !errors.Is(err, ErrForeign) || m.content(request.Path) != edited {
 		t.Fatalf("got %v and %q", err, m.content(request.Path))
 	}
-	_, err := files.Take("aaaaaa", request, "T2")
+	err := files.Take("aaaaaa", request, Values{First: "T2"})
 	must(t, err)
 	if got := fmt.Sprintf("%q %q", m.content(request.Path), keptTexts(m)); got != `"TOKEN=T2\nTOKEN=T2\n" ["first" "my-secret\nT1"]` {
 		t.Errorf("got %s", got)
 	}
 	files.Release("aaaaaa")
-	must(t, files.Restore("aaaaaa"))
+	mustRestore(t, files)
 	if got := m.content(request.Path); got != edited {
 		t.Errorf("got %q", got)
 	}
@@ -57,13 +63,13 @@ func TestASecondAssignmentIsLeftAloneUntilItHasBeenCopied(t *testing.T) {
 func TestAValueThatWasSetAsideIsReplacedOnlyWhileItIsKept(t *testing.T) {
 	m, files, request := taken(t, "TOKEN=first\n")
 	m.save(request.Path, "TOKEN=later\n")
-	_, err := files.Take("aaaaaa", request, "T1")
+	err := files.Take("aaaaaa", request, Values{First: "T1"})
 	must(t, err)
 	writer := files.Writer("aaaaaa", request, false)
 	savedAgain := func() error {
 		m.save(request.Path, "TOKEN=later\n")
 		m.Sleep(time.Minute)
-		_, err := writer.Write("T1")
+		_, err := writer.Write(Values{First: "T1"})
 		return err
 	}
 	must(t, savedAgain())
@@ -76,11 +82,11 @@ func TestAValueThatWasSetAsideIsReplacedOnlyWhileItIsKept(t *testing.T) {
 func TestOneCopyIsNotPutBackOverAnother(t *testing.T) {
 	m, files, request := taken(t, "TOKEN=first\n")
 	m.save(request.Path, "TOKEN=later\n")
-	_, err := files.Take("aaaaaa", request, "T1")
+	err := files.Take("aaaaaa", request, Values{First: "T1"})
 	must(t, err)
 	files.Release("aaaaaa")
-	must(t, files.Restore("aaaaaa"))
-	if err := files.Restore((&world{machine: m}).copies()[0].ID); !errors.Is(err, ErrForeign) {
+	mustRestore(t, files)
+	if _, err := files.Restore((&world{machine: m}).copies()[0].ID); !errors.Is(err, ErrForeign) {
 		t.Errorf("got %v and %q", err, m.content(request.Path))
 	}
 }
@@ -90,7 +96,7 @@ func TestAFailedSyncLeavesTheOldTextInTheFileAndKept(t *testing.T) {
 	m, request := newMachine(), Request{Path: wholePath("notes.txt"), Replace: true}
 	m.save(request.Path, "my notes")
 	m.fault = syncFails
-	_, err := m.start().Take("aaaaaa", request, "T1")
+	err := m.start().Take("aaaaaa", request, Values{First: "T1"})
 	if got := fmt.Sprint(m.content(request.Path), keptTexts(m)); !errors.Is(err, ErrUnsure) || got != "my notes[my notes]" {
 		t.Errorf("got %v and %s", err, got)
 	}
@@ -144,12 +150,12 @@ func TestAWriteThatACrashToreIsMadeAgain(t *testing.T) {
 			`{"format":1,"data":{"before":"VE9LRU49VDEKUEFTU1dPUkQ9c2VjcmV0Cg==","after":"VE9LRU49bG9uZ2VyClBBU1NXT1JEPXNlY3JldAo="}}`)
 		m.save(request.Path, after[:cut]+before[min(cut, len(before)):])
 		files := m.start()
-		_, err := files.Writer("aaaaaa", request, false).Write("longer")
+		_, err := files.Writer("aaaaaa", request, false).Write(Values{First: "longer"})
 		if got := m.content(request.Path); err != nil || got != after {
 			t.Fatalf("cut at %d, it holds %q; %v", cut, got, err)
 		}
 		files.Release("aaaaaa")
-		must(t, files.Restore("aaaaaa"))
+		mustRestore(t, files)
 		if got := m.content(request.Path); got != "TOKEN=old\nPASSWORD=secret\n" || len(m.documents) != 0 {
 			t.Fatalf("it holds %q, and %d documents stay", got, len(m.documents))
 		}
@@ -161,11 +167,30 @@ func TestAKeyStaysTakenWhileItsRecordIsBeingRead(t *testing.T) {
 	m, request := newMachine(), Request{Path: wholePath("c.json"), Key: "one"}
 	m.save(request.Path, `{"a": {"one": ""}}`)
 	files := m.start()
-	_, err := files.Take("aaaaaa", request, "T1")
+	err := files.Take("aaaaaa", request, Values{First: "T1"})
 	must(t, err)
 	m.fault, m.at = failsOnce, m.steps+1
 	files.Writer("aaaaaa", request, false)
-	if _, err := files.Take("bbbbbb", Request{Path: request.Path, Key: "a.one"}, "T2"); !errors.Is(err, ErrTaken) {
+	if err := files.Take("bbbbbb", Request{Path: request.Path, Key: "a.one"}, Values{First: "T2"}); !errors.Is(err, ErrTaken) {
 		t.Errorf("got %v and %q", err, m.content(request.Path))
+	}
+}
+
+func TestOnlyAFileOfOursInAFolderThatARestartEmptiesIsMadeAgain(t *testing.T) {
+	t.Parallel()
+	if !filepath.IsAbs("/run") {
+		t.Skip("this system has no such folders")
+	}
+	for path, want := range map[string]string{"/run/user/1000/token": "oauth:T2", "/dev/shm/token": "oauth:T2", "/home/token": "", "/run/user/1000/theirs": ""} {
+		m, request := newMachine(), Request{Path: path, Prefix: new("oauth:")}
+		if filepath.Base(path) == "theirs" {
+			m.save(path, "old")
+		}
+		must(t, m.start().Take("aaaaaa", request, Values{First: "T1"}))
+		delete(m.files, path)
+		_, err := m.start().Writer("aaaaaa", request, false).Write(Values{First: "T2"})
+		if got := m.content(path); got != want || errors.Is(err, ErrMissing) != (want == "") {
+			t.Errorf("%s holds %q, after %v", path, got, err)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package userfile
 
 import (
+	"bytes"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -34,7 +35,7 @@ type Writer struct {
 	// result holds for as long as the value and the file's version stay the same.
 	result struct {
 		lasts   bool
-		value   string
+		values  Values
 		version Version
 		err     error
 	}
@@ -48,11 +49,12 @@ type Writer struct {
 	putBacks  putBacks
 }
 
-// Writer returns the writer for the place that the id took, in this run or an earlier one. created is as in [Taken].
+// Writer returns the writer for the place that the id took, in this run or an earlier one.
+// created says that the first release, which kept no record, made the file.
 func (s *Files) Writer(id string, request Request, created bool) *Writer {
 	w := &Writer{files: s, id: id, request: request, created: created}
 	if !s.isTaken(id) { // The request may spell the place less exactly than it was taken.
-		s.markTaken(id, place{request.Path, request.Path, request.Key}, request.Reading)
+		s.markTaken(id, &record{place: place{request.Path, request.Path, request.Key}, Reading: request.Reading})
 	}
 	_ = w.load() // A failure comes again in the first write.
 	return w
@@ -63,66 +65,78 @@ func (w *Writer) load() error {
 	if r == nil {
 		return err
 	}
-	if r.Path != filepath.Clean(w.request.Path) { // A move to another file was cut short.
-		return ErrMissing
+	hasSecond := w.request.SecondKey == "" || r.Second != nil && r.Second.isFor(w.request.SecondKey)
+	if r.Path != filepath.Clean(w.request.Path) || !r.isFor(w.request.Key) || !hasSecond {
+		return ErrCutShort
 	}
 	w.record = r
-	w.files.markTaken(w.id, r.place, r.Reading)
+	taken := *r
+	if w.request.SecondKey == "" { // An earlier release kept the copy of a second key that was given up.
+		taken.Second = nil
+	}
+	w.files.markTaken(w.id, &taken)
 	return nil
 }
 
-// Write has the place hold the value, and reports whether that is a new one there. It costs one stat while nothing changes.
-func (w *Writer) Write(value string) (isNew bool, err error) {
+// isFor reports whether the record was made for the key. An earlier release's does not say.
+func (r *record) isFor(key string) bool {
+	return r.AskedKey == key || r.AskedKey == "" && r.Key != "" && key != ""
+}
+
+// Write has the place hold the values, and reports whether the first is a new one there. With no second value, that key
+// is left alone. It costs one stat while nothing changes.
+func (w *Writer) Write(values Values) (isNew bool, err error) {
 	version := w.files.disk.Version(w.request.Path)
-	if r := w.result; r.lasts && value == r.value && version == r.version && !w.unsaved {
+	if r := w.result; r.lasts && values == r.values && version == r.version && !w.unsaved {
 		return false, r.err
 	}
-	lasts, err := w.write(value)
+	lasts, err := w.write(values)
 	w.result.lasts = lasts && version.exists() && version.ageAt(w.files.clock.Now()).Abs() > coarsestClock
-	w.result.value, w.result.version, w.result.err = value, version, err
-	if isNew = err == nil && value != w.delivered; isNew {
-		w.delivered = value
+	w.result.values, w.result.version, w.result.err = values, version, err
+	if isNew = err == nil && values.First != w.delivered; isNew {
+		w.delivered = values.First
 	}
 	return isNew, err
 }
 
 // write also reports whether its result holds until the file or the value changes.
-func (w *Writer) write(value string) (lasts bool, err error) {
+func (w *Writer) write(values Values) (lasts bool, err error) {
 	s := w.files
 	if w.record == nil {
 		if err = w.load(); err == nil && w.record == nil {
-			w.record, err = s.adopt(w.id, w.request, w.created, value)
+			w.record, err = s.adopt(w.id, w.request, w.created, values)
 		}
 		if err != nil {
 			return false, err
 		}
 	}
-	r := w.record
+	r, hasSecond := w.record, w.request.SecondKey != "" && values.Second != ""
 	// The vault knows a value before the file does, so that it is recognised after a crash.
-	if r.remember(value) || w.unsaved {
+	isNew, isNewSecond := r.remember(values.First), hasSecond && r.Second.remember(values.Second)
+	if isNew || isNewSecond || w.unsaved {
 		w.unsaved = s.save(w.id, r) != nil
 	}
 	f := s.lock(r.Target)
 	defer f.Unlock()
-	w.recreateInMemoryFolder(value)
+	w.recreateInMemoryFolder(values.First)
 
-	seen, values, err := f.readPlace(r.place)
-	switch {
-	case err != nil:
+	seen, old, err := f.readPlace(r.place)
+	if err != nil {
 		return seen.Version.exists(), err
-	case len(values) == 0:
-		return true, ErrNoKey
 	}
-	next := *r
-	text := next.framed(last(values), value, w.request.Prefix)
-	theirs := slices.DeleteFunc(slices.Clone(values), func(old string) bool { return r.canOverwrite(old, next.Frame) })
-	if len(theirs) > 0 && !s.areSetAside(r, theirs) {
-		return true, ErrForeign
+	text, err := s.textFor(r, old, values.First, w.request.Prefix)
+	if err != nil {
+		return true, err
 	}
-	r.Frame = next.Frame
-	rest := len(seen.Data) - len(strings.Join(values, ""))
+	content := seen.Data
+	if hasSecond {
+		if content, err = s.withSecond(r.Second, content, values.Second); err != nil {
+			return true, caused{ErrSecondKey, err}
+		}
+	}
+	rest, isSecondDue := len(seen.Data)-len(strings.Join(old, "")), !bytes.Equal(content, seen.Data)
 	switch {
-	case all(values, func(old string) bool { return old == text }):
+	case allAre(old, text) && !isSecondDue:
 		if !seen.HasWriter {
 			r.Rest = rest
 		}
@@ -134,20 +148,53 @@ func (w *Writer) write(value string) (lasts bool, err error) {
 	if err := w.awaitQuiet(f, seen, rest < r.Rest || len(seen.Data) == 0); err != nil {
 		return false, err
 	}
-	isPutBack := value == w.delivered
+	isPutBack := values.First == w.delivered
 	if isPutBack && w.putBacks.mustWait(s.clock.Now()) {
 		return false, ErrWrittenBack
 	}
-	change, err := r.set(seen.Data, text)
+	change, err := r.set(content, text)
 	if err != nil {
 		return true, err
 	}
-	r.Rest = len(change.Content) - len(text)*len(values)
-	err = f.write(seen, change.Content, len(values) == 1 && len(change.Content) == len(seen.Data))
+	r.Rest = len(change.Content) - len(text)*len(old)
+	err = f.write(seen, change.Content, len(old) == 1 && !isSecondDue && len(change.Content) == len(seen.Data))
 	if err == nil && isPutBack {
 		w.putBacks.note(s.clock.Now())
 	}
 	return false, err
+}
+
+// textFor returns what is to stand in the old values' place, if nothing is lost by that.
+func (s *Files) textFor(r *record, old []string, value string, prefix *string) (string, error) {
+	if len(old) == 0 {
+		return "", ErrNoKey
+	}
+	next := *r
+	text := next.framed(last(old), value, prefix)
+	theirs := slices.DeleteFunc(slices.Clone(old), func(old string) bool { return r.canOverwrite(old, next.Frame) })
+	if len(theirs) > 0 && !s.areSetAside(r, theirs) {
+		return "", ErrForeign
+	}
+	r.Frame = next.Frame
+	return text, nil
+}
+
+// withSecond returns the content with the second key up to date.
+func (s *Files) withSecond(r *record, content []byte, value string) ([]byte, error) {
+	old, err := r.values(content)
+	if err != nil {
+		return nil, err
+	}
+	text, err := s.textFor(r, old, value, nil)
+	if err != nil || allAre(old, text) {
+		return content, err
+	}
+	change, err := r.set(content, text)
+	return change.Content, err
+}
+
+func allAre(values []string, text string) bool {
+	return all(values, func(value string) bool { return value == text })
 }
 
 // areSetAside reports whether each value is in another copy from the same place.
@@ -155,8 +202,10 @@ func (s *Files) areSetAside(r *record, values []string) bool {
 	copies, _ := s.copies() // What cannot be read does not count as kept.
 	var copied []string
 	for _, other := range copies {
-		if other.Target == r.Target && other.Key == r.Key {
-			copied = append(copied, other.Copied...)
+		for _, part := range other.parts() {
+			if part.Target == r.Target && part.Key == r.Key {
+				copied = append(copied, part.Copied...)
+			}
 		}
 	}
 	return all(values, func(value string) bool { return slices.Contains(copied, fingerprint(value)) })

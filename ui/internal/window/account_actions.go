@@ -154,11 +154,11 @@ func askToRename(u *ui, a control.Account) {
 
 func askToRemove(u *ui, a control.Account) {
 	fetch(u, control.Details, a.ID, func(details control.AccountDetails) {
-		offerRestore(u, a.ID, func(restore restoreOffer) { u.Dialogs.Ask(removalQuestion(u, a, details, restore)) })
+		offerRestore(u, a.ID, func(restore *kit.Check) { u.Dialogs.Ask(removalQuestion(u, a, details, restore)) })
 	})
 }
 
-func removalQuestion(u *ui, a control.Account, details control.AccountDetails, restore restoreOffer) kit.Question {
+func removalQuestion(u *ui, a control.Account, details control.AccountDetails, restore *kit.Check) kit.Question {
 	forget := u.Controls.Check(words.T("Remove from Tokentray only, without revoking access"), false, nil)
 	forget.Hidden = !details.Revocable
 	return kit.Question{
@@ -166,13 +166,10 @@ func removalQuestion(u *ui, a control.Account, details control.AccountDetails, r
 		Text:      removalWarning(a, details),
 		Action:    words.T("Remove"),
 		Dangerous: true,
-		Extra:     kit.Column(forget, restore.check),
+		Extra:     kit.Column(forget, restore),
 		Answer: func(done func(error)) {
-			request := control.RemoveRequest{Account: a.ID, NoRevoke: forget.Checked}
-			fetchInDialog(u, done, control.Remove, request, func(control.None) {
-				u.Toasts.Report(words.T("Removed."), nil)
-				restore.carryOut()
-			})
+			request := control.RemoveRequest{Account: a.ID, NoRevoke: forget.Checked, NoRestore: !restore.Checked}
+			fetchInDialog(u, done, control.Remove, request, func(files []control.Restored) { reportRemoval(u, files) })
 		},
 	}
 }

@@ -75,15 +75,13 @@ func (s *feedScreen) askForNewKey() {
 	})
 }
 
-func (s *feedScreen) askToRemove(restore restoreOffer) {
+func (s *feedScreen) askToRemove(restore *kit.Check) {
 	u, source := s.ui, newSourceOffer(s)
-	if s.feed.Mend == control.MendRemove {
-		restore.check.Display(false) // The program's own token is there now.
-	}
 	remove := func(done func(error)) {
-		fetchInDialog(u, done, control.RemoveFeed, s.feed.ID, func(control.None) {
+		request := control.RemoveFeedRequest{ID: s.feed.ID, NoRestore: !restore.Checked}
+		fetchInDialog(u, done, control.RemoveFeed, request, func(files []control.Restored) {
 			u.Pages.Leave(s.page)
-			restore.carryOut()
+			reportRemoval(u, files)
 		})
 	}
 	u.Dialogs.Ask(kit.Question{
@@ -91,7 +89,7 @@ func (s *feedScreen) askToRemove(restore restoreOffer) {
 		Text:      words.T("Programs that use it stop getting updates. A file that Tokentray created for it is deleted, unless you have added something to it."),
 		Action:    words.T("Remove"),
 		Dangerous: true,
-		Extra:     kit.Column(source.check, restore.check),
+		Extra:     kit.Column(source.check, restore),
 		Answer:    func(done func(error)) { source.carryOut(done, remove) },
 	})
 }

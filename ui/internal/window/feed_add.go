@@ -33,12 +33,30 @@ func addFeed(u *ui, request control.FeedRequest, failed func(error)) {
 
 func addFeedThen(u *ui, request control.FeedRequest, failed func(error), then func(control.Feed)) {
 	ask(u, control.AddFeed, request, func(feed control.Feed, err error) {
-		if err != nil {
+		switch {
+		case control.Explain(err).Field == control.FieldForce:
+			request.Force = true
+			askToForce(u, err, func() { addFeedThen(u, request, failed, then) })
+		case err != nil:
 			failed(err)
-			return
+		default:
+			openFeed(u, feed)
+			then(feed)
 		}
-		openFeed(u, feed)
-		then(feed)
+	})
+}
+
+// askToForce gives the reason why a token is not written. Cancel has the focus.
+func askToForce(u *ui, reason error, force func()) {
+	u.Dialogs.Ask(kit.Question{
+		Title:     words.T("Write the token to this file?"),
+		Text:      words.Fault(reason),
+		Action:    words.T("Write it anyway"),
+		Dangerous: true,
+		Answer: func(done func(error)) {
+			done(nil)
+			force()
+		},
 	})
 }
 

@@ -70,6 +70,9 @@ func mendFeed(s *feedScreen, edit control.FeedEdit, failed func(error)) {
 		switch {
 		case !u.Pages.IsOpen(s.page): // The person has gone on.
 			u.Toasts.Report("", err)
+		case control.Explain(err).Field == control.FieldForce:
+			edit.Force = true
+			askToForce(u, err, func() { mendFeed(s, edit, failed) })
 		case err != nil:
 			failed(err)
 		default:

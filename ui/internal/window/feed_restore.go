@@ -3,44 +3,44 @@
 package window
 
 import (
-	"errors"
-	"slices"
+	"strings"
 
 	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
 	"tokentray/ui/internal/kit"
 	"tokentray/ui/internal/words"
 )
 
-// restoreOffer is the part of a removal's dialog that offers to put back what feeds replaced.
-type restoreOffer struct {
-	ui   *ui
-	kept []control.Replaced
-	// check is hidden if there is nothing to put back.
-	check *kit.Check
-}
-
-// offerRestore takes the id of the feed or the account that is about to be removed.
-func offerRestore(u *ui, id string, then func(restoreOffer)) {
+// offerRestore makes the tick box of a removal's dialog, which is hidden if there is nothing to put back.
+// It takes the id of the feed or the account that is about to be removed.
+func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 	fetch(u, control.ListReplaced, control.None{}, func(kept []control.Replaced) {
-		kept = slices.DeleteFunc(kept, func(r control.Replaced) bool { return !r.GoesWith(id) })
-		check := u.Controls.Check(words.T("Restore the previous contents"), true, nil)
-		check.Hidden = len(kept) == 0
-		then(restoreOffer{u, kept, check})
+		var lines []string
+		for _, r := range kept {
+			named := words.With{"File": auth.Printable(control.FileName(r.Path)), "Key": auth.Printable(r.Entry)}
+			switch {
+			case !r.GoesWith(id):
+			case r.Entry == "":
+				lines = append(lines, words.T("Restore the previous contents of {{.File}}", named))
+			default:
+				lines = append(lines, words.T("Restore {{.Key}} in {{.File}}", named))
+			}
+		}
+		check := u.Controls.Check(strings.Join(lines, "\n"), true, nil)
+		check.Hidden = len(lines) == 0
+		then(check)
 	})
 }
 
-// carryOut follows the removal.
-func (o restoreOffer) carryOut() {
-	if len(o.kept) == 0 || !o.check.Checked {
-		return
-	}
-	u := o.ui
-	u.Tasks.Run(func() error {
-		var failures []error
-		for _, r := range o.kept {
-			_, err := control.Restore.Do(u.Tasks.Context(), u.client, control.RestoreRequest{ID: r.ID})
-			failures = append(failures, err)
+// reportRemoval says what became of the files.
+func reportRemoval(u *ui, files []control.Restored) {
+	text, tone := phrase.Of("Removed."), kit.Good
+	for _, file := range files {
+		text = text.And(file.Text)
+		if file.IsKept || file.TokenMayStay {
+			tone = kit.Warning
 		}
-		return errors.Join(failures...)
-	}, func(err error) { u.Toasts.Report(words.T("The previous contents were restored."), err) })
+	}
+	u.Toasts.Show(words.Say(text), tone)
 }

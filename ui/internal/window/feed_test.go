@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"testing"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -55,6 +56,30 @@ func aKeyInASettingsFileNeedsBothAndIsWritten(s *session) {
 	s.press("Remove…")
 	s.press("Remove")
 	s.sees("Copy as")
+}
+
+func TestAFileThatGitWouldTakeNeedsASecondChoice(t *testing.T) {
+	s := sessionWithAccount(t)
+	folder := t.TempDir()
+	s.writeFile(filepath.Join(folder, ".git"), "gitdir: elsewhere") // With or without git, nothing says that the file is ignored.
+	path := filepath.Join(folder, "token.txt")
+	add := func() {
+		addFeed(s.ui, control.FeedRequest{Account: s.snapshot.Accounts[0].ID, Kind: control.FeedFile, Path: path}, func(err error) { t.Fatal(err) })
+		s.sees(".gitignore")
+	}
+	add()
+	s.Canvas.Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	s.until("Enter cancels", func() bool { return !s.Dialogs.IsOpen() })
+	add()
+	if fileText(path) != "" {
+		t.Fatal("the token was written")
+	}
+	s.press("Write it anyway")
+	s.sees("Token in token.txt")
+	s.sees("could publish the token")
+	if !strings.HasPrefix(fileText(path), "demo-access") {
+		t.Errorf("the file holds %q", fileText(path))
+	}
 }
 
 // dropTarget stands for the system's side of a drop, which Fyne's test driver lacks.
@@ -118,9 +143,9 @@ func aDroppedFileIsPreviewedFedAndPutBackWithNoFolderShown(s *session) {
 		s.Errorf("the file holds %q", fileText(path))
 	}
 	s.press("Remove…")
-	s.sees("Restore the previous contents")
+	s.sees("Restore token in config.js")
 	s.press("Remove")
-	s.sees("were restored")
+	s.sees("restored token in config.js")
 	if fileText(path) != before {
 		s.Errorf("the file holds %q", fileText(path))
 	}

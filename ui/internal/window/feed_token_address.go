@@ -29,5 +29,9 @@ func (tokenAddressFeed) sections(s *feedScreen) []object {
 		send(s.ui, control.EditFeed, control.FeedEdit{ID: s.feed.ID, CORS: &on}, "")
 	})
 	corsNote := words.T("Needed only by a page that runs in a browser or in OBS.")
-	return []object{kit.Section("", about, kit.Buttons(s.copyButton), s.status, cors.WithNote(corsNote))}
+	confirm := kit.Buttons(s.ui.Controls.Button(words.T("Confirm"), nil, func() {
+		mendFeed(s, control.FeedEdit{ID: s.feed.ID, Confirm: true}, s.ui.Toasts.Fault)
+	}))
+	s.follow(func() { kit.ShowIf(confirm, s.feed.Mend.NeedsConfirm()) })
+	return []object{kit.Section("", about, kit.Buttons(s.copyButton), s.status, confirm, cors.WithNote(corsNote))}
 }

@@ -35,6 +35,7 @@ func (tokenFileFeed) offers(u *ui, a control.Account) []feedOffer {
 }
 
 func (tokenFileFeed) sections(s *feedScreen) []object {
+	ask(s.ui, control.GetFeed, s.feed.ID, func(control.Feed, error) {}) // The keeper asks git, and a snapshot brings any warning.
 	if s.feed.ClientIDKey != "" {
 		about := words.T("Tokentray keeps the token in this key up to date, and the client ID in {{.Key}}. It changes nothing else in the file.", words.With{"Key": s.feed.ClientIDKey})
 		return fileFeedSections(s, about, kit.Buttons(s.copyButton))

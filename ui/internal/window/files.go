@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tokentray/auth"
+	"tokentray/app/host"
 )
 
 func isRegularFile(path string) bool {
@@ -54,7 +54,7 @@ func shortPath(path string) string {
 
 // longPath undoes shortPath, and the quotes of Explorer's “Copy as path”.
 func longPath(typed string) string {
-	path := auth.Clean(typed)
+	path := host.TypedPath(typed)
 	inHome := path == "~" || strings.HasPrefix(path, "~/") || strings.HasPrefix(path, `~\`)
 	if home, err := os.UserHomeDir(); err == nil && inHome {
 		return filepath.Join(home, path[1:])

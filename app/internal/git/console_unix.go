@@ -1,0 +1,7 @@
+//go:build unix
+
+package git
+
+import "syscall"
+
+func withoutConsole() *syscall.SysProcAttr { return nil }
