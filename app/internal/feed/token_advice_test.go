@@ -54,6 +54,7 @@ func TestOnlyTheTokenIsReplacedWithinAValue(t *testing.T) {
 		{"a.json", "url", `{"url": "wss://h/ws?auth=v2&access_token=old"}`},
 		{"a.json", "url", `{"url": "wss://h/ws?auth=header&access-token=old&csrf_token=a"}`},
 		{"a.json", "url", `{"url": "wss://h/ws?auth=true&apiKey=old"}`},
+		{"a.json", "url", `{"url": "wss://h/ws?use_token=true&token=old"}`},
 		{"a.json", "c", `{"c": "auth-token=old; csrf_token=keep"}`},
 		{"a.json", "url", `{"url": "wss://${HOST}/ws?token=old"}`},
 		{"header.txt", "", "Authorization: Bearer old"},

@@ -15,7 +15,7 @@ func TestAReferenceIsRefusedInEveryFormat(t *testing.T) {
 		"a.js": "const token = 'V'", "a.html": "<script>token = 'V'</script>", "a.py": "token = 'V'", "a.lua": "token = 'V'",
 	}
 	for _, reference := range []string{
-		"${env:API_TOKEN}", "${input:x}", "${X:-a}", "$X", "$env:X", "%X%", "%env(X)%", "{{ x }}", "${{ secrets.X }}", "$(x)", "#{X}#",
+		"${env:API_TOKEN}", "${input:x}", "${X:-a}", "$X", "$A-$B/c", "$env:X", "%A%.b", "%X%", "%env(X)%", "{{ x }}", "${{ secrets.X }}", "$(x)", "#{X}#",
 		"<%= x %>", "{env:X}", "op://vault/item/token", "Bearer ${X}", "oauth:$X", "oauth:%X%", "wss://h/?token={{x}}&a=1", "wss://h/?token=#{x}",
 	} {
 		for name, content := range files {
@@ -72,6 +72,7 @@ func TestAKeyThatHoldsSomethingElseStopsUntilThePersonInsists(t *testing.T) {
 		{"a.yaml", "password", "", "db:\n  password: 123456"},
 		{"a.json", "token", "", `{"discord": {"token": "abc"}}`},
 		{"a.json", "feed", "", `{"feed": "https://pulsoid.net/v1/api/feed/abc"}`},
+		{"a.json", "token", "", `{"token": "wss://h/ws?auth=v2&t=abc"}`},
 		{"config", "header", "", "header=User-Agent=me\nheader=Referer=x\n"},
 		{".env", "TOKEN", "DB_PASSWORD", "TOKEN=\nDB_PASSWORD=hunter"},
 	} {

@@ -119,10 +119,11 @@ func (r *shellReader) visit(node syntax.Node) {
 		for i := 1; i < len(node.Args); i++ {
 			r.runsOn[node.Args[i-1]] = node.Args[i].Naked
 		}
-	case *syntax.CallExpr:
-		if len(node.Assigns) > 0 && len(node.Args) > 0 {
-			r.runsOn[node.Assigns[len(node.Assigns)-1]] = !r.isSurelyACommand(node.Args)
+	case *syntax.Stmt:
+		if call, ok := node.Cmd.(*syntax.CallExpr); ok && len(call.Assigns) > 0 && len(call.Args)+len(node.Redirs) > 0 {
+			r.runsOn[call.Assigns[len(call.Assigns)-1]] = len(call.Args) == 0 || !r.isSurelyACommand(call.Args)
 		}
+	case *syntax.CallExpr:
 		for _, argument := range node.Args {
 			r.argument(argument, among(node.Args[0].Lit(), "env sudo exec docker podman cross-env npx"))
 		}
@@ -135,15 +136,16 @@ func (r *shellReader) visit(node syntax.Node) {
 
 // mayStartAPhrase tells the "paste" of TOKEN=paste here, or the Bearer of TOKEN=Bearer abc, from a whole value.
 func mayStartAPhrase(raw string) bool {
-	const longestWord = 24
-	return len(raw) <= longestWord && !strings.ContainsAny(raw, `"'0123456789`)
+	const shortestToken = 20
+	isWords := strings.ContainsAny(raw, "_-") && !strings.ContainsAny(raw, "0123456789")
+	return !startsWithAny(raw, `"'`) && (len(raw) < shortestToken || isWords)
 }
 
 // isSurelyACommand looks for a well-known program, a path to one, or an option.
 func (r *shellReader) isSurelyACommand(words []*syntax.Word) bool {
 	at := r.spanOf(words[0])
-	program := r.source[at.start:at.end]
-	isPath := startsWithAny(program, `/~$"`) || strings.HasPrefix(program, "../") || strings.Contains(program, "bin/")
+	program := strings.Trim(r.source[at.start:at.end], `"'`)
+	isPath := startsWithAny(program, "/~$") || strings.HasPrefix(program, "../") || strings.Contains(program, "bin/")
 	isOption := func(w *syntax.Word) bool { return len(w.Lit()) > 1 && w.Lit()[0] == '-' }
 	isKnown := startsCommand(program) || among(program, "env sudo nohup cargo ruby php perl uv poetry pm2 curl")
 	return isKnown || isPath || among(extensionOf(program), "sh py js exe") || slices.ContainsFunc(words[1:], isOption)

@@ -17,13 +17,14 @@ var occupants = sync.OnceValue(func() occupantRules {
 		// The services whose tokens often share a file with another's. Short names count only at the start.
 		service: regexp.MustCompile(`twitch|discord|spotify|google|youtube|pulsoid|hyperate|streamlabs|streamelements|` +
 			`github|gitlab|slack|telegram|twitter|reddit|patreon|tiktok|facebook|instagram|dropbox|notion|raindrop|resend|` +
-			`openai|anthropic|elevenlabs|huggingface|stripe|twilio|sentry|cloudflare|ngrok|^(kick|aws|npm|hf)`),
+			`openai|anthropic|elevenlabs|huggingface|stripe|twilio|sentry|cloudflare|ngrok|` +
+			`vercel|netlify|heroku|docker|mapbox|airtable|shopify|paypal|^(kick|aws|npm|hf)`),
 		password: regexp.MustCompile(`pass|pwd|pw$|secret|credential`),
 		key:      regexp.MustCompile(`apikey|key(id)?\d*$|auth$`),
 		// In brackets, or with a telling word and no digit.
 		placeholder: regexp.MustCompile(`(?i)^$|^[<\[({].*[>\])}]$|^(none|null)$|^\D*(your|(\b|_)(here|hier|aqu[ií])|paste|insert|` +
 			`change.?(me|this)|replace|todo|example|placeholder|token|xxx|\.\.\.|…|\*\*\*|ここ|トークン)\D*$`),
-		tokenLogin: regexp.MustCompile(`(?i)^(http|ws|irc)s?://`),
+		tokenLogin: regexp.MustCompile(`(?i)://([^/]*(oauth|token)[^/]*)?$`),
 	}
 })
 
@@ -53,11 +54,11 @@ func (f File) IsOccupied(key fileedit.Key, by Role) bool {
 	rules, role := occupants(), RoleOf(key)
 	frame, held := tokenvalue.Split(key.Value)
 	name := lastName(key)
-	isDatabaseLogin := strings.HasPrefix(frame.After, "@") && !rules.tokenLogin.MatchString(frame.Before)
+	isLogin := strings.HasPrefix(frame.After, "@") && !rules.tokenLogin.MatchString(frame.Before)
 	switch {
 	case rules.placeholder.MatchString(held):
 		return false
-	case f.IsAnothers(key), isDatabaseLogin:
+	case f.IsAnothers(key), isLogin:
 		return true
 	case role == by:
 		return false
@@ -74,5 +75,7 @@ func HoldsMore(key fileedit.Key) bool {
 	name, rest, isPair := strings.Cut(strings.Replace(strings.TrimRight(token, "="), "=", ":", 1), ":")
 	isAddressOrHeader := !strings.Contains(name, " ") && (strings.HasPrefix(rest, "//") || strings.Contains(name, "-"))
 	isSetting := isPair && rest != "" && !strings.ContainsAny(name, "<[") && (isAddressOrHeader || strings.Contains(token, "="))
-	return strings.HasPrefix(token, "Basic ") || frame == tokenvalue.Frame{} && isSetting && RoleOf(key) > Password
+	// Under a token's own key, a plain address is a hint of where to get one.
+	mayBeHint := RoleOf(key) <= Password && (!strings.HasPrefix(rest, "//") || !strings.Contains(token, "="))
+	return strings.HasPrefix(token, "Basic ") || frame == tokenvalue.Frame{} && isSetting && !mayBeHint
 }

@@ -41,11 +41,12 @@ func parameterFrames(value string) []Frame {
 	for _, at := range finder.FindAllStringSubmatchIndex(value, -1) {
 		name, held := value[at[2]:at[3]], value[at[4]:at[5]]
 		frame := Frame{value[:at[4]], value[at[5]:]}
+		isToken, isChoice := rules.token.MatchString(name), rules.choice.MatchString(held)
 		switch {
 		case rules.otherToken.MatchString(name):
-		case rules.token.MatchString(name):
+		case isToken && !isChoice:
 			sure = append(sure, frame)
-		case isAddress && rules.maybeToken.MatchString(name) && !rules.choice.MatchString(held):
+		case isToken, isAddress && rules.maybeToken.MatchString(name) && !isChoice:
 			possible = append(possible, frame)
 		}
 	}
