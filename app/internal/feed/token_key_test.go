@@ -1,6 +1,9 @@
 package feed
 
 import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -90,4 +93,50 @@ func TestAKeyThatHoldsSomethingElseStopsUntilThePersonInsists(t *testing.T) {
 			w.wantContent(c.name, c.content)
 		}
 	}
+}
+
+func TestAFeedKeepsThePlaceInAnAddressThatItTook(t *testing.T) {
+	w := newWorld(t)
+	w.write("a.json", `{"url": "wss://h/?auth=old&other=b"}`)
+	id := w.addFile("a.json", "url")
+	// An earlier release took the first parameter, whatever came after it.
+	w.restartWith(func() {
+		w.documents["files/"+id] = bytes.ReplaceAll(w.documents["files/"+id], []byte("other="), []byte("access_token="))
+		w.write("a.json", `{"url": "wss://h/?auth=T1&access_token=b"}`)
+	})
+	w.rotate("T2")
+	w.awaitContent("a.json", `{"url": "wss://h/?auth=T2&access_token=b"}`)
+	w.removeAndRestore(id)
+	w.wantContent("a.json", `{"url": "wss://h/?auth=old&access_token=b"}`)
+}
+
+func TestAFeedWhoseFileIsPastTheLimitSaysSoAndStillRestores(t *testing.T) {
+	w := newWorld(t)
+	w.write("a.yaml", "token: old\n")
+	id := w.addFile("a.yaml", "token")
+	rest := strings.Repeat("#\n", 60_000)
+	w.restartWith(func() { w.write("a.yaml", "token: T1\n"+rest) })
+	w.rotate("T2")
+	w.awaitProblem(id, "too large", "")
+	w.removeAndRestore(id)
+	if w.content("a.yaml") != "token: old\n"+rest {
+		t.Errorf("the file starts with %.20q", w.content("a.yaml"))
+	}
+	_, err := w.hub.Add(t.Context(), w.fileRequest("a.yaml", "token"))
+	w.wantError(err, "too large")
+}
+
+func TestAReferenceThatAnEarlierReleaseReplacedStaysOnceItIsBack(t *testing.T) {
+	const before = `{"token": "${env:X}"}`
+	w := newWorld(t)
+	w.write("a.json", `{"token": "old"}`)
+	id := w.addFile("a.json", "token")
+	fingerprint := func(value string) []byte { return fmt.Appendf(nil, "%.10x", sha256.Sum256([]byte(value))) }
+	w.restartWith(func() {
+		w.documents["files/"+id] = bytes.Replace(w.documents["files/"+id], fingerprint("old"), fingerprint("${env:X}"), 1)
+		w.write("a.json", before)
+	})
+	w.awaitProblem(id, "Something else changed", control.MendConfirm)
+	w.wantError(w.edit(control.FeedEdit{ID: id, Confirm: true}), "refers to a variable")
+	w.wantContent("a.json", before)
 }

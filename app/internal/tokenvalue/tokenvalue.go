@@ -56,7 +56,8 @@ func Split(value string) (Frame, string) {
 func (f Frame) Split(value string) (Frame, string) {
 	rest, hasBefore := strings.CutPrefix(value, f.Before)
 	token, hasAfter := strings.CutSuffix(rest, f.After)
-	if f.HoldsSettings() && hasBefore && hasAfter && !strings.ContainsAny(token, `&#;:@,"' `) {
+	isOneWord := !strings.ContainsAny(token, `&#;:@,"' `) && !strings.Contains(strings.ToLower(token), "%3a")
+	if f.HoldsSettings() && hasBefore && hasAfter && isOneWord {
 		return f, f.tokenIn(value)
 	}
 	return Split(value)

@@ -30,6 +30,9 @@ func (s *Files) adopt(id string, request Request, created bool, current Values) 
 	// The current value and any reading are ours. Other values are set aside, in case they are the person's.
 	earlier := &record{place: place{request.Path, f.target, request.Key}, Reading: request.Reading, original: original{Created: created}}
 	earlier.remember(current.First)
+	if err := earlier.checkSize(seen.Data); err != nil {
+		return nil, err
+	}
 	values, err := earlier.values(seen.Data)
 	switch {
 	case err != nil:

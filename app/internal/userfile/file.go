@@ -185,19 +185,27 @@ func (f *file) dropJournal() {
 	_ = f.files.store.Delete(f.journalName()) // One that stays is settled at the next start.
 }
 
-// readPlace reads the file and the place's values, unless the path has come to lead elsewhere.
-func (f *file) readPlace(p place) (seen Contents, values []string, err error) {
+// readAt reads the file, unless the place's path has come to lead elsewhere.
+func (f *file) readAt(p place) (seen Contents, err error) {
 	disk := f.files.disk
 	switch {
 	case disk.Resolve(p.Path) == p.Target:
 	case disk.Version(p.Path).exists():
-		return seen, nil, ErrElsewhere
+		return seen, ErrElsewhere
 	default:
-		return seen, nil, ErrMissing
+		return seen, ErrMissing
 	}
 	seen, err = f.read()
 	if errors.Is(err, fs.ErrNotExist) {
 		err = ErrMissing
+	}
+	return seen, err
+}
+
+// readPlace also gives the place's values, if the file is not too large to be written to.
+func (f *file) readPlace(p place) (seen Contents, values []string, err error) {
+	if seen, err = f.readAt(p); err == nil {
+		err = p.checkSize(seen.Data)
 	}
 	if err == nil {
 		values, err = p.values(seen.Data)

@@ -89,6 +89,9 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 	if earlier != nil && earlier.Path == r.Path {
 		r.Frame = earlier.Frame
 	}
+	if err := r.checkSize(content); err != nil {
+		return p, err
+	}
 	if p.values, err = r.values(content); err != nil {
 		return p, err
 	}
@@ -100,6 +103,9 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 		return p, control.Failure("That key is set twice, with different text around the token, so the file was not changed. Delete one of the two.")
 	}
 	if p.change, err = r.set(content, text); err != nil {
+		return p, err
+	}
+	if err := r.checkSize(p.change.Content); err != nil {
 		return p, err
 	}
 	r.Key, r.Rest = p.change.Path, len(p.change.Content)-len(text)*max(1, len(p.values))

@@ -45,6 +45,14 @@ func (p place) values(content []byte) ([]string, error) {
 	return []string{strings.TrimSpace(charset.Decode(content))}, nil
 }
 
+// checkSize is for writing a value. A copy goes back into a file that is past the limit too.
+func (p place) checkSize(content []byte) error {
+	if p.Key == "" {
+		return nil
+	}
+	return fileedit.CheckSize(content)
+}
+
 func (p place) set(content []byte, value string) (fileedit.Change, error) {
 	if p.Key != "" {
 		return fileedit.Set(p.Path, content, p.Key, value)
@@ -188,7 +196,7 @@ func (r *record) wrote(value string) bool {
 	if r.Reading {
 		return isReading(value)
 	}
-	_, bare := tokenvalue.Split(value)
+	_, bare := r.Split(value)
 	isWritten := func(form string) bool { return slices.Contains(r.Written, fingerprint(form)) }
 	return r.Key == "" && value == "" || slices.ContainsFunc([]string{value, bare, strings.TrimPrefix(value, r.Before)}, isWritten)
 }

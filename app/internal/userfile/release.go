@@ -86,8 +86,12 @@ func (s *Files) deleteIfOurs(r *record) (deleted bool) {
 func (s *Files) takeOut(id string, r *record) (emptied, mayStay bool) {
 	f := s.lock(r.Target)
 	defer f.Unlock()
-	seen, values, err := f.readPlace(r.place)
+	seen, err := f.readAt(r.place)
 	if err != nil || s.isBeingWritten(seen) {
+		return false, true
+	}
+	values, err := r.values(seen.Data)
+	if err != nil {
 		return false, true
 	}
 	content := seen.Data

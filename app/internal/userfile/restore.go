@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"tokentray/app/internal/fileedit"
-	"tokentray/app/internal/tokenvalue"
 	"tokentray/auth/charset"
 )
 
@@ -30,7 +29,7 @@ func (s *Files) restore(id string, r *record, pastOurs bool) (Outcome, error) {
 	if s.isTaken(id) || s.takenByOther(id, r.place) {
 		return Outcome{}, ErrTaken
 	}
-	seen, _, err := f.readPlace(r.place)
+	seen, err := f.readAt(r.place)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -177,8 +176,8 @@ func (r *record) restored(content []byte) ([]byte, error) {
 	case len(values) > 1 || strings.Contains(kept, "\n"):
 		return nil, ErrForeign
 	}
-	now, _ := tokenvalue.Split(values[0])
-	_, oldToken := tokenvalue.Split(kept)
+	now, _ := r.Split(values[0])
+	_, oldToken := r.FirstFrame.Split(kept)
 	change, err := r.set(content, now.Before+oldToken+now.After)
 	return change.Content, err
 }
@@ -189,9 +188,9 @@ func (r *record) emptied(content []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	frame, _ := tokenvalue.Split(last(values))
+	frame, _ := r.Split(last(values))
 	if slices.ContainsFunc(values, func(value string) bool {
-		other, _ := tokenvalue.Split(value)
+		other, _ := r.Split(value)
 		return other.HoldsSettings() && other != frame
 	}) {
 		return nil, ErrForeign

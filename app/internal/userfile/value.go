@@ -18,14 +18,14 @@ func (r *record) framed(old, value string, chosen *string) string {
 			return *chosen + value // The person has spelled it out.
 		}
 	case old != "":
-		r.Frame, _ = tokenvalue.Split(old)
+		r.Frame, _ = r.Split(old)
 	}
 	return r.Around(value)
 }
 
 // hasOtherFrame reports whether the value has settings around its token, which a write in this frame would lose.
 func (r *record) hasOtherFrame(value string, kept tokenvalue.Frame) bool {
-	frame, _ := tokenvalue.Split(value)
+	frame, _ := kept.Split(value)
 	return frame.HoldsSettings() && frame != kept && !slices.Contains(r.Copied, fingerprint(value))
 }
 

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"tokentray/app/internal/tokenvalue"
 )
 
 const (
@@ -172,7 +174,9 @@ func (s *Files) textFor(r *record, old []string, value string, prefix *string) (
 	next := *r
 	text := next.framed(last(old), value, prefix)
 	theirs := slices.DeleteFunc(slices.Clone(old), func(old string) bool { return r.canOverwrite(old, next.Frame) })
-	if len(theirs) > 0 && !s.areSetAside(r, theirs) {
+	// An earlier release replaced references too. One that is back was put there to keep the token out.
+	isReference := func(old string) bool { return !r.wrote(old) && tokenvalue.IsReference(old) }
+	if len(theirs) > 0 && !s.areSetAside(r, theirs) || slices.ContainsFunc(old, isReference) {
 		return "", ErrForeign
 	}
 	r.Frame = next.Frame
