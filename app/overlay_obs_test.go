@@ -102,14 +102,10 @@ func TestAPreviewOpensOnceAndItsAddressHoldsNoKey(t *testing.T) {
 	preview := must(r, control.PreviewOverlay, feed.id)
 	in(b, chromedp.Navigate(preview))
 	b.sees(`frames[0].document.querySelector(".bpm")?.textContent`, "64")
-	b.sees(`document.links[0].href`, feed.whole+"&layer-height=240&layer-name=Heart%20rate&layer-width=600")
+	b.sees(`document.links.length`, "0") // A browser would show a link's address, and so the key.
 	if status, again := r.get(preview); strings.Contains(preview+again, feed.key) || status == http.StatusOK {
 		t.Errorf("%s gave %d: %s", preview, status, again)
 	}
-
-	r.changeSettings(func(s *control.Settings) { s.Streaming = true })
-	in(b, chromedp.Navigate(must(r, control.PreviewOverlay, feed.id)))
-	b.sees(`[frames.length, document.links.length]`, "1,0")
 	if shown, _ := json.Marshal(must(r, control.Status, none{})); strings.Contains(string(shown), "overlays") {
 		t.Errorf("a snapshot holds the loader's folder: %s", shown)
 	}

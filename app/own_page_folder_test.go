@@ -17,6 +17,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/obs/obstest"
+	"tokentray/app/internal/ownpage"
 	"tokentray/app/internal/standin"
 )
 
@@ -69,11 +70,13 @@ func TestAnOwnPageGetsItsFolderAndNothingPrivate(t *testing.T) {
 	r.write(inside(".env"), "PRIVATE")
 	r.write(inside("data/mine.txt"), "PRIVATE")
 	r.write(inside("config.json"), `{"token": "", "note": "PRIVATE"}`)
+	r.write(inside("list.csv"), "PRIVATE")
+	r.write(inside("passwords.txt"), "PRIVATE")
 	r.write(inside("video.webm"), "0123456789")
 	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: inside("config.json"), Entry: "token"})
 	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedBPMFile, Path: inside("bpm.txt")})
 	_ = os.Link(inside("config.json"), inside("hard.json")) // Not every user may make links.
-	for name, target := range map[string]string{"out.txt": "../outside.txt", "up": outer, "env.txt": ".env", "soft.json": "config.json", "own": "data"} {
+	for name, target := range map[string]string{"out.txt": "../outside.txt", "up": outer, "env.txt": ".env", "soft.json": "config.json", "own": "data", "list.png": "list.csv"} {
 		_ = os.Symlink(target, inside(name))
 	}
 	feed := r.addPage(a, r.write(inside("index.html"), `<script src="/site/x.js"></script>`), control.Page{})
@@ -82,6 +85,7 @@ func TestAnOwnPageGetsItsFolderAndNothingPrivate(t *testing.T) {
 	for _, path := range []string{
 		"/.env", "/%2eenv", "/env.txt", "/config.json", "/CONFIG.JSON", "/soft.json", "/hard.json", "/site/config.json", "/site/.env",
 		"/out.txt", "/up/outside.txt", "/../outside.txt", "/%2e%2e/outside.txt", "/..%2foutside.txt", `/..%5coutside.txt`,
+		"/list.csv", "/list.png", "/site/list.csv", "/passwords.txt",
 		"/data/mine.txt", "/own/mine.txt", "/data/", "/data", "/token?key=" + r.addFeed(a, control.FeedURL).key,
 	} {
 		if status, _, body := v.ask(path); status == http.StatusOK || strings.Contains(body, "PRIVATE") {
@@ -91,8 +95,8 @@ func TestAnOwnPageGetsItsFolderAndNothingPrivate(t *testing.T) {
 	if status, _, body := v.ask("/video.webm", "Range: bytes=2-4"); status != http.StatusPartialContent || body != "234" {
 		t.Errorf("a range gave %d: %s", status, body)
 	}
-	r.write(inside("config.json.bak"), contentOf(inside("config.json")))
-	if _, _, body := v.ask("/config.json.bak"); strings.Contains(body, r.token(a)) || !strings.Contains(body, `"token": "0000`) {
+	r.write(inside("config - Copy.json"), contentOf(inside("config.json")))
+	if _, _, body := v.ask("/config%20-%20Copy.json"); strings.Contains(body, r.token(a)) || !strings.Contains(body, `"token": "0000`) {
 		t.Errorf("a copy of a fed file is %s", body)
 	}
 	if status, _, _ := v.ask("/bpm.txt"); status != http.StatusOK {
@@ -143,6 +147,12 @@ func TestAnOwnPageThatCannotWorkSaysWhy(t *testing.T) {
 	v.ask("/")
 	v.ask("/js/app.js")
 	r.feedSays(feed.ID, "“js/app.js”, which is not in its folder")
+	for name, why := range map[string]string{"list.csv": "kinds of file that web pages use", "secrets.json": "rename it"} {
+		r.write(filepath.Join(filepath.Dir(page), name), "")
+		v.ask("/")
+		v.ask("/" + name)
+		r.feedSays(feed.ID, why)
+	}
 
 	r.write(page, `<iframe src="https://pulsoid.net/widget/view/abc"></iframe>`)
 	r.feedSays(feed.ID, "only shows Pulsoid's own widget")
@@ -176,9 +186,6 @@ func TestAnOwnPageThatCannotWorkSaysWhy(t *testing.T) {
 	} {
 		r.wantError(try(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedPage, Path: path}), want)
 	}
-	if warning := fmt.Sprint(r.addPage(a, r.pageFolder("Downloads/a.html", ""), control.Page{}).Warnings); !strings.Contains(warning, "every file in Downloads") {
-		t.Errorf("the warning is %q", warning)
-	}
 }
 
 func TestAnOwnPagesParametersStayOutOfOBSAndAnImportWaits(t *testing.T) {
@@ -194,8 +201,11 @@ func TestAnOwnPagesParametersStayOutOfOBSAndAnImportWaits(t *testing.T) {
 	if all := fmt.Sprint(o.Inputs(), contentOf(feed.Loader), string(shown)); strings.Contains(all, "SETTING") || strings.Contains(feed.Page.Query, standin.Mark) {
 		t.Errorf("the parameters are %s, and others get %s", feed.Page.Query, all)
 	}
-	feed.Page.Width = 700
+	feed.Page.Width, feed.Page.Query = 700, "?setting=SETTING&edited="+r.token(a)
 	feed = must(r, control.EditFeed, control.FeedEdit{ID: feed.ID, NewKey: true, Page: &feed.Page})
+	if feed.Page.Query != "?setting=SETTING&edited="+ownpage.StandIn {
+		t.Errorf("the edited parameters are %s", feed.Page.Query)
+	}
 	must(r, control.AddToOBS, request)
 	if inputs := o.Inputs(); len(inputs) != 1 || fmt.Sprintln(inputs[0].Settings["url"], inputs[0].Settings["width"], inputs[0].Settings["height"]) != feed.Address+" 700 121\n" {
 		t.Errorf("OBS has %+v", inputs)

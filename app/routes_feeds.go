@@ -76,7 +76,7 @@ func (s *Server) routeOBS(mux *http.ServeMux) {
 		if err != nil {
 			return "", err
 		}
-		return u.feeds.Port.Preview(f.ID, s.settings.Get().Streaming)
+		return u.feeds.Port.Preview(f.ID)
 	})
 }
 

@@ -16,7 +16,9 @@
       const url = new URL(address, document.baseURI);
       const path = url.pathname.replace(/\/+/g, "/").replace(/\/$/, "").replace(/^(\/listen|\/v1\/api\/feed)(\/.*)?$/, "$1/any");
       const mode = encodeURIComponent(url.searchParams.get("response_mode") ?? "");
-      return HOSTS.test(url.hostname) && ROUTES.test(path) ? `${HERE}${path}?response_mode=${mode}` : "";
+      // A page that was pointed at the feed port by hand finds its feed key hidden.
+      const isFeedPort = ["127.0.0.1", "localhost"].includes(url.hostname) && url.port === location.port;
+      return (isFeedPort || HOSTS.test(url.hostname)) && ROUTES.test(path) ? `${HERE}${path}?response_mode=${mode}` : "";
     } catch {
       return "";
     }

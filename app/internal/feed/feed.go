@@ -41,8 +41,8 @@ type problem struct {
 	isForeign bool
 	// output is a failed command's.
 	output string
-	// warning is no failure. untilAsked is one for as long as a person's own page has asked for no heart rate.
-	warning, untilAsked phrase.Text
+	// untilAsked is a failure for as long as a person's own page has asked for no heart rate.
+	untilAsked phrase.Text
 }
 
 func (h *Hub) newFeed(r record) *feed {
@@ -122,9 +122,6 @@ func (f *feed) view() control.Feed {
 	v.Account, v.Warnings = account.Name, h.lackOfPermission(account, about.needs)
 	if exposure != nil {
 		v.Warnings = slices.Insert(v.Warnings, 0, control.Warning{Text: exposure})
-	}
-	if failure.warning != nil {
-		v.Warnings = append(v.Warnings, control.Warning{Text: failure.warning})
 	}
 	switch {
 	case err != nil:

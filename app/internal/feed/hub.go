@@ -39,7 +39,7 @@ type Accounts interface {
 	ProviderOf(id string) *auth.Provider
 	Token(ctx context.Context, ref string, minValid time.Duration) (string, error)
 	Current(id string) (string, error)
-	AccessTokens() []string
+	Secrets() []string
 }
 
 // Surroundings is what the hub needs to know of this computer.

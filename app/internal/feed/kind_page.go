@@ -10,6 +10,7 @@ import (
 	"tokentray/app/internal/feedport"
 	"tokentray/app/internal/obs"
 	"tokentray/app/internal/ownpage"
+	"tokentray/app/internal/tokenvalue"
 	"tokentray/auth/phrase"
 )
 
@@ -48,7 +49,7 @@ func (o *ownPage) check() (err error) {
 func (o *ownPage) describe() description {
 	return description{
 		Feed: control.Feed{Path: o.Path, Page: o.Page}, door: feedport.Door{Route: feedport.Page, Key: o.Key}, size: o.size(), heartRate: true,
-		consent: phrase.Of("This overlay was imported, and shows nothing until you confirm it. It can read every file in its folder, so check it first, or choose another."),
+		consent: phrase.Of("This overlay was imported, and shows nothing until you confirm it. Check that this is the right file, or choose another."),
 	}
 }
 
@@ -80,12 +81,26 @@ func (o *ownPage) run(ctx context.Context, f *feed) {
 func (o *ownPage) detach(*feed) {}
 
 func (h *Hub) private() ownpage.Private {
-	return ownpage.Private{Folder: h.around.Folder, HoldsToken: h.files.HoldsSecret, Tokens: h.accounts.AccessTokens}
+	return ownpage.Private{Folder: h.around.Folder, HoldsToken: h.files.HoldsSecret, Secrets: h.secrets}
 }
 
-// withoutTokens catches those that nothing but their owner could know for tokens.
+func (h *Hub) secrets() (secrets []string) {
+	for _, secret := range h.accounts.Secrets() {
+		secrets = append(secrets, secret)
+		if _, bare := tokenvalue.Split(secret); bare != secret { // A pasted token can come with a prefix.
+			secrets = append(secrets, bare)
+		}
+	}
+	saved := h.stored()
+	for _, r := range saved.Feeds {
+		secrets = append(secrets, r.kind.describe().door.Key)
+	}
+	return append(secrets, saved.OBS.Password)
+}
+
+// withoutTokens keeps the secrets that we hold out of a page's stored address.
 func (h *Hub) withoutTokens(page control.Page) control.Page {
-	page.Query = string(h.private().WithoutTokens([]byte(page.Query)))
+	page.Query = h.private().WithoutSecrets(page.Query)
 	return page
 }
 
@@ -98,7 +113,7 @@ func (h *Hub) checkPage(path string) problem {
 	if err != nil {
 		return problem{text: control.Explain(err).Message, fix: control.MendConfirm}
 	}
-	found := problem{warning: folder.Warning()}
+	var found problem
 	if ownpage.FramesWidget(html) {
 		found.untilAsked = phrase.Of("This overlay only shows Pulsoid's own widget, which gets the heart rate directly from Pulsoid. Add the file to OBS without Tokentray, or choose another overlay.")
 	}
@@ -111,7 +126,7 @@ func (h *Hub) CheckPage(path string) (phrase.Text, error) {
 	if found.fix != "" {
 		return nil, control.Saying(found.text)
 	}
-	return found.untilAsked.And(found.warning), nil
+	return found.untilAsked, nil
 }
 
 // CheckPages has each page's folder looked at afresh, and waits a moment for that.

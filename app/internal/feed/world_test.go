@@ -125,7 +125,7 @@ func (w *world) Current(string) (string, error) {
 	return w.token, nil
 }
 
-func (w *world) AccessTokens() []string {
+func (w *world) Secrets() []string {
 	token, _ := w.Current("")
 	return []string{token}
 }

@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"tokentray/app/control"
+	"tokentray/app/internal/ownpage"
 	"tokentray/app/internal/pulse"
 	"tokentray/assets"
 )
@@ -17,6 +18,7 @@ func (p *Port) routeOverlay(mux *http.ServeMux) {
 	mux.HandleFunc("OPTIONS "+route+"/ready", serveReady)
 	for _, name := range []string{"overlay.js", "overlay.css"} {
 		mux.HandleFunc("GET "+route+"/"+name, func(w http.ResponseWriter, r *http.Request) {
+			w.Header().Set("Content-Type", ownpage.ContentType(name)+"; charset=utf-8")
 			http.ServeFileFS(w, r, assets.Files, "web/"+name)
 		})
 	}

@@ -47,12 +47,12 @@ func grantPass(w http.ResponseWriter, f Feed) {
 }
 
 // entryOf is the address at which the page starts, on its own host.
-func entryOf(f Feed) string {
+func (p *Port) entryOf(f Feed) string {
 	name := control.FileName(f.Path)
 	if name == "index.html" { // A page with routes of its own expects to be at the root.
 		name = ""
 	}
-	return "/" + url.PathEscape(name) + f.Page.Query
+	return "/" + url.PathEscape(name) + p.config.Private.WithoutSecrets(f.Page.Query)
 }
 
 // entrySum changes with the file and its parameters, and hides the person's name in the path.
@@ -115,10 +115,10 @@ func (p *Port) pageRoutes() http.Handler {
 			return
 		}
 		grantPass(w, v.Feed)
-		redirect(w, entryOf(v.Feed))
+		redirect(w, p.entryOf(v.Feed))
 	})
 	mux.HandleFunc("GET "+ours+previewRoute+"{ticket}", p.servePreview)
-	mux.HandleFunc("GET "+ours+"/open", guarded(func(w http.ResponseWriter, _ *http.Request, v visit) { redirect(w, entryOf(v.Feed)) }))
+	mux.HandleFunc("GET "+ours+"/open", guarded(func(w http.ResponseWriter, _ *http.Request, v visit) { redirect(w, p.entryOf(v.Feed)) }))
 	mux.HandleFunc("GET "+ours+"/own-page.js", guarded(func(w http.ResponseWriter, r *http.Request, _ visit) {
 		w.Header().Set("Content-Type", "text/javascript; charset=utf-8")
 		http.ServeFileFS(w, r, assets.Files, "web/own-page.js")

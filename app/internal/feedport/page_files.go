@@ -1,7 +1,6 @@
 package feedport
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -63,7 +62,7 @@ func (p *Port) startLoad(v visit) {
 }
 
 func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
-	w.Header().Del("X-Content-Type-Options") // From disk, a script runs whatever its file is called.
+	w.Header().Del("X-Content-Type-Options") // From disk, a script runs even if it is called config.txt.
 	w.Header().Set("Referrer-Policy", "same-origin")
 	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 	// HTML that a script fetches is data, and gets no script of ours.
@@ -90,6 +89,11 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 	}
 
 	file, info, err := folder.Find(r.URL.Path)
+	if errors.Is(err, ownpage.ErrTokenFile) {
+		w.Header().Set("Content-Type", "text/plain")
+		_, _ = io.WriteString(w, ownpage.StandIn) // The client may be gone.
+		return
+	}
 	if err != nil {
 		p.refuseFile(w, r, v, err)
 		return
@@ -104,29 +108,17 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 	}
 }
 
-// writeFile streams a picture, a sound, a video, and whatever is larger than a file that a feed can write to.
-func (p *Port) writeFile(w http.ResponseWriter, r *http.Request, file io.ReadSeeker, info fs.FileInfo) {
-	const largestText = 4 << 20
-	contentType := ownpage.ContentType(info.Name())
-	if contentType != "" {
-		w.Header().Set("Content-Type", contentType)
-	}
-	if kind, _, _ := strings.Cut(contentType, "/"); info.Size() <= largestText && !slices.Contains([]string{"image", "audio", "video", "font"}, kind) {
-		text, err := io.ReadAll(io.LimitReader(file, largestText))
-		if err != nil {
-			w.WriteHeader(http.StatusInternalServerError)
-			return
-		}
-		file = bytes.NewReader(p.config.Private.WithoutTokens(text))
-	}
+func (p *Port) writeFile(w http.ResponseWriter, r *http.Request, file io.ReaderAt, info fs.FileInfo) {
+	w.Header().Set("Content-Type", ownpage.ContentType(info.Name()))
 	_ = http.NewResponseController(w).SetWriteDeadline(time.Time{}) // A video is read as it plays.
-	http.ServeContent(w, r, "", info.ModTime(), file)
+	http.ServeContent(w, r, "", info.ModTime(), p.masks.For(p.config.Private.Secrets()).Over(file, info.Size()))
 }
 
 func (p *Port) writePage(w http.ResponseWriter, html []byte, v visit) {
 	tag := fmt.Sprintf(`<script src="%s/own-page.js" data-hides="%t" data-token="%s" data-entry="%d"></script>`,
 		ours, !v.Page.AlwaysShown, ownpage.StandIn, entrySum(v.Feed))
-	html, contentType := ownpage.WithScript(p.config.Private.WithoutTokens(html), tag)
+	p.masks.For(p.config.Private.Secrets()).Hide(html)
+	html, contentType := ownpage.WithScript(html, tag)
 	w.Header().Set("Content-Type", contentType)
 	_, _ = w.Write(html) // The client may be gone.
 }
@@ -139,20 +131,36 @@ func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, cause
 		refusal = explained.Message
 	case errors.Is(cause, ownpage.ErrPrivate):
 		refusal = phrase.Of("The overlay may not read “{{.File}}”, because a feed writes a token to it, it is a link to another folder, or it is hidden. If the overlay needs it, remove that feed and restore the old value, or replace the link with the file.", named)
+	case errors.Is(cause, ownpage.ErrShared):
+		refusal = phrase.Of("The overlay needs the file “{{.File}}”. In a folder that holds other things too, such as Downloads, it gets only its own file. Move it and its files into a folder of its own, and choose it there.", named)
+	case errors.Is(cause, ownpage.ErrOtherKind):
+		refusal = phrase.Of("The overlay may not read “{{.File}}”. It gets only the kinds of file that web pages use, such as scripts, pictures, fonts, sounds, JSON and text.", named)
+	case errors.Is(cause, ownpage.ErrSecretName):
+		refusal = phrase.Of("The overlay may not read “{{.File}}”, because files with such names hold passwords or tokens. If this one does not, rename it, and change its name in the overlay too.", named)
 	case !errors.Is(cause, fs.ErrNotExist):
 		refusal = phrase.Of("Could not read the overlay's file “{{.File}}”.", named).And(safefile.Advice(cause))
 	case path.Ext(r.URL.Path) == "":
 		refusal = phrase.Of("The overlay asked for “{{.File}}”, which is not a file, so it seems to need its own server. It cannot work here. Run it as its guide says.", named)
 	}
-	// Browsers ask for these by themselves.
-	if name := path.Base(r.URL.Path); !strings.Contains(name, "favicon") && path.Ext(name) != ".map" && !strings.HasPrefix(r.URL.Path, "/.well-known/") {
-		p.noteLoad(v, func(l *load) {
-			if l.refusal == nil {
-				l.refusal = refusal
-			}
-		})
+	if !isBrowsersOwn(r.URL.Path) {
+		p.noteRefusal(v, refusal)
 	}
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 	w.WriteHeader(http.StatusNotFound)
 	_, _ = io.WriteString(w, "\n") // With no body, a browser would show viewers an error of its own.
+}
+
+// isBrowsersOwn is true of what browsers ask for by themselves.
+func isBrowsersOwn(file string) bool {
+	name := path.Base(file)
+	isIcon := strings.Contains(name, "favicon") || strings.HasPrefix(name, "apple-touch-icon")
+	return isIcon || path.Ext(name) == ".map" || strings.HasPrefix(file, "/.well-known/")
+}
+
+func (p *Port) noteRefusal(v visit, refusal phrase.Text) {
+	p.noteLoad(v, func(l *load) {
+		if l.refusal == nil {
+			l.refusal = refusal
+		}
+	})
 }

@@ -40,6 +40,7 @@ type Config struct {
 // Port is open for just as long as a feed needs it.
 type Port struct {
 	config Config
+	masks  ownpage.Masks
 
 	// changing is held while the port opens or closes, and guards the two fields below it. Take it before mu.
 	changing sync.Mutex
@@ -112,16 +113,16 @@ func (p *Port) Move(number int, save func() error) error {
 	}
 	p.changing.Lock()
 	defer p.changing.Unlock()
-	l, err := listen(number)
+	listeners, err := listen(number)
 	if err != nil {
 		return control.Failure("Port {{.Port}} is reserved or in use by another program. Choose another port.", phrase.With{"Port": strconv.Itoa(number)})
 	}
 	if err := save(); err != nil {
-		l.Close()
+		closeAll(listeners)
 		return err
 	}
 	p.close()
-	p.answerOn(l)
+	p.answerOn(listeners)
 	return nil
 }
 
@@ -160,23 +161,23 @@ func (p *Port) open() error {
 	if p.stop != nil {
 		return nil
 	}
-	l, err := listen(p.Number())
+	listeners, err := listen(p.Number())
 	for number := defaultNumber + 1; err != nil && p.Chosen() == 0 && number < defaultNumber+50; number++ {
-		l, err = listen(number)
+		listeners, err = listen(number)
 	}
 	if err != nil {
 		return control.Failure("Port {{.Port}} is reserved or in use by another program, so overlays and token addresses do not work. Close that program, or choose another feed port in Settings.",
 			phrase.With{"Port": strconv.Itoa(p.Number())})
 	}
-	p.answerOn(l)
+	p.answerOn(listeners)
 	return nil
 }
 
-func (p *Port) answerOn(l net.Listener) {
+func (p *Port) answerOn(listeners []net.Listener) {
 	p.mu.Lock()
-	p.number = l.Addr().(*net.TCPAddr).Port
+	p.number = listeners[0].Addr().(*net.TCPAddr).Port
 	p.mu.Unlock()
-	p.stop = serve(l, p.routes())
+	p.stop = serve(listeners, p.routes())
 	p.config.Opened()
 }
 

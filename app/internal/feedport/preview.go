@@ -6,9 +6,7 @@ import (
 	"io"
 	"maps"
 	"net/http"
-	"net/url"
 	"strconv"
-	"strings"
 	"time"
 
 	"tokentray/app/control"
@@ -26,12 +24,10 @@ const (
 type ticket struct {
 	feed    string
 	expires time.Time
-	// streaming leaves out the link to drag, whose address a browser shows.
-	streaming bool
 }
 
 // Preview returns an address that shows a page once, and holds no key.
-func (p *Port) Preview(id string, streaming bool) (string, error) {
+func (p *Port) Preview(id string) (string, error) {
 	f, _ := p.find(id)
 	if !f.IsPage() {
 		return "", control.Failure("Only an overlay that is running has a preview.")
@@ -47,7 +43,7 @@ func (p *Port) Preview(id string, streaming bool) (string, error) {
 	}
 	name, now := rand.Text(), time.Now().Round(0)
 	maps.DeleteFunc(p.tickets, func(_ string, t ticket) bool { return now.After(t.expires) })
-	p.tickets[name] = ticket{id, now.Add(ticketTime), streaming}
+	p.tickets[name] = ticket{id, now.Add(ticketTime)}
 	return origin + previewRoute + name, nil
 }
 
@@ -69,26 +65,19 @@ func (p *Port) servePreview(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-src 'self'; frame-ancestors 'none'")
-	_, _ = io.WriteString(w, string(p.previewPage(f, t.streaming))) // The tab may be gone.
+	_, _ = io.WriteString(w, string(p.previewPage(f))) // The tab may be gone.
 }
 
-func (p *Port) previewPage(f Feed, streaming bool) page.Markup {
+func (p *Port) previewPage(f Feed) page.Markup {
 	say := func(text phrase.Text) page.Markup { return page.Text(p.config.Translate(text)) }
-	address, size := p.Address(f.Door), f.Size
-	width, height := strconv.Itoa(size.Width), strconv.Itoa(size.Height)
-	// OBS takes these from a dropped link, and reads no plus sign as a space.
-	layer := url.Values{"layer-name": {p.config.Translate(phrase.Of("Heart rate"))}, "layer-width": {width}, "layer-height": {height}}
-	link := page.Text(address + "&" + strings.ReplaceAll(layer.Encode(), "+", "%20"))
-	drag := `<a href="` + link + `">` + say(phrase.Of("Drag this onto your scene in OBS")) + `</a>`
-	hint := phrase.Of("When it asks you to confirm, OBS shows the full address, including the feed key. Do this off stream.")
-	if streaming {
-		drag, hint = "", phrase.Of("The link to drag into OBS is hidden in streaming mode, because OBS would show the feed key.")
-	}
+	address := p.Address(f.Door)
 	if f.Route == Page { // It can read this page, so the key stays out.
-		address, drag, hint = ours+"/open", "", phrase.Of("If it does not show your heart rate, open the feed in Tokentray to see why.")
+		address = ours + "/open"
 	}
+	width, height := strconv.Itoa(f.Size.Width), strconv.Itoa(f.Size.Height)
+	hint := phrase.Of("If it does not show your heart rate, open the feed in Tokentray to see why.")
 	return page.Fill("preview.html", map[string]page.Markup{
-		"Title": say(phrase.Of("Your overlay")), "Address": page.Text(address), "Drag": drag, "Hint": say(hint),
+		"Title": say(phrase.Of("Your overlay")), "Address": page.Text(address), "Hint": say(hint),
 		"Blank": say(phrase.Of("It is blank while no heart rate is coming in.")), "Width": page.Text(width), "Height": page.Text(height),
 	})
 }

@@ -2,7 +2,6 @@ package feedport
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"log"
 	"net"
@@ -12,6 +11,8 @@ import (
 	"time"
 
 	"golang.org/x/net/netutil"
+
+	"tokentray/auth"
 )
 
 const (
@@ -20,23 +21,29 @@ const (
 	slowClient     = 5 * time.Second
 )
 
-// listen tries for a moment, because a program that a feed is just starting still holds the sockets that we have closed.
-func listen(port int) (net.Listener, error) {
-	address := fmt.Sprintf("127.0.0.1:%d", port)
-	l, err := net.Listen("tcp", address)
+// listen takes [::1] as well as 127.0.0.1, since browsers prefer that for an own overlay's host.
+// It tries for a moment, because a program that a feed is just starting still holds the sockets that we have closed.
+func listen(port int) ([]net.Listener, error) {
+	listeners, err := auth.ListenOnLoopback(port)
 	for pause := 5 * time.Millisecond; err != nil && pause < 100*time.Millisecond; pause *= 2 {
 		time.Sleep(pause)
-		l, err = net.Listen("tcp", address)
+		listeners, err = auth.ListenOnLoopback(port)
 	}
-	return l, err
+	return listeners, err
 }
 
-// serve answers on the listener until stop is called.
-func serve(l net.Listener, routes http.Handler) (stop func()) {
-	counted := &countingListener{Listener: netutil.LimitListener(l, 2*maxConnections)}
+func closeAll(listeners []net.Listener) {
+	for _, l := range listeners {
+		l.Close()
+	}
+}
+
+// serve answers on the listeners until stop is called.
+func serve(listeners []net.Listener, routes http.Handler) (stop func()) {
+	var open atomic.Int32
 	server := &http.Server{
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if counted.open.Load() > maxConnections {
+			if open.Load() > maxConnections {
 				w.Header().Set("Connection", "close")
 				http.Error(w, "Too many connections.", http.StatusServiceUnavailable)
 				return
@@ -49,10 +56,12 @@ func serve(l net.Listener, routes http.Handler) (stop func()) {
 	// Closing a server leaves WebSockets open, so they watch this context.
 	ctx, cancel := context.WithCancel(context.Background())
 	server.BaseContext = func(net.Listener) context.Context { return ctx }
-	go server.Serve(counted) //nolint:errcheck // It ends when it is closed.
+	for _, l := range listeners {
+		go server.Serve(countingListener{netutil.LimitListener(l, 2*maxConnections), &open}) //nolint:errcheck // It ends when it is closed.
+	}
 	return func() {
 		cancel()
-		counted.Close()
+		closeAll(listeners)
 		server.Close()
 	}
 }
@@ -60,10 +69,10 @@ func serve(l net.Listener, routes http.Handler) (stop func()) {
 // countingListener counts open connections, those that became WebSockets too.
 type countingListener struct {
 	net.Listener
-	open atomic.Int32
+	open *atomic.Int32
 }
 
-func (l *countingListener) Accept() (net.Conn, error) {
+func (l countingListener) Accept() (net.Conn, error) {
 	conn, err := l.Listener.Accept()
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 // Package ownpage reads an overlay that somebody else wrote, from the person's own folder. It never writes there.
 //
-// Start at [Folder.Open] for what such a page may read, and at [WithScript] for the one thing that is added to it.
+// Start at [Folder.Open] for what such a page may read, at [Mask] for what is taken out of that, and at
+// [WithScript] for the one thing that is added.
 package ownpage
 
 import (
@@ -9,7 +10,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,15 +18,21 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
 // MaxHTMLSize is the largest page, which is read into memory.
 const MaxHTMLSize = 16 << 20
 
-// ErrPrivate is the error for a file that no page may read.
-var ErrPrivate = errors.New("the file is private")
+// The reasons why a page does not get a file.
+var (
+	ErrPrivate    = errors.New("the file is private")
+	ErrShared     = errors.New("the folder is kept for other things too")
+	ErrOtherKind  = errors.New("web pages do not use such files")
+	ErrSecretName = errors.New("the file is named as one with secrets")
+	// ErrTokenFile is for a text file from which a page reads its token. [StandIn] serves it as well.
+	ErrTokenFile = errors.New("the file is named as a token")
+)
 
 // Private is what no page may read.
 type Private struct {
@@ -34,21 +40,8 @@ type Private struct {
 	Folder string
 	// HoldsToken takes a path with no links in it.
 	HoldsToken func(path string, info fs.FileInfo) bool
-	// Tokens returns the accounts' present ones.
-	Tokens func() []string
-}
-
-// WithoutTokens puts [StandIn] for each present token. A copy of a fed file holds one, as does a file whose feed was removed.
-func (p Private) WithoutTokens(text []byte) []byte {
-	const shortest = 8
-	for _, token := range p.Tokens() {
-		for _, spelled := range []string{token, url.QueryEscape(token)} {
-			if len(token) >= shortest && bytes.Contains(text, []byte(spelled)) {
-				text = bytes.ReplaceAll(text, []byte(spelled), []byte(StandIn))
-			}
-		}
-	}
-	return text
+	// Secrets returns all that Tokentray holds.
+	Secrets func() []string
 }
 
 // Folder is the folder of one page.
@@ -57,6 +50,8 @@ type Folder struct {
 	path    string
 	page    string
 	private Private
+	// isShared is set for a folder such as Downloads, of which the page gets only itself.
+	isShared bool
 }
 
 // FolderOf returns the folder of an HTML file, unless that is gone or holds too much to be given to a page.
@@ -75,11 +70,11 @@ func FolderOf(page string, private Private) (Folder, error) {
 	home, _ := os.UserHomeDir() // With none, there is none to refuse.
 	switch {
 	case filepath.Dir(path) == path, home != "" && isWithin(withoutLinks(home), path):
-		return Folder{}, control.Failure("An overlay can read every file in its folder, and this one is in your home folder or at the top of a drive. Move it into a folder of its own, and choose it there.")
+		return Folder{}, control.Failure("That overlay is in your home folder or at the top of a drive. Move it into a folder of its own, and choose it there.")
 	case isWithin(path, private.Folder):
 		return Folder{}, control.Failure("That file is in Tokentray's folder, which overlays may not read. Choose an overlay in a folder of its own.")
 	}
-	return Folder{path, filepath.Base(page), private}, nil
+	return Folder{path, filepath.Base(page), private, isShared(filepath.Dir(page), path, home)}, nil
 }
 
 func withoutLinks(path string) string {
@@ -95,23 +90,12 @@ func isWithin(path, folder string) bool {
 	return strings.HasPrefix(strings.ToLower(path)+separator, strings.ToLower(strings.TrimSuffix(folder, separator))+separator)
 }
 
-// Warning says what the page could read, if its folder is one in which people keep other things.
-func (f Folder) Warning() phrase.Text {
-	name := filepath.Base(f.path)
-	isCommon := slices.Contains([]string{"downloads", "desktop", "documents"}, strings.ToLower(name))
-	// Linux translates these folders' names, and lists them here.
-	config, _ := os.UserConfigDir()
-	listed, _ := os.ReadFile(filepath.Join(config, "user-dirs.dirs"))
-	if !isCommon && !bytes.Contains(listed, []byte("/"+name+`"`)) {
-		return nil
-	}
-	return phrase.Of("This overlay could read every file in {{.Folder}} and its subfolders. Move it and its files into a new folder, and choose it there.",
-		phrase.With{"Folder": auth.Printable(name)})
-}
-
 // Open opens a regular file, whose name has forward slashes. It gives [ErrPrivate] for a dotfile, a file with a token,
-// Tokentray's own folder, and whatever a link leads out to.
+// Tokentray's own folder, and whatever a link leads out to. Both the name and where it leads must pass [checkName].
 func (f Folder) Open(name string) (*os.File, fs.FileInfo, error) {
+	if f.isShared && name != f.page {
+		return nil, nil, ErrShared
+	}
 	local, err := filepath.Localize(name)
 	if err != nil || isHidden(local) {
 		return nil, nil, ErrPrivate
@@ -143,6 +127,10 @@ func (f Folder) Open(name string) (*os.File, fs.FileInfo, error) {
 		file.Close()
 		return nil, nil, cmp.Or(err, ErrPrivate)
 	}
+	if err := cmp.Or(checkName(name), checkName(filepath.ToSlash(inside))); err != nil {
+		file.Close()
+		return nil, nil, err
+	}
 	return file, info, nil
 }
 
@@ -160,7 +148,7 @@ func (f Folder) ReadPage() ([]byte, error) {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, control.Failure("The overlay's HTML file is missing. Put it back, or choose it in its new location.")
-	case errors.Is(err, ErrPrivate):
+	case errors.Is(err, ErrPrivate), errors.Is(err, ErrOtherKind):
 		return nil, control.Failure("That file cannot be shown, because a feed writes a token to it, it is a link to another folder, or its name starts with a dot. Remove that feed and restore the old value (the overlay no longer needs a token), or choose the real file.")
 	case err != nil:
 		return nil, errUnreadable(err)
@@ -209,8 +197,8 @@ func (f Folder) Find(path string) (*os.File, fs.FileInfo, error) {
 		if !more || !slices.ContainsFunc([]string{`"`, `'`, "="}, func(before string) bool { return bytes.Contains(html, []byte(before+prefix)) }) {
 			return nil, nil, err
 		}
-		if file, info, err := f.Open(name); err == nil {
-			return file, info, nil
+		if file, info, err := f.Open(name); !errors.Is(err, fs.ErrNotExist) {
+			return file, info, err
 		}
 	}
 }

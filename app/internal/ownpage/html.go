@@ -2,11 +2,8 @@ package ownpage
 
 import (
 	"bytes"
-	"mime"
-	"path"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -26,9 +23,6 @@ var (
 	widgetFrame = lazily(`(?i)\b(?:src|data|url)\W{1,5}https?://[\w.]*(?:pulsoid\.net|stromno\.com)/widget/`)
 	comment     = lazily(`(?s)<!--.*?-->`)
 )
-
-// IsHTML goes by the name.
-func IsHTML(name string) bool { return ContentType(name) == "text/html" }
 
 // FramesWidget reports whether the page shows Pulsoid's own widget, whose heart rate never passes through here.
 func FramesWidget(html []byte) bool {
@@ -61,23 +55,4 @@ func WithScript(html []byte, tag string) (page []byte, contentType string) {
 	}
 	at := len(prologue().Find(html))
 	return slices.Concat(html[:at], []byte(tag), html[at:]), contentType
-}
-
-// ContentType names no encoding, so that a script or a style is read in its page's, as from disk.
-// It is empty for a name that says nothing.
-func ContentType(name string) string {
-	// Browsers insist on these, and Windows' own list often has them wrong.
-	switch extension := strings.ToLower(path.Ext(name)); extension {
-	case ".html", ".htm":
-		return "text/html"
-	case ".js", ".mjs":
-		return "text/javascript"
-	case ".css":
-		return "text/css"
-	case ".svg":
-		return "image/svg+xml"
-	default:
-		contentType, _, _ := strings.Cut(mime.TypeByExtension(extension), ";")
-		return contentType
-	}
 }

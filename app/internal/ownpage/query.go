@@ -2,6 +2,8 @@ package ownpage
 
 import (
 	"fmt"
+	"net/url"
+	"slices"
 	"strings"
 
 	"tokentray/app/control"
@@ -11,11 +13,18 @@ import (
 // StandIn takes a token's place. It is a version 4 UUID, as Pulsoid's tokens are, since some pages check.
 const StandIn = "00000000-0000-4000-8000-000000000000"
 
+// longValue is longer than a switch's, and ends where an address or a JSON string within the address would end it.
+const longValue = `(?:[^&#%]|%2[^236]|%[^2]){6,}`
+
 var (
 	// tokenShape is a UUID or a JWT, wherever it stands.
 	tokenShape = lazily(`(?i:[0-9a-f]{8}(?:(?:-|%2d)[0-9a-f]{4}){3}(?:-|%2d)[0-9a-f]{12})|eyJ[\w-]+\.eyJ[\w-]+\.[\w-]+`)
-	// namedToken is a value of some length, in an address within the address too, whose name or prefix says what it is.
-	namedToken = lazily(`(?i)((?:token|secret|pass(?:word)?|auth|authorization|bearer|jwt|api[_-]?key|(?:^|[?&#])key)(?:=|%3d|%22(?::|%3a)(?:%20)?%22)(?:oauth(?::|%3a)|bearer(?:\+|%20))?|oauth(?::|%3a))(?:[^&#%]|%2[^236]|%[^2]){6,}`)
+	// nameBeforeValue finds a name in the address, in an address within it, or in JSON. It passes over other escapes.
+	nameBeforeValue = lazily(`(?i)((?:[\w.+\[\]-]|%5b|%5d|%20)+)(?:=|%3d|%22(?:%20)?(?::|%3a)(?:%20)?%22)|%[0-9a-f]{2}`)
+	secretValue     = lazily(`(?i)^(oauth(?::|%3a)|bearer(?:\+|%20))?` + longValue)
+	chatToken       = lazily(`(?i)(oauth(?::|%3a))` + longValue)
+	// randomKey tells weatherKey=3f9a… from hotKey=ControlLeft.
+	randomKey = lazily(`^[\w-]{20,}`)
 )
 
 // Parameters returns what follows the file's name in a pasted address, from its ? or #, with [StandIn] for whatever
@@ -41,5 +50,30 @@ func Parameters(pasted string) (string, error) {
 			escaped.WriteByte(c)
 		}
 	}
-	return namedToken().ReplaceAllString(tokenShape().ReplaceAllString(escaped.String(), StandIn), "${1}"+StandIn), nil
+	text = tokenShape().ReplaceAllString(escaped.String(), StandIn)
+	return withoutNamedSecrets(chatToken().ReplaceAllString(text, "${1}"+StandIn)), nil
+}
+
+func withoutNamedSecrets(text string) string {
+	var kept strings.Builder
+	for {
+		at := nameBeforeValue().FindStringSubmatchIndex(text)
+		if at == nil {
+			return kept.String() + text
+		}
+		var name string
+		if at[2] >= 0 {
+			name, _ = url.QueryUnescape(text[at[2]:at[3]]) // The pattern lets no broken escape through.
+		}
+		kept.WriteString(text[:at[1]])
+		text = text[at[1]:]
+		isRandomKey := slices.Contains(wordsOf(name), "key") && randomKey().MatchString(text)
+		if !isRandomKey && !namesSecret(name) {
+			continue
+		}
+		if value := secretValue().FindStringSubmatch(text); value != nil {
+			kept.WriteString(value[1] + StandIn)
+			text = text[len(value[0]):]
+		}
+	}
 }

@@ -19,14 +19,10 @@ import (
 )
 
 func byHandPage(u *ui, f control.Feed) *kit.Page {
-	link := words.T("The preview has a link that you can drag onto your scene in OBS. With this method, start Tokentray before OBS.")
 	p := &kit.Page{Title: words.T("Streamlabs or manual setup"), Footer: u.Controls.Button(words.T("Done"), nil, u.Pages.Back)}
-	drag := kit.Section(words.T("Or drag a link"), kit.Inset(-6, 0, kit.Hint(link)), kit.Buttons(previewButton(u, f)))
-	kit.ShowIf(drag, f.Kind == control.FeedOverlay)
 	return p.Scrolling(
 		kit.Section(words.T("Drag a file"), loaderParts(u, f)...),
 		kit.Section(words.T("Or paste the address"), addressParts(u, f)...),
-		drag,
 	)
 }
 

@@ -3,7 +3,6 @@
 package window
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,15 +22,12 @@ func (s *session) drop(path string) {
 }
 
 func anOwnOverlayIsDroppedWarnedOfPreviewedAndEdited(s *session) {
-	folder := filepath.Join(s.TempDir(), "Downloads")
-	if err := os.Mkdir(folder, 0o700); err != nil {
-		s.Fatal(err)
-	}
-	s.writeFile(filepath.Join(folder, "mine.html"), "<p>mine")
+	folder := s.TempDir()
+	s.writeFile(filepath.Join(folder, "mine.html"), `<iframe src="https://pulsoid.net/widget/view/abc"></iframe>`)
 	addToOBS(s.ui, s.snapshot.Accounts[0])
 	s.sees("My own overlay")
 	s.drop(filepath.Join(folder, "mine.html"))
-	s.sees("could read every file in Downloads")
+	s.sees("only shows Pulsoid's own widget")
 	s.keys(fyne.KeyTab, fyne.KeyTab)
 	s.typeAndEnter("mine.html?color=red&token=abcdefgh12")
 	if link := s.next(s.links); !strings.Contains(link, ".localhost:") || strings.Contains(link, "key=") {
