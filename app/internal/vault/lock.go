@@ -35,6 +35,8 @@ type Lock struct {
 	prompt  keyringPrompt
 	// offeredKeyring is set once the person has been asked to make a keyring, and until they ask to try again.
 	offeredKeyring atomic.Bool
+	// foundEntry is set if the keyring's last answer was an entry. To read that again could raise a prompt each time.
+	foundEntry atomic.Bool
 
 	// keyMu is held while the key is created, wrapped or put to use.
 	keyMu sync.Mutex
@@ -115,10 +117,12 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 		case <-l.retry:
 		case <-time.After(pause):
 			// A locked keyring would raise its prompt each time, so it is left until the login or another program unlocks it.
-			state := l.State().State
-			if state == control.VaultKeyringLocked && prompts && !triedUnlocked && keyring.unlocked() {
+			switch state := l.State().State; {
+			case state == control.VaultNoKeyring:
+			case state == control.VaultKeyLost && !l.foundEntry.Load() && (!prompts || l.exists(wrappedKeyFile) || keyring.unlocked()):
+			case state == control.VaultKeyringLocked && prompts && !triedUnlocked && keyring.unlocked():
 				triedUnlocked = true
-			} else if state != control.VaultNoKeyring {
+			default:
 				continue
 			}
 		}

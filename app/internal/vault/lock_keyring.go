@@ -26,6 +26,8 @@ func (l *Lock) keyName() string {
 
 const wrappedKeyLost phrase.Pattern = "The file key.age is missing from Tokentray's folder. It contains the encryption key, and the passphrase does not work without it. Restore the file, or start over (“tokentray start-over”) and connect or import again. No other file was changed."
 
+const lastResort phrase.Pattern = "If the key is gone for good, or is on another computer, start over (“tokentray start-over”) and connect or import again."
+
 // lostWrappedKey reports whether the folder holds accounts and no trace of a key. One whose key is in the keyring names its entry.
 func (l *Lock) lostWrappedKey() bool {
 	return len(l.storedFiles()) > 0 && !l.exists(wrappedKeyFile) && !l.exists(keyNameFile)
@@ -35,6 +37,7 @@ func (l *Lock) useKeyring() {
 	name := l.keyName()
 	secret, err := l.keyringKey(name)
 	key, parseErr := age.ParseX25519Identity(secret)
+	l.foundEntry.Store(err == nil)
 	switch {
 	case err != nil && l.lostWrappedKey():
 		l.set(control.VaultKeyLost, phrase.Of(wrappedKeyLost))
@@ -48,14 +51,16 @@ func (l *Lock) useKeyring() {
 		l.set(control.VaultNoKeyring, phrase.Of("This computer has no system keyring, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
 	case errors.Is(err, errNoKeyring):
 		l.set(control.VaultNoKeyring, phrase.Of("Your encryption key is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost."))
-	case errors.Is(err, ErrAbsent), err == nil && parseErr != nil:
-		l.set(control.VaultKeyLost, phrase.Of("Your encryption key is missing: it is not in the system keyring, and there is no key.age. No file was changed. Restore the key, or start over (“tokentray start-over”) and connect or import again."))
+	case errors.Is(err, ErrAbsent):
+		l.set(control.VaultKeyLost, phrase.Of("Your encryption key is missing from the system keyring that is running. If you have changed desktop or keyring, such as from KDE to GNOME, the key is in the earlier one: go back to it, and your accounts open by themselves. No file was changed.").And(phrase.Of(lastResort)))
+	case err == nil && parseErr != nil:
+		l.set(control.VaultKeyLost, phrase.Of("The entry {{.Name}} of Tokentray in the system keyring has been changed, and is not an encryption key. Restore it, then try again. No file was changed.", phrase.With{"Name": name}).And(phrase.Of(lastResort)))
 	case err != nil:
 		l.set(control.VaultKeyringLocked, phrase.Of(lockedAdvice))
 	default:
 		l.keyMu.Lock()
 		defer l.keyMu.Unlock()
-		if l.isOpen() {
+		if l.isOpen() || l.keyName() != name { // The person may have started over meanwhile.
 			return
 		}
 		if !l.exists(keyNameFile) {
@@ -82,7 +87,10 @@ func (l *Lock) writeKeyName(name string) error {
 }
 
 func (l *Lock) createKeyringKey(name string) (string, error) {
-	if len(l.storedFiles()) > 0 {
+	l.keyMu.Lock()
+	isNew := len(l.storedFiles()) == 0 && l.keyName() == name
+	l.keyMu.Unlock()
+	if !isNew {
 		return "", ErrAbsent
 	}
 	// A second writer could replace the key after the first had put it to use.

@@ -1,6 +1,7 @@
 package vault
 
 import (
+	"bytes"
 	"errors"
 	"os"
 	"path/filepath"
@@ -11,6 +12,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"filippo.io/age"
 
 	"tokentray/app/control"
 )
@@ -171,6 +174,73 @@ func TestAKeyringThatAppearsLateIsUsedUnaidedEvenInAMovedFolder(t *testing.T) {
 		time.Sleep(15 * time.Second)
 		r.wantAccount()
 	})
+}
+
+func TestAStartUnderAnotherKeyringSaysSoAndFindsTheKeyWithNoPrompt(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		keyring := &lockingKeyring{}
+		home := withAccount(t, keyring, "")
+		ours := keyring.secrets
+		keyring.secrets = nil
+		r := run(t, home, keyring, "")
+		if r.wantState(time.Minute, control.VaultKeyLost, false); !strings.Contains(r.State().Advice.String(), "changed desktop or keyring") {
+			t.Errorf("got %q", r.State().Advice)
+		}
+		keyring.locked.Store(true)
+		keyring.tries.Store(0)
+		keyring.secrets = ours
+		if r.wantState(time.Hour, control.VaultKeyLost, false); keyring.tries.Load() > 0 {
+			t.Errorf("the prompt was raised %d times", keyring.tries.Load())
+		}
+		keyring.locked.Store(false)
+		time.Sleep(15 * time.Second)
+		r.wantAccount()
+	})
+}
+
+func TestAChangedEntryIsNamedAndNotReadAgainUnbidden(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		keyring := &moodyKeyring{}
+		home := withAccount(t, keyring, "")
+		for name := range keyring.secrets {
+			keyring.secrets[name], keyring.reads = "edited", 0
+		}
+		r := run(t, home, keyring, "")
+		if r.wantState(time.Hour, control.VaultKeyLost, false); keyring.heal() != 1 || !strings.Contains(r.State().Advice.String(), "has been changed") {
+			t.Errorf("got %q after %d reads", r.State().Advice, keyring.reads)
+		}
+	})
+}
+
+func TestStartingOverWhileTheKeyringIsAskedKeepsTheNewKeyUnderItsName(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		home, keyring := withAccount(t, &moodyKeyring{}, ""), &moodyKeyring{}
+		r := run(t, home, keyring, "")
+		r.wantState(0, control.VaultKeyLost, false)
+		keyring.prompt = make(chan struct{})
+		time.Sleep(2 * time.Second)
+		if err := r.StartOver(); err != nil {
+			t.Fatal(err)
+		}
+		close(keyring.prompt)
+		if err := Save(<-r.opened, "accounts/a", "stored"); err != nil {
+			t.Fatal(err)
+		}
+		run(t, home, keyring, "").wantAccount()
+	})
+}
+
+func TestAFileThatNoPassphraseOpensGetsItsCause(t *testing.T) {
+	sealed, _ := Seal("x", "words", 1)
+	key, _ := age.GenerateX25519Identity()
+	byKey, _ := encrypt([]byte("{}"), key.Recipient())
+	for want, file := range map[string][]byte{
+		"work factor": bytes.Replace(sealed, []byte(" 1\n"), []byte(" 21\n"), 1), "with a key": byKey, "damaged": sealed[:40],
+	} {
+		if _, err := Unseal[string]("b.age", file, "words"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
 }
 
 func TestAWriteThatDidNotStickOpensNothing(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"filippo.io/age"
@@ -44,14 +45,19 @@ func Unseal[T any](file string, sealed []byte, passphrase string) (value T, err 
 	if err != nil {
 		return value, wrong
 	}
-	identity.SetMaxWorkFactor(20)
+	identity.SetMaxWorkFactor(20) // It takes 1 GB, and each step more doubles that.
 	defer debug.FreeOSMemory()
 	document, err := decrypt(sealed, identity)
-	if _, noMatch := errors.AsType[*age.NoIdentityMatchError](err); noMatch {
+	which := phrase.With{"File": file}
+	switch noMatch, unopened := errors.AsType[*age.NoIdentityMatchError](err); {
+	case err == nil:
+		return decode[T](file, document)
+	case unopened && slices.Contains(noMatch.StanzaTypes, "scrypt"):
 		return value, wrong
+	case unopened:
+		return value, control.Failure("The file {{.File}} is encrypted with a key, so no passphrase opens it. Choose a backup that Tokentray made.", which)
+	case strings.Contains(err.Error(), "work factor too large"): // age has no type for it.
+		return value, control.Failure("The file {{.File}} would take more than 1 GB of memory to open (its scrypt work factor is above 20). Encrypt it again with age's usual settings, or use the file that Tokentray made.", which)
 	}
-	if err != nil {
-		return value, control.Failure("The file {{.File}} is damaged, or is not from Tokentray. Try another copy of it.", phrase.With{"File": file})
-	}
-	return decode[T](file, document)
+	return value, control.Failure("The file {{.File}} is damaged, or is not from Tokentray. Try another copy of it.", which)
 }

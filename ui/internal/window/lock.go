@@ -37,7 +37,7 @@ func lockPage(u *ui, vault control.Vault) *kit.Page {
 		content, p.Focus = unlockForm(u, startOverButton(words.T("Forgot passphrase…")))
 	case vault.State == control.VaultKeyLost:
 		title = words.T("The encryption key is missing")
-		text = words.T("Your accounts are encrypted, and this computer no longer has their key. That happens when its keyring is reset, or the files came from another computer. Nothing was deleted.")
+		text = words.Say(vault.Advice)
 		content = kit.CenteredRow(retryButton(words.T("Try again")).Primary(), startOverButton(words.T("Start over…")))
 	default:
 		title = words.T("Your accounts are locked")
