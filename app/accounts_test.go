@@ -141,6 +141,8 @@ func TestCredentialsAreRememberedForTheirOwnProviderAndFlowOnly(t *testing.T) {
 	file.File = []byte(strings.ReplaceAll(acmeFile, "acme.example/oauth/token", "other.example/token"))
 	_, _, err := r.signIn(control.SignInRequest{Provider: file})
 	r.wantError(err, "needs a client ID")
+	_, _, err = r.signIn(control.SignInRequest{Provider: control.ProviderRef{Name: "new.toml", File: []byte{}}})
+	r.wantError(err, "The file is empty")
 }
 
 func TestCorrectingASecretMendsEveryAccountOfThatClient(t *testing.T) {
@@ -222,10 +224,8 @@ func TestHangingUpCancelsASignInAndFreesItsPort(t *testing.T) {
 	started := must(r, control.StartSignIn, requestFor("demo"))
 	address, _ := url.Parse(started.URL)
 	redirect := address.Query().Get("redirect_uri")
-	busy := requestFor("demo")
-	busy.RedirectURI = redirect
-	if err := try(r, control.StartSignIn, busy); control.Explain(err).Fault != control.PortBusy {
-		t.Fatalf("got %v", err)
+	if auth.CheckRedirect(redirect) == nil {
+		t.Fatal("the port is not held")
 	}
 	r.eventually("the port is free", func() bool {
 		ctx, hangUp := context.WithTimeout(t.Context(), 100*time.Millisecond)
@@ -233,6 +233,33 @@ func TestHangingUpCancelsASignInAndFreesItsPort(t *testing.T) {
 		_, err := r.client.Await(ctx, started.ID, func(phrase.Text) {})
 		return err != nil && auth.CheckRedirect(redirect) == nil
 	})
+}
+
+func TestASignInTakesThePortOnlyFromOneThatNobodyWaitsFor(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	address, _ := url.Parse(must(r, control.StartSignIn, requestFor("demo")).URL)
+	next := requestFor("demo")
+	next.RedirectURI = address.Query().Get("redirect_uri")
+	r.eventually("a sign-in that is waited for keeps its port", func() bool {
+		started := must(r, control.StartSignIn, next)
+		go func() { _, _ = r.client.Await(t.Context(), started.ID, func(phrase.Text) {}) }()
+		must(r, control.Providers, none{}) // Otherwise the next start would always be first.
+		err := try(r, control.StartSignIn, next)
+		return control.Explain(err).Fault == control.PortBusy && strings.Contains(err.Error(), "Another sign-in")
+	})
+}
+
+func TestAPastedSecretIsCleanedOrRefusedAtItsField(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	request := requestFor("raindrop")
+	request.ClientID, request.ClientSecret = `"`+standin.ClientID+`",`, "••••••••"
+	if err := try(r, control.StartSignIn, request); control.Explain(err).Field != control.FieldSecret {
+		t.Errorf("got %v", err)
+	}
+	request.ClientSecret = "CLIENT_SECRET=" + standin.ClientSecret
+	r.connect(request)
 }
 
 func TestACopyIsPrivateAndClearedOnlyIfStillOurs(t *testing.T) {

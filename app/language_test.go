@@ -24,7 +24,7 @@ func TestNotificationsAndPagesAreTranslatedAndTheReportIsNot(t *testing.T) {
 	if err != nil || !strings.Contains(page, "⟦Connected to Pulsoid⟧") || !strings.Contains(page, "⟦The account is saved as “Pulsoid”.⟧ ⟦You can") {
 		t.Errorf("got %v, and the page %s", err, page)
 	}
-	r.world.RevokeAll()
+	r.answerWith("/token", 400, `{"error":"invalid_grant"}`)
 	r.wantError(r.refresh(a), "no longer accepts")
 	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "Pulsoid: ⟦Pulsoid no longer accepts") })
 	if report := must(r, control.Report, none{}); strings.Contains(report, "⟦") || !strings.Contains(report, "Refused. Pulsoid no longer accepts") {
@@ -36,7 +36,7 @@ func TestARefusalAndTheHistoryCanStillBeTranslatedAfterARestart(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	a := r.connect(requestFor("pulsoid"))
-	r.world.RevokeAll()
+	r.answerWith("/token", 400, `{"error":"invalid_grant"}`)
 	r.wantError(r.refresh(a), "no longer accepts")
 	r.restart()
 	details := must(r, control.Details, a.ID)

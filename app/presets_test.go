@@ -57,9 +57,6 @@ func TestEveryPresetConnectsRefreshesAndEndsInEachOfItsFlows(t *testing.T) {
 				run(provider.ID+" "+flow.Kind+" registered", request)
 			}
 			request.ClientID = standin.ClientID
-			if provider.ID == "workfront-server" {
-				request.Scopes = []string{"openid, AdobeID"}
-			}
 			if !expect.NoSecret || flow.Kind == auth.FlowApp {
 				request.ClientSecret = standin.ClientSecret
 			}
@@ -310,9 +307,11 @@ func TestResendsErrorsComeInPlainWords(t *testing.T) {
 	r := newRig(t)
 	r.answerWith("/register", 429, `{"error":"too_many_requests"}`)
 	_, _, err := r.signIn(requestFor("resend"))
-	r.wantError(err, "20 registrations an hour")
+	r.wantError(err, "limiting registrations")
 	r.answerWith("", 0, "")
 	a := r.connect(requestFor("resend"))
+	r.answerWith("/token", 429, `{"error":"too_many_requests"}`)
+	r.wantError(r.refresh(a), "limiting requests for now")
 	for _, c := range [][2]string{
 		{"invalid_request", "incomplete or invalid"}, {"invalid_scope", "does not grant"}, {"unauthorized_client", "not registered"}, {"invalid_grant", "another computer"},
 	} {
@@ -341,6 +340,33 @@ func TestWorkfrontsDialects(t *testing.T) {
 	a = r.connect(request)
 	if a.ExpiresAt.Sub(a.IssuedAt) != time.Hour {
 		t.Errorf("the misspelt lifetime gave %+v", a)
+	}
+}
+
+func TestOnlyAPublicTwitchAppsSignInExpiresUnused(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	for flow, want := range map[string]time.Duration{auth.FlowDevice: 30 * 24 * time.Hour, auth.FlowBrowser: 0} {
+		request := requestFor("twitch")
+		request.Flow = flow
+		a := must(r, control.Details, r.connect(request).ID)
+		if got := max(a.LapsesAt.Sub(a.IssuedAt), 0); got != want {
+			t.Errorf("%s: got %v", flow, got)
+		}
+	}
+}
+
+func TestOneBare401FromPulsoidEndsNothing(t *testing.T) {
+	t.Parallel()
+	for flow, address := range map[string]string{auth.FlowBrowser: "/oauth2/token", auth.FlowDevice: "/validate"} {
+		r, request := newRig(t), requestFor("pulsoid")
+		request.Flow = flow
+		a := r.connect(request)
+		r.answerWith(address, 401, `{"message":"Unauthorized"}`)
+		_, _ = r.refresh(a), try(r, control.CheckToken, a.ID) // The state tells.
+		if state := r.accounts()[0].State; state != control.Retrying || !r.world.Accepts(r.token(a)) {
+			t.Errorf("%s: it is %s", flow, state)
+		}
 	}
 }
 

@@ -144,6 +144,17 @@ func (s *BrowserSignIn) unanswered(cause error) *Error {
 		phrase.With{"Provider": s.client.Provider.Name, "Address": s.options.RedirectURI})
 }
 
+// HoldsPortOf reports whether the sign-in is listening on the port of that redirect address.
+func (s *BrowserSignIn) HoldsPortOf(redirectURI string) bool {
+	select {
+	case <-s.done:
+		return false
+	default:
+	}
+	redirect, err := parseRedirect(redirectURI)
+	return err == nil && redirect.Scheme == "http" && len(s.listeners) > 0 && portOf(s.listeners[0]) == redirect.Port()
+}
+
 // Answered reports, once [BrowserSignIn.Wait] has returned, whether the provider sent the browser back.
 // One that does not know the client or its redirect address never does.
 func (s *BrowserSignIn) Answered() bool { return s.answered }

@@ -13,10 +13,7 @@ import (
 	"time"
 )
 
-const (
-	requestTimeout = 30 * time.Second
-	maxRedirects   = 3
-)
+const requestTimeout = 30 * time.Second
 
 // Client is one application's access to one provider.
 type Client struct {
@@ -120,15 +117,12 @@ func (c *Client) send(ctx context.Context, req request) (*reply, error) {
 	for hop := 0; ; hop++ {
 		r, err := c.roundTrip(ctx, req, target)
 		if err != nil {
-			return nil, c.unreachable(err, wrote.Load(), req.secrets)
+			return nil, c.unreachable(err, target, wrote.Load(), req.secrets)
 		}
-		keepsBody := r.status == http.StatusTemporaryRedirect || r.status == http.StatusPermanentRedirect
-		next, err := target.Parse(r.header.Get("Location"))
-		if !keepsBody || err != nil || hop == maxRedirects || !mayFollow(target, next) {
-			r.secrets, r.errorPath = req.secrets, c.Provider.ErrorPath
+		r.secrets, r.errorPath = req.secrets, c.Provider.ErrorPath
+		if target = c.Provider.nextHop(r, target, hop); target == nil {
 			return r, nil
 		}
-		target = next
 	}
 }
 

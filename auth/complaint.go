@@ -66,13 +66,13 @@ func (r *reply) usualComplaint() complaint {
 		code = number.String()
 	}
 	description := r.text("error_description", "error_message", "message")
-	if !r.ok() {
+	if !r.ok() || r.webPage {
 		description = cmp.Or(description, r.plainText)
 	}
 	if !isWord(code, "_-.") {
 		code, description = "", cmp.Or(description, code)
 	}
-	if code == "" && isWord(description, "_") {
+	if code == "" && isWord(description, "_") && !r.webPage {
 		return complaint{code: strings.ToLower(description), loose: true}
 	}
 	return complaint{code: strings.ToLower(code), description: description}
@@ -88,9 +88,12 @@ func (c complaint) mentions(parts ...string) bool {
 	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(words, part) })
 }
 
-func (c complaint) asksForSecret() bool {
-	return c.mentions("secret") && c.mentions("missing", "required", "mustcontain", "notprovided")
+// asksFor reports whether it says that the request lacks something of that name.
+func (c complaint) asksFor(names ...string) bool {
+	return c.mentions(names...) && c.mentions("missing", "required", "mustcontain", "mustinclude", "notprovided")
 }
+
+func (c complaint) asksForSecret() bool { return c.asksFor("secret") }
 
 // guessCode returns the standard code that the description suggests, if any.
 func (c complaint) guessCode() string {

@@ -138,7 +138,7 @@ func (s *DeviceSignIn) ending(fault *Error) error {
 		return p.namedFailure(Refused, tookTooLong)
 	}
 	if fault.Kind == Refused && !fault.knownMessage {
-		return p.namedFailure(Refused, "Access was denied at {{.Provider}}, or the code is no longer valid. Start again, and allow access.")
+		return p.namedFailure(Refused, "Access was denied at {{.Provider}}, or the code is no longer valid. Start again, and allow access.").and(fault.quote)
 	}
 	return fault
 }

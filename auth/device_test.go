@@ -43,7 +43,7 @@ func TestTheDeviceFlowSlowsDownAndSurvivesFailedPolls(t *testing.T) {
 
 func TestTheDeviceFlowEndsWithItsReason(t *testing.T) {
 	for code, want := range map[string]string{
-		"access_denied": "Try again, and allow", "invalid_grant": "no longer valid", "expired_token": "expired", "authorization_pending": "expired", "invalid_client": "client ID",
+		"access_denied": "Sign in again, and allow", "invalid_grant": "no longer valid", "expired_token": "expired", "authorization_pending": "expired", "invalid_client": "client ID",
 	} {
 		if _, _, err := pollWith(t, answering(400, `{"error":"`+code+`"}`)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gave %v", code, err)

@@ -24,11 +24,18 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 	}
 	place := placeOf(u)
 	c := Client{Provider: &Provider{Name: Printable(u.Hostname())}, Transport: transport}
-	var firstFault error
+	var firstFault, outage error
+	var redirected phrase.Text
 	for _, address := range place.addresses() {
 		r, err := c.send(ctx, request{method: http.MethodGet, url: address})
 		if err != nil {
 			return nil, cmp.Or(firstFault, err)
+		}
+		if outage == nil && (r.status >= 500 || r.status == http.StatusTooManyRequests || r.isBotCheck()) {
+			outage = c.fault(r)
+		}
+		if redirected == nil {
+			redirected = r.redirected
 		}
 		if !r.ok() || r.text("token_endpoint") == "" {
 			continue
@@ -40,10 +47,11 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 		}
 		firstFault = cmp.Or(firstFault, err)
 	}
-	if firstFault != nil {
-		return nil, firstFault
+	if err := cmp.Or(firstFault, outage); err != nil {
+		return nil, err
 	}
-	return nil, c.Provider.namedFailure(badInput, "{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.")
+	return nil, c.Provider.namedFailure(badInput, "{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.").
+		and(redirected[:min(1, len(redirected))]) // Its advice is for a provider that is known already.
 }
 
 // issuerPlace is where a person says that an issuer is.

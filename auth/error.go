@@ -41,6 +41,7 @@ type Error struct {
 	ClientGone bool
 
 	code string
+	said complaint
 	// item counts from 1 which entry of an [[array]] holds Field, where that is known.
 	item int
 	// status is 0 when no reply came.

@@ -9,6 +9,9 @@ import (
 // What a person is told of each verdict.
 const (
 	wrongClient     phrase.Pattern = "{{.Provider}} rejected the client ID or secret. Copy both again from your app's page there."
+	wrongID         phrase.Pattern = "{{.Provider}} rejected the client ID. Copy it again from your app's page there, with the client secret if the app has one."
+	secretExpired   phrase.Pattern = "Your app's client secret at {{.Provider}} has expired. Create a new one on the app's page there, and enter it."
+	wantsParameter  phrase.Pattern = "{{.Provider}} wants a parameter that was not sent. Add it under [token_params] or [authorize_params] in its provider file, or update Tokentray, and connect again."
 	wantsSecret     phrase.Pattern = "{{.Provider}} needs your app's client secret too. Copy it from the app's page there, and enter it."
 	notPublic       phrase.Pattern = "{{.Provider}} asks for a client secret, which this way to connect does not use. In its developer settings, change your app's type to public or desktop, or register an app of that type."
 	clientGone      phrase.Pattern = "Your app at {{.Provider}} has been deleted or disabled. Restore it in the developer settings, or register a new one and connect with its client ID."
@@ -20,7 +23,7 @@ const (
 	mayHaveEnded    phrase.Pattern = "{{.Provider}} rejected the request, and may have signed you out."
 	turnedDown      phrase.Pattern = "{{.Provider}} rejected the request."
 	tokenTurnedAway phrase.Pattern = "{{.Provider}} rejected the token."
-	notAllowed      phrase.Pattern = "Access was denied at {{.Provider}}. Try again, and allow access."
+	notAllowed      phrase.Pattern = "Access was denied at {{.Provider}}. Sign in again, and allow access."
 	inTrouble       phrase.Pattern = "{{.Provider}} is having problems."
 	tookTooLong     phrase.Pattern = "The code expired before it was entered at {{.Provider}}. Start again."
 )
@@ -30,11 +33,20 @@ func (c *Client) explain(v verdict, said complaint, secretMissing bool) phrase.T
 	text := p.inSentence(v.text)
 	switch {
 	case v.kind == ClientRefused && c.SelfRegistered:
-		text = p.inSentence("Tokentray's registration at {{.Provider}} was removed or has expired. Reconnect, and Tokentray will register again.")
+		text = p.inSentence("{{.Provider}} no longer accepts Tokentray's registration. Reconnect, and Tokentray will register again.")
 	case secretMissing:
 		return p.wordsForMessage(said, p.inSentence(wantsSecret))
 	case v.kind == Refused && p.forApp: // There is no sign-in to make again.
 		text = p.inSentence("{{.Provider}} did not give your app a token. Check the app and its secret in the developer settings, then connect again.")
+	case v.text == wrongClient && said.mentions("secret") && said.mentions("expired") && !said.mentions("orexpired"):
+		return p.wordsForMessage(said, p.inSentence(secretExpired))
+	case v.text == wrongClient && c.Secret == "":
+		text = p.inSentence(wrongID)
+	case v.text == wrongRequest && said.mentions("redirectur") && said.mentions("match", "registered"):
+		text = p.inSentence(wrongRedirect)
+	// The standard's own wording lists every fault that there can be.
+	case v.text == wrongRequest && said.asksFor("param") && !said.mentions("otherwisemalformed"):
+		text = p.inSentence(wantsParameter)
 	case v.text == inTrouble, v.text == turnedDown:
 		text = text.And(phrase.Of(tryLater))
 	}

@@ -10,8 +10,11 @@ func (p *Provider) MissingScopes(asked, granted []string) []string {
 	if len(granted) == 0 {
 		return nil
 	}
+	// OpenID's own scopes fill the ID token. Where the access token is for one API, its list leaves them out.
+	isOpenID := slices.Contains(asked, "openid") || strings.Contains(strings.Join(granted, " "), "://")
 	return slices.DeleteFunc(slices.Clone(asked), func(scope string) bool {
-		return isNoPermission(scope) || slices.ContainsFunc(granted, func(given string) bool { return p.covers(given, scope) })
+		fillsIDToken := isOpenID && (scope == "profile" || scope == "email")
+		return fillsIDToken || isNoPermission(scope) || slices.ContainsFunc(granted, func(given string) bool { return p.covers(given, scope) })
 	})
 }
 

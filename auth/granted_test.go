@@ -17,6 +17,9 @@ func TestOnlyAPermissionThatWasLeftOutIsMissing(t *testing.T) {
 		{"https://g.example/auth/tube", "https://g.example/auth/tube.readonly", "https://g.example/auth/tube"},
 		{"user.read offline_access https://m.example/Mail.Read", "https://m.example/User.Read Mail.Read", ""},
 		{"read", "https://m.example/Mail.Read", "read"},
+		{"openid profile email imap", "imap", ""},
+		{"profile email https://m.example/IMAP", "https://m.example/IMAP", ""},
+		{"identify email", "identify", "email"},
 		{"public_repo gist", "repo", "gist"},
 		{"profile profile:write", "profile", "profile:write"},
 	} {

@@ -14,8 +14,9 @@ import (
 
 // Winsock's own numbers, which package syscall does not map to the POSIX names.
 const (
-	wsaAccessDenied = syscall.Errno(10013)
-	wsaAddressInUse = syscall.Errno(10048)
+	wsaAccessDenied      = syscall.Errno(10013)
+	wsaAddressInUse      = syscall.Errno(10048)
+	wsaConnectionRefused = syscall.Errno(10061)
 )
 
 // listenForRedirect binds the redirect address, and writes the port into it when any port will do.
@@ -92,8 +93,8 @@ func inUse(err error) bool {
 }
 
 func portFault(port string, err error) *Error {
-	values := phrase.With{"Port": port}
-	fault := failure(PortBusy, "Could not open port {{.Port}}.", values)
+	values := phrase.With{"Port": port, "Reason": Printable(err.Error())}
+	fault := failure(PortBusy, "Could not open port {{.Port}} ({{.Reason}}).", values)
 	switch {
 	case inUse(err):
 		fault.Message = phrase.Of("Port {{.Port}} is in use by another program.", values)

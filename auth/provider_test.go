@@ -79,6 +79,7 @@ func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
 		{`"json"`, strings.Repeat("{a=", 3900) + "1" + strings.Repeat("}", 3900), "Line 5: Lists and tables are nested more than 16 deep"},
 		{`"json"`, strings.Repeat("[", 100_000), "Line 5: Lists and tables are nested more than 16 deep"},
 		{"body", strings.Repeat("errors.", 30_000) + "body", "Line 5: errors.errors.errors is not a known key"},
+		{"name", "```toml\nname", "Line 1: The lines that start with ```"},
 		{cleanFile, "", "The file is empty"},
 		{cleanFile, "\ufeff# To do\r\n", "The file is empty"},
 		{`name = "Café"`, "", "name is missing"},
@@ -90,7 +91,7 @@ func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
 	}
 }
 
-func TestAStoredProviderReadsBackWhole(t *testing.T) {
+func TestEveryPresetReadsBackWhole(t *testing.T) {
 	presets, _ := filepath.Glob("../assets/providers/*.toml")
 	if len(presets) == 0 {
 		t.Fatal("there are no presets")

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"html"
 	"io"
 	"net/http"
 	"net/url"
@@ -14,6 +15,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"tokentray/auth/charset"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -30,9 +32,11 @@ type reply struct {
 	// fields are doc's members under folded names.
 	fields  map[string]gjson.Result
 	webPage bool
-	// plainText is the body, if that is a line or two of text and nothing else.
+	// plainText is the body, if that is a line or two of text and nothing else, or a web page's title.
 	plainText string
-	secrets   []string
+	// redirected says why a redirect was not followed.
+	redirected phrase.Text
+	secrets    []string
 	// errorPath is where this provider puts an error code of its own, if it does.
 	errorPath string
 }
@@ -48,16 +52,27 @@ func readReply(response *http.Response) (*reply, error) {
 		return nil, err
 	}
 	text := strings.Trim(charset.Decode(body), " \t\r\n\x00")
-	r := &reply{status: response.StatusCode, header: response.Header, webPage: strings.HasPrefix(text, "<")}
+	r := &reply{status: response.StatusCode, header: response.Header}
 	if strings.HasPrefix(text, "{") && nestsTooDeep(text) {
 		return nil, errTooLarge
 	}
 	r.doc = parseObject(text)
 	r.fields = foldFields(r.doc)
-	if !r.doc.Exists() && !r.webPage && len(text) <= maxPlainText && !strings.HasPrefix(text, "{") {
+	r.webPage = !r.doc.Exists() && (strings.HasPrefix(text, "<") || strings.Contains(strings.ToLower(text), "<html"))
+	switch {
+	case r.webPage:
+		r.plainText = titleOf(text)
+	case !r.doc.Exists() && len(text) <= maxPlainText && !strings.HasPrefix(text, "{"):
 		r.plainText = Printable(text)
 	}
 	return r, nil
+}
+
+func titleOf(page string) string {
+	if title := regexp.MustCompile(`(?i)<title[^>]*>([^<]{1,100})<`).FindStringSubmatch(page); title != nil {
+		return Printable(html.UnescapeString(title[1]))
+	}
+	return ""
 }
 
 func nestsTooDeep(text string) bool {

@@ -39,9 +39,17 @@ func Clean(pasted string) string {
 	}
 }
 
-// Printable makes foreign text safe for one line of a terminal, menu or log:
-// no control or direction characters, and at most 300 characters.
+// Printable is [OneLine] with at most 300 characters.
 func Printable(s string) string {
+	runes := []rune(OneLine(s))
+	if len(runes) > 300 {
+		runes = append(runes[:299], '…')
+	}
+	return string(runes)
+}
+
+// OneLine makes foreign text safe for one line of a terminal, menu or log: no control or direction characters.
+func OneLine(s string) string {
 	s = strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
@@ -51,11 +59,7 @@ func Printable(s string) string {
 		}
 		return r
 	}, s)
-	runes := []rune(strings.Join(strings.Fields(s), " "))
-	if len(runes) > 300 {
-		runes = append(runes[:299], '…')
-	}
-	return string(runes)
+	return strings.Join(strings.Fields(s), " ")
 }
 
 // SplitScopes reads scopes separated by spaces or commas.

@@ -69,6 +69,8 @@ func explainTOML(err *toml.DecodeError, line string, column int) *Error {
 			phrase.With{"Key": Printable(strings.Join(err.Key(), "."))})
 	case strings.Contains(reason, "nested"):
 		return tooDeep()
+	case strings.HasPrefix(line, "```"):
+		return failure(badInput, "The lines that start with ``` belong to the page that this was copied from. Delete them.")
 	case unclosed || strings.ContainsRune(typographic, stoppedAt):
 		return failure(badInput, `It has typographic quotes, as a word processor makes them. Replace them with straight ones: "`)
 	case stoppedAt > utf8.RuneSelf && stoppedAt != utf8.RuneError:

@@ -5,21 +5,27 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
+	"io"
 	"net"
+	"net/url"
 	"runtime"
+	"syscall"
 
 	"tokentray/auth/phrase"
 )
 
 // unreachable explains a request that got no usable reply. wrote says whether it had left.
-func (c *Client) unreachable(err error, wrote bool, secrets []string) *Error {
+func (c *Client) unreachable(err error, target *url.URL, wrote bool, secrets []string) *Error {
 	var (
 		dns         *net.DNSError
 		certificate *tls.CertificateVerificationError
 		timeout     net.Error
+		notTLS      tls.RecordHeaderError
 		explained   *Error
 	)
 	p, fault := c.Provider, &Error{ReplyLost: wrote}
+	about := phrase.With{"Provider": p.Name, "Host": Printable(target.Host), "Reason": redact(err.Error(), secrets)}
+	timedOut := errors.As(err, &timeout) && timeout.Timeout()
 	switch {
 	case errors.As(err, &explained): // The transport knows best, as of its proxy.
 		fault.Message = explained.Message
@@ -28,12 +34,21 @@ func (c *Client) unreachable(err error, wrote bool, secrets []string) *Error {
 	case errors.As(err, &certificate):
 		fault.ReplyLost, fault.Message = false, p.explainCertificate(certificate)
 	case errors.As(err, &dns):
-		fault.Message = p.inSentence("Could not reach {{.Provider}} (its address was not found). Check the internet connection.")
-	case errors.As(err, &timeout) && timeout.Timeout():
+		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Host}} was not found). Check the internet connection, and that address.", about)
+	case wrote && timedOut:
+		fault.Message = p.inSentence("{{.Provider}} did not answer in time.").And(phrase.Of(tryLater))
+	case wrote && (errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)):
+		fault.Message = p.inSentence("The connection to {{.Provider}} was closed before its reply had come.").And(phrase.Of(tryLater))
+	case wrote:
+		fault.Message = phrase.Of("The reply from {{.Provider}} could not be read ({{.Reason}}).", about).And(phrase.Of(tryLater))
+	case errors.As(err, &notTLS):
+		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Host}} does not answer with HTTPS). Check that address, and whether this network has a login page.", about)
+	case errors.Is(err, syscall.ECONNREFUSED), errors.Is(err, wsaConnectionRefused):
+		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Host}} refused the connection). Its server is not running, or a firewall blocks it.", about)
+	case timedOut:
 		fault.Message = p.inSentence("Could not reach {{.Provider}} (the connection timed out). Check the internet connection.")
 	default:
-		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Reason}}). Check the internet connection.",
-			phrase.With{"Provider": p.Name, "Reason": redact(err.Error(), secrets)})
+		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Reason}}). Check the internet connection.", about)
 	}
 	return fault
 }

@@ -109,7 +109,11 @@ func (p *Provider) judge(said complaint, endsByStatus bool) verdict {
 func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
 	p, said, later := c.Provider, r.complaint(), phrase.Of(tryLater)
 	values := phrase.With{"Provider": p.Name, "Status": strconv.Itoa(r.status)}
-	fault := &Error{RetryAfter: r.retryAfter(), status: r.status}
+	fault := &Error{RetryAfter: r.retryAfter(), status: r.status, said: said}
+	endsByStatus := slices.Contains(refusalStatuses, r.status)
+	if said.description != "" {
+		later = said.quote(r).And(later)
+	}
 	switch {
 	case r.status == http.StatusTooManyRequests:
 		fault.Message = p.wordsFor(said.code, p.inSentence("{{.Provider}} is limiting requests for now.")).And(later)
@@ -117,19 +121,22 @@ func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
 	case r.status >= 500 || r.status == http.StatusRequestTimeout:
 		fault.Message = phrase.Of("{{.Provider}} is having problems (HTTP {{.Status}}).", values).And(later)
 		fault.ReplyLost = true
-	case r.status >= 300 && r.status < 400:
-		fault.Message = p.inSentence("The request to {{.Provider}} was redirected to an untrusted address, so it was stopped. If this network has a login page, open it in the browser.")
+	case r.redirected != nil:
+		fault.Message = r.redirected
+	case r.isBotCheck():
+		fault.Message = p.inSentence("{{.Provider}}'s check for bots stopped the request. If you use a VPN, try without it.")
 	case r.webPage:
-		fault.Message = p.inSentence("A web page came back instead of a reply from {{.Provider}}. If this network has a login page, open it in the browser.")
-		// A network's login page answers 200, and Cloudflare marks its bot check. Neither speaks for the provider.
-		if !r.ok() && r.header.Get("Cf-Mitigated") == "" {
+		fault.Message = phrase.Of("{{.Provider}} sent a web page instead of a reply (HTTP {{.Status}}).", values).And(later)
+		if !r.ok() {
 			fault.Evidence = Unexplained
 		}
+	case r.status == http.StatusNotFound && !r.doc.Exists() && !endsByStatus:
+		fault.Message = p.inSentence("{{.Provider}} has nothing at that address (HTTP 404). If this continues, correct its provider file, or update Tokentray.")
 	case r.succeeded() && said == complaint{}:
 		fault.Message = phrase.Of("{{.Provider}} sent a reply that could not be used (HTTP {{.Status}}).", values).And(later)
 		fault.ReplyLost = true
 	default:
-		v := p.judge(said, slices.Contains(refusalStatuses, r.status))
+		v := p.judge(said, endsByStatus)
 		if p.forApp && v.text == turnedDown && (r.status == http.StatusUnauthorized || r.status == http.StatusForbidden) {
 			v.kind, v.text = ClientRefused, wrongClient // The request held nothing else, but this stays a guess.
 		}
@@ -142,6 +149,9 @@ func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
 	fault.inconclusive = fault.Kind == passing && r.mayFollowSuccess()
 	return fault
 }
+
+// isBotCheck knows Cloudflare's mark.
+func (r *reply) isBotCheck() bool { return r.webPage && r.header.Get("Cf-Mitigated") != "" }
 
 // mayFollowSuccess reports whether the provider may have done what was asked, and its answer was then lost or spoilt.
 func (r *reply) mayFollowSuccess() bool {
@@ -157,10 +167,14 @@ func (r *reply) mayFollowSuccess() bool {
 	return r.status >= 500 || r.status == http.StatusRequestTimeout || r.succeeded() || r.ok() && r.webPage
 }
 
-// registrationFault is fault for a registration. Any answer that is not an outage or a network's login page is a no.
+// registrationFault is fault for a registration. A closed address is a no, since the person can still give a client ID.
 func (c *Client) registrationFault(r *reply) *Error {
 	fault := c.fault(r)
-	if r.ok() && !r.webPage {
+	closed := []int{http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound, http.StatusMethodNotAllowed}
+	switch {
+	case r.status == http.StatusTooManyRequests:
+		fault.Message = c.Provider.inSentence("{{.Provider}} is limiting registrations from this network for now.").And(phrase.Of(tryLater))
+	case r.ok() && !r.webPage, !r.doc.Exists() && !r.isBotCheck() && slices.Contains(closed, r.status):
 		fault.Evidence = Unexplained
 	}
 	return fault
@@ -169,11 +183,12 @@ func (c *Client) registrationFault(r *reply) *Error {
 // tokenFault is fault for a request that carried the access token. It doubts or ends that token, never the grant.
 func (c *Client) tokenFault(r *reply, refusalStatuses []int) *Error {
 	fault := c.fault(r, refusalStatuses...)
+	// Some providers send Retry-After with a dead token too.
+	isLimit := fault.RetryAfter > 0 && r.status != http.StatusUnauthorized && !slices.Contains(refusalStatuses, r.status)
 	switch {
 	case r.status == http.StatusUnauthorized && strings.Contains(r.header.Get("WWW-Authenticate"), "invalid_token"): // RFC 6750.
 		fault.Kind, fault.Evidence = Refused, Stated
-	// Retry-After marks a limit on requests, unless the provider file knows better: some send it with a dead token too.
-	case r.webPage, fault.code == "insufficient_scope", fault.RetryAfter > 0 && !slices.Contains(refusalStatuses, r.status):
+	case r.webPage, fault.code == "insufficient_scope", isLimit:
 		fault.Kind, fault.Evidence = passing, Stated
 		return fault
 	case fault.Kind == Refused:

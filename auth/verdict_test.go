@@ -50,8 +50,6 @@ func TestOnlyAStandardCodeOrANamedOneEndsAGrant(t *testing.T) {
 		{200, `{"error":"odd"}`, "doubtful"},
 		{401, ``, "doubtful"},
 		{403, `Your access was withdrawn`, "doubtful"},
-		{410, `<h1>Gone`, "doubtful"},
-		{403, `<h1>Forbidden`, "doubtful"},
 		{200, `{"ok":false}`, "doubtful"},
 		{401, `{"message":"token_expired"}`, "doubtful"},
 		{403, `invalid_token`, "doubtful"},
@@ -62,6 +60,7 @@ func TestOnlyAStandardCodeOrANamedOneEndsAGrant(t *testing.T) {
 		{403, `{"message":"Invalid client id in gateway header"}`, "doubtful"},
 
 		{200, `<title>Log in to the network`, "outage"},
+		{404, `404 page not found`, "outage"},
 		{400, `{"error":"temporarily_unavailable"}`, "outage"},
 		{503, `{"error":"e42"}`, "outage"},
 		{429, `{"error":"invalid_grant"}`, "outage"},

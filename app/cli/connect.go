@@ -171,10 +171,14 @@ func (p *program) signIn(flags signInFlags, provider control.Provider) error {
 	if err != nil {
 		return withGuide(err, provider)
 	}
+	stopWatching := p.cancelOnSignal(started.ID)
 	if started.URL != "" {
 		p.sendToBrowser(started, flags.noBrowser)
 	}
 	account, err := p.awaitSignIn(started, flags.noBrowser || request.PasteOnly)
+	if signalled := stopWatching(); signalled != nil {
+		return signalled
+	}
 	if control.Explain(err).Fault == control.OtherPerson {
 		say("%v", err)
 		if !p.confirm("Use this sign-in?") {

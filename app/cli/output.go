@@ -26,7 +26,7 @@ func printTable(rows [][]string) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		for i := range row {
-			row[i] = auth.Printable(row[i])
+			row[i] = auth.OneLine(row[i])
 		}
 		fmt.Fprintln(table, strings.Join(row, "\t"))
 	}

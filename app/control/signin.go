@@ -8,7 +8,8 @@ import (
 // ProviderRef names a provider: an id or an issuer's address, or else the content of a provider file.
 type ProviderRef struct {
 	Name string `json:"name"`
-	File []byte `json:"file,omitempty"`
+	// File is nil unless the provider is a file, which may be empty.
+	File []byte `json:"file,omitzero"`
 	// Path is the whole path of that file, or of the original of the saved one that Name names,
 	// where a reconnect looks for corrections.
 	Path string `json:"path,omitempty"`

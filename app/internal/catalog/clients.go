@@ -19,7 +19,11 @@ const clientsFile = "clients.toml"
 
 // Supplied returns the credentials that the person need not type, if any: those of clients.toml, or else the provider file's id.
 func (c *Catalog) Supplied(entry Entry) (auth.Credentials, error) {
-	fromFile := auth.Credentials{ID: entry.Provider.ClientID}
+	id, err := auth.ReadCredential(entry.Provider.ClientID)
+	if err != nil {
+		return auth.Credentials{}, control.Failure("Could not use the client_id in the provider file.").Because(err)
+	}
+	fromFile := auth.Credentials{ID: id}
 	if entry.Source != "" && entry.ID != entry.Provider.Issuer {
 		// A file from elsewhere that merely has the same name must not be sent the secret.
 		if own, err := readFile(c.ownFile(entry.ID)); err != nil || own.Source != entry.Source {

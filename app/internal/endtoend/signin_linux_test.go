@@ -7,10 +7,13 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"tokentray/app/internal/standin"
+	"tokentray/auth"
 )
 
 func TestTheDoctorFailsUntilTheProxyGetsItsPassword(t *testing.T) {
@@ -30,6 +33,42 @@ func TestTheDoctorFailsUntilTheProxyGetsItsPassword(t *testing.T) {
 		if text := string(out); !strings.Contains(text, want) || !strings.Contains(text, host) || strings.Contains(text, "Winter") {
 			t.Errorf("%s gave %s", password, text)
 		}
+	}
+}
+
+func TestAConnectThatIsEndedAsItPrintsItsAddressFreesThePort(t *testing.T) {
+	t.Parallel()
+	m := newMachine(t).withPassphrase()
+	redirect := fmt.Sprintf("http://127.0.0.1:%d/callback", standin.ReservePort(t))
+	for _, ending := range slices.Repeat([]syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP}, 5) {
+		cmd := m.command("tokentray-cli", "connect", "demo", "--no-browser", "--redirect-uri", redirect)
+		said, err := cmd.StderrPipe()
+		m.check(err)
+		connect := m.start(cmd)
+		for lines := bufio.NewScanner(said); !strings.HasPrefix(lines.Text(), "Sign in at"); {
+			if !lines.Scan() {
+				t.Fatal("it gave no address")
+			}
+		}
+		m.check(cmd.Process.Signal(ending))
+		_ = connect.wait() // Its state tells.
+		if got := cmd.ProcessState.Sys().(syscall.WaitStatus).Signal(); got != ending {
+			t.Errorf("%v ended it with %v", ending, cmd.ProcessState)
+		}
+		m.check(auth.CheckRedirect(redirect))
+	}
+}
+
+func TestShowListsEveryPermission(t *testing.T) {
+	t.Parallel()
+	m := newMachine(t).withPassphrase()
+	var scopes []string
+	for i := range 20 {
+		scopes = append(scopes, fmt.Sprint("moderator:manage:things:", i))
+	}
+	m.run("connect", "https://acme.example", "--name", "bot", "--scope", strings.Join(scopes, " "))
+	if shown := m.run("show", "bot"); !strings.Contains(shown, strings.Join(scopes, " ")) {
+		t.Errorf("got %s", shown)
 	}
 }
 

@@ -119,7 +119,14 @@ func (k *Keeper) prepare(ctx context.Context, request control.SignInRequest) (*d
 		return nil, err
 	}
 	d.RedirectURI = cmp.Or(auth.Clean(request.RedirectURI), d.RedirectURI)
-	return d, k.chooseClient(ctx, d, auth.Credentials{ID: auth.Clean(request.ClientID), Secret: auth.Clean(request.ClientSecret)})
+	var typed auth.Credentials
+	if typed.ID, err = auth.ReadCredential(request.ClientID); err != nil {
+		return nil, control.Explain(err).At(control.FieldClientID)
+	}
+	if typed.Secret, err = auth.ReadCredential(request.ClientSecret); err != nil {
+		return nil, control.Explain(err).At(control.FieldSecret)
+	}
+	return d, k.chooseClient(ctx, d, typed)
 }
 
 // resolveProvider fills in the provider's variables.

@@ -3,7 +3,10 @@ package keeper
 import (
 	"context"
 	"errors"
+	"maps"
 	"net/http"
+	"slices"
+	"sync/atomic"
 	"time"
 
 	"tokentray/app/control"
@@ -23,6 +26,8 @@ type signIn struct {
 	cancel  context.CancelFunc
 	browser *auth.BrowserSignIn
 	notices chan phrase.Text
+	// awaited counts the clients that wait for its news.
+	awaited atomic.Int32
 
 	done    chan struct{}
 	account control.Account
@@ -113,6 +118,9 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 			return save(token)
 		}, nil
 	}
+	if err := k.freePort(d.usedRedirect()); err != nil && !request.PasteOnly {
+		return nil, err
+	}
 	browser, err := client.StartBrowser(auth.BrowserOptions{
 		Scopes: d.Requested, RedirectURI: d.usedRedirect(), PasteOnly: request.PasteOnly,
 		ChooseAccount: d.chooseAccount || d.lackedScopes,
@@ -138,6 +146,25 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 		}
 		return err
 	}, nil
+}
+
+// freePort ends a sign-in that holds the redirect's port for a client that has gone, as a killed command has.
+func (k *Keeper) freePort(redirect string) error {
+	k.mu.Lock()
+	signIns := slices.Collect(maps.Values(k.signIns))
+	k.mu.Unlock()
+	for _, s := range signIns {
+		switch {
+		case s.browser == nil || !s.browser.HoldsPortOf(redirect):
+		case s.awaited.Load() > 0:
+			return control.Failure("Another sign-in is waiting on the same port. Finish or cancel it, then try again.").
+				At(control.FieldRedirect).With(control.PortBusy)
+		default:
+			s.cancel()
+			<-s.done
+		}
+	}
+	return nil
 }
 
 // startDevice hears at once if the provider has forgotten a registration, and then makes another.
@@ -199,6 +226,8 @@ func (k *Keeper) AwaitSignIn(ctx context.Context, id string) (control.SignInNews
 	if err != nil {
 		return control.SignInNews{}, err
 	}
+	s.awaited.Add(1)
+	defer s.awaited.Add(-1)
 	select {
 	case notice := <-s.notices:
 		return control.SignInNews{Notice: notice}, nil

@@ -3,7 +3,10 @@ package standin
 import "net/http"
 
 func coreDialects() []dialect {
-	return []dialect{raindrop(), pulsoid(), resend(), workfront(), workfrontServer(), workfrontWebhooks(), documentsByQuery(), acme()}
+	return []dialect{
+		raindrop(), pulsoid(), resend(), workfront(), workfrontUser(), workfrontServer(), workfrontWebhooks(),
+		documentsByQuery(), acme(),
+	}
 }
 
 func raindrop() dialect {
@@ -25,7 +28,7 @@ func raindrop() dialect {
 func pulsoid() dialect {
 	return dialect{
 		preset:   "pulsoid",
-		expect:   Expectation{NoRefresh: []string{"device"}},
+		expect:   Expectation{NoRefresh: []string{"device"}, VagueRefusal: true},
 		userCode: "5f0c8a52-7d1e-4b63-9a44-c2e8b1d07f39", deadToken: pulsoidDeadToken(),
 		badRefresh: answer{status: 401},
 		authorize:  "pulsoid.net/oauth2/authorize", token: "pulsoid.net/oauth2/token",
@@ -77,11 +80,23 @@ func workfront() dialect {
 	}
 }
 
-func workfrontServer() dialect {
+func workfrontUser() dialect {
+	const ims = "ims-na1.adobelogin.com/ims/"
 	return dialect{
-		preset: "workfront-server", expect: Expectation{Nameless: true},
-		token: "ims-na1.adobelogin.com/ims/token/v3", app: "body", appScope: true, separator: ",", lifetime: 86399,
+		preset: "workfront-user", authorize: ims + "authorize/v2", token: ims + "token/v3", app: "body", appScope: true,
+		client: "basic", pkce: "off", separator: ",", httpsOnly: true, chooser: "prompt=login",
+		mayAsk: []string{"nonce"}, refreshScope: "offline_access", lifetime: 86399,
+		reply:  `{"access_token":"ACCESS","refresh_token":"REFRESH","sub":"4711","token_type":"bearer","expires_in":LIFE}`,
+		who:    []api{{address: ims + "userinfo/v2", scope: "openid,profile", reply: `{"sub":"4711","account_type":"ent","name":"NAME"}`}},
+		revoke: revocation{address: ims + "revoke", params: "form", client: "basic"},
 	}
+}
+
+// workfrontServer has the same token address, and so the same route.
+func workfrontServer() dialect {
+	d := workfrontUser()
+	d.preset, d.expect, d.who, d.revoke = "workfront-server", Expectation{Nameless: true}, nil, revocation{}
+	return d
 }
 
 func workfrontWebhooks() dialect {
@@ -124,6 +139,7 @@ func cronofyDialects() (all []dialect) {
 	for _, region := range []string{"", "-au", "-ca", "-de", "-sg", "-uk"} {
 		personal, enterprise := cronofy(region), cronofy(region)
 		personal.preset, enterprise.preset = "cronofy", "cronofy-enterprise"
+		personal.asks = map[string]string{"avoid_linking": "true"}
 		enterprise.authorize = "app" + region + ".cronofy.com/enterprise_connect/oauth/authorize"
 		enterprise.asks = map[string]string{"delegated_scope": ""}
 		all = append(all, personal, enterprise)
