@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"context"
+	"os"
 	"slices"
 	"strconv"
 
@@ -10,6 +11,7 @@ import (
 	"tokentray/app/internal/catalog"
 	"tokentray/app/internal/feed"
 	"tokentray/app/internal/keeper"
+	"tokentray/app/internal/safefile"
 	"tokentray/app/internal/vault"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
@@ -24,12 +26,42 @@ type backup struct {
 }
 
 func (s *Server) export(_ context.Context, u *unlocked, passphrase string) ([]byte, error) {
+	return s.seal(u, u.keeper.Export(), passphrase)
+}
+
+func (s *Server) seal(u *unlocked, accounts keeper.Backup, passphrase string) ([]byte, error) {
 	files, _ := s.catalog.Export() // leftOutOfExport names those that cannot be read.
-	content := backup{Backup: u.keeper.Export(), Feeds: u.feeds.Export(), Files: files}
+	content := backup{Backup: accounts, Feeds: u.feeds.Export(), Files: files}
 	if s.settings.Problems() == nil {
 		content.Settings = new(s.currentSettings())
 	}
 	return vault.Seal(content, passphrase, s.options.workFactor)
+}
+
+func (s *Server) move(ctx context.Context, u *unlocked, request control.MoveRequest) ([]phrase.Text, error) {
+	written := false
+	movedBefore, err := u.keeper.Move(func(accounts keeper.Backup) error {
+		sealed, err := s.seal(u, accounts, request.Passphrase)
+		if err != nil {
+			return err
+		}
+		if err := safefile.Write(request.Path, sealed, 0o600); err != nil {
+			return control.Failure("Nothing was moved, because the file could not be written.").And(safefile.Advice(err))
+		}
+		written = true
+		return nil
+	})
+	if err != nil {
+		if written {
+			_ = os.Remove(request.Path) // The error says that it is of no use.
+		}
+		return nil, err
+	}
+	leftOut, err := s.leftOutOfExport(ctx, u, none{})
+	if movedBefore > 0 {
+		leftOut = append(leftOut, phrase.Of("Some accounts had been moved already. If that file is lost, take them back, and move again."))
+	}
+	return leftOut, err
 }
 
 // leftOutOfExport has a sentence for each file that cannot be read, and so cannot travel.
@@ -42,7 +74,7 @@ func (s *Server) leftOutOfExport(_ context.Context, u *unlocked, _ none) ([]phra
 	return sentences, nil
 }
 
-func (s *Server) importBackup(_ context.Context, u *unlocked, request control.ImportRequest) ([]phrase.Text, error) {
+func (s *Server) importBackup(ctx context.Context, u *unlocked, request control.ImportRequest) ([]phrase.Text, error) {
 	if len(request.File) > control.MaxImportSize {
 		return nil, control.Failure("That file is larger than {{.Size}} MB, so it is not a Tokentray backup. Choose another file.",
 			phrase.With{"Size": strconv.Itoa(control.MaxImportSize >> 20)})
@@ -51,7 +83,7 @@ func (s *Server) importBackup(_ context.Context, u *unlocked, request control.Im
 	if err != nil {
 		return nil, err
 	}
-	accounts := u.keeper.Import(content.Backup)
+	accounts := u.keeper.Import(ctx, content.Backup)
 	report, complete := accounts.Report, accounts.Failed == 0
 	// With no account here, the person is not moving in yet.
 	if complete || len(accounts.IDs) > 0 {

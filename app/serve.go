@@ -186,7 +186,7 @@ func (s *Server) unlock(store *vault.Vault) {
 	var u unlocked
 	wired := make(chan struct{})
 	u.keeper = keeper.Start(keeper.Config{
-		Store: store, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now, Pages: s.options.Translate,
+		Store: vault.Reserved{Vault: store}, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now, Pages: s.options.Translate,
 		Listeners: s.listeners(&u, wired),
 		HideNames: func() bool { return s.settings.Get().Streaming },
 	})

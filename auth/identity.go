@@ -103,10 +103,11 @@ func firstText(doc gjson.Result, paths []string, token Token) string {
 func (c *Client) Check(ctx context.Context, token Token) (Token, error) {
 	api := c.Provider.Validate.apiCall
 	if api.URL == "" {
-		_, err := c.ask(ctx, c.Provider.Identity.apiCall, token)
+		r, err := c.ask(ctx, c.Provider.Identity.apiCall, token)
 		if err != nil {
 			return Token{}, err
 		}
+		token.Date = r.date()
 		return token, nil
 	}
 	r, err := c.ask(ctx, api, token)
@@ -116,7 +117,7 @@ func (c *Client) Check(ctx context.Context, token Token) (Token, error) {
 	if fault := c.Provider.faultInSuccess(r); fault != nil {
 		return Token{}, fault
 	}
-	token.Lifetime, token.Scopes = r.lifetime(), r.scopes()
+	token.Lifetime, token.Scopes, token.Date = r.lifetime(), r.scopes(), r.date()
 	return token, nil
 }
 

@@ -68,6 +68,8 @@ type Provider struct {
 	RefreshSendsScope    bool `toml:"refresh_sends_scope,omitempty"`
 	RefreshNarrowsScope  bool `toml:"refresh_narrows_scope,omitempty"`
 	RefreshAlwaysRotates bool `toml:"refresh_always_rotates,omitempty"`
+	// ReuseWarning says what the provider does about a refresh token that comes twice.
+	ReuseWarning string `toml:"reuse_warning,omitempty"`
 
 	Refusals        []string          `toml:"refusals,omitempty"`
 	RefusalStatuses []int             `toml:"refusal_statuses,omitempty"`

@@ -78,7 +78,7 @@ func (p *Provider) complete() *Error {
 	for code, text := range p.Errors {
 		p.Errors[code] = Printable(text)
 	}
-	p.Notice, p.ClientID = Printable(p.Notice), Clean(p.ClientID)
+	p.Notice, p.ReuseWarning, p.ClientID = Printable(p.Notice), Printable(p.ReuseWarning), Clean(p.ClientID)
 	p.ScopeSeparator = cmp.Or(strings.TrimSpace(p.ScopeSeparator), " ")
 	p.Scopes = SplitScopes(strings.Join(p.Scopes, " "))
 	p.DeviceScopeParam = cmp.Or(p.DeviceScopeParam, "scope")

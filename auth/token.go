@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"net/http"
 	"net/url"
 	"strings"
 	"time"
@@ -18,6 +19,8 @@ type Token struct {
 	Lifetime, RefreshLifetime time.Duration
 	// RefreshWait is how long from now the refresh token says that it may not be used.
 	RefreshWait time.Duration
+	// Date is the time of the reply by the provider's clock, or zero if it gave none.
+	Date time.Time
 	// Scopes is empty when the provider did not say.
 	Scopes []string
 	// Details holds the reply's fields that the provider file asks to keep, by their labels.
@@ -96,7 +99,7 @@ func (c *Client) readToken(r *reply) (Token, error) {
 		r.secrets = append(r.secrets, token.Refresh)
 		return token, c.fault(r)
 	}
-	token.reply = r.doc
+	token.reply, token.Date = r.doc, r.date()
 	token.Lifetime = cmp.Or(part.lifetime(), jwtLifetime(token.Access, r.now()))
 	statedLifetime := readDuration(part.field("refresh_token_expires_in", "refresh_expires_in"))
 	token.RefreshLifetime = cmp.Or(statedLifetime, time.Duration(c.Provider.RefreshTokenLifetime))
@@ -148,4 +151,10 @@ func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) 
 		fault.Message = c.Provider.inSentence("{{.Provider}} rejected this token. Copy it again, or create a new one.").And(fault.quote)
 	}
 	return checked, err
+}
+
+// date is zero for a reply that has none.
+func (r *reply) date() time.Time {
+	date, _ := http.ParseTime(r.header.Get("Date"))
+	return date
 }

@@ -77,6 +77,7 @@ const (
 	MendReconnect Mend = "reconnect"
 	MendSecret    Mend = "secret"
 	MendSave      Mend = "save"
+	MendTakeBack  Mend = "take-back"
 )
 
 // Account is one sign-in. One that is [Connected] may still have a Problem, which is then a warning.

@@ -41,19 +41,27 @@ type account struct {
 	// saveFault is why the record is not on disk.
 	saveFault phrase.Text
 	saveAt    time.Time
-	checkAt   time.Time
+
+	checkAt      time.Time
+	confirmation confirmation
 
 	told           topics
 	announced      control.Account
 	announcedToken string
 }
 
-func newAccount(r record, provider *auth.Provider, now time.Time) *account {
+// newAccount takes up a stored record. Anything may have become of its token since lastRan, which is zero if unknown.
+func newAccount(r record, provider *auth.Provider, now, lastRan time.Time) *account {
 	a := &account{id: r.ID, record: r, provider: provider.ForFlow(r.Flow), told: toldBefore(r)}
-	if r.renewable() && r.IssuedAt.After(now.Add(clockSlack)) && !r.ExpiresAt.IsZero() {
-		// The clock went back while Tokentray was not running, so the token's age is unknown.
-		a.drift = now.Sub(r.ExpiresAt)
+	clockWentBack := later(r.IssuedAt, lastRan).After(now.Add(clockSlack))
+	if clockWentBack && r.renewable() && r.ExpiresAt.After(now) {
+		a.drift = now.Sub(r.ExpiresAt) // The token's age is unknown, so it counts as expired.
 	}
+	if !r.UnansweredSince.IsZero() && r.Refusal == "" {
+		fault := &auth.Error{Message: phrase.Of("The last refresh got no answer."), ReplyLost: true}
+		a.trouble = trouble{count: 1, fault: fault, retryAt: now}
+	}
+	a.askToConfirm(now)
 	a.announced, a.announcedToken = a.view(now), r.Access
 	return a
 }

@@ -40,6 +40,7 @@ func (k *Keeper) finishSignIn(d *draft) (control.Account, error) {
 	k.moveStandIns()
 	k.naming.Unlock()
 
+	k.learnIDs(func(a *account) bool { return a.id == d.ID })
 	if d.typedClient && !d.Registered {
 		k.shareCredentials(d.record, d.provider)
 	}
@@ -90,6 +91,7 @@ func (r *revision) takeSignIn(d *draft, result signInResult) {
 		old.Identity, old.Email, r.UserID, r.Login = "", "", "", ""
 	}
 	r.label, r.Manual, r.History, r.ConnectedAt = old.label, old.Manual, old.History, old.ConnectedAt
+	r.Version, r.WasMoved = version{SignIns: old.Version.SignIns + 1}, old.WasMoved
 	r.Identity, r.Email = cmp.Or(result.person.Name, old.Identity), cmp.Or(result.person.Email, old.Email)
 	r.grant = grant{Scopes: d.Requested, SignedInAt: r.now, Identified: result.whoFault == nil && d.provider.CanCheck()}
 	r.take(result.token, result.received.earliest(r.now), r.now)
@@ -131,6 +133,7 @@ func (k *Keeper) admit(a *account, provider *auth.Provider) {
 	a.generation++
 	a.provider, a.trouble, a.told, a.fellShort = provider.ForFlow(a.Flow), trouble{}, 0, false
 	now := k.now()
+	a.confirmation = confirmation{}
 	a.postponeCheck(now)
 	if a.TokenDoubt.Answers > 0 {
 		a.checkAt = now.Add(a.TokenDoubt.pause())

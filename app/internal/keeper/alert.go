@@ -18,12 +18,16 @@ const (
 	aboutRefreshDoubt
 	aboutToken
 	aboutOutage
+	aboutHold
 )
 
 // toldBefore returns what the person heard before the record was stored.
 func toldBefore(r record) (told topics) {
 	if r.Refusal != "" || r.lastNote() == string(ranOut) {
 		told |= aboutEnd
+	}
+	if r.Hold.needsPerson() {
+		told |= aboutHold
 	}
 	if r.RefreshDoubt.lasts() {
 		told |= aboutRefreshDoubt
@@ -56,12 +60,15 @@ func (a *account) alert(now time.Time) (topics, phrase.Text) {
 	t := a.trouble
 	lastingOutage := t.count > 0 && !t.fault.Doubtful() && (t.count >= failuresBeforeAlert || t.retryAt.Sub(now) > maxRetry)
 	switch reason := a.endReason(now); {
+	case a.Hold == moved: // The person knows.
 	case reason != nil:
 		return aboutEnd, reason
+	case a.Hold.needsPerson():
+		return aboutHold, a.holdProblem(a.Hold).text
 	case a.clientRefused():
-		return aboutClient, a.problem().text
+		return aboutClient, a.problem(now).text
 	case a.RefreshDoubt.lasts():
-		return aboutRefreshDoubt, a.problem().text
+		return aboutRefreshDoubt, a.problem(now).text
 	case lastingOutage && !a.usableFor(0, now) && a.told&aboutClient == 0:
 		return aboutOutage, phrase.Of("The token has expired. Tokentray keeps trying to refresh it.").And(t.fault.WhileRetrying())
 	case a.TokenDoubt.lasts() && a.TokenDoubt.Reason != nil && t.count == 0:

@@ -188,7 +188,7 @@ func TestAnImportedApplicationIsRenewed(t *testing.T) {
 		backup := s.keeper.Export()
 		s.must(s.keeper.Remove(s.t.Context(), control.RemoveRequest{Account: a.ID}))
 		s.pass(7 * 24 * time.Hour)
-		s.keeper.Import(backup)
+		s.keeper.Import(s.t.Context(), backup)
 		if token, err := s.keeper.Token(s.t.Context(), a.ID, 0); token != "A.g.2" || s.view(a).HeartRate {
 			s.t.Errorf("got %q and %v", token, err)
 		}

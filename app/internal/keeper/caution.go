@@ -3,6 +3,7 @@ package keeper
 // This file is about sign-ins that work, and yet need the person: one that lacks a permission, or whose end is near.
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -13,15 +14,17 @@ import (
 // longestNotice gives a person who streams once a week one chance to hear of an end.
 const longestNotice = 7 * 24 * time.Hour
 
-// missingScopes lists what was asked for and not granted, or taken away since, unless the person has dismissed that.
+// ungrantedScopes lists what was asked for and not granted, or taken away since.
+func (r *record) ungrantedScopes(p *auth.Provider) []string {
+	if len(r.Narrowed) > 0 { // The person has left the rest out.
+		return p.MissingScopes(r.Requested, r.Granted)
+	}
+	return p.MissingScopes(r.Requested, r.Scopes)
+}
+
+// missingScopes is ungrantedScopes without those that the person has dismissed.
 func (a *account) missingScopes() []string {
-	if a.ScopesDismissed {
-		return nil
-	}
-	if len(a.Narrowed) > 0 { // The person has left the rest out.
-		return a.provider.MissingScopes(a.Requested, a.Granted)
-	}
-	return a.provider.MissingScopes(a.Requested, a.Scopes)
+	return slices.DeleteFunc(a.ungrantedScopes(a.provider), func(scope string) bool { return slices.Contains(a.Dismissed, scope) })
 }
 
 func (a *account) scopeCaution() phrase.Text {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth"
 )
 
 func TestAMissingPermissionStaysUntilItIsGrantedOrDismissed(t *testing.T) {
@@ -97,7 +98,7 @@ func TestAnEarlierReleasesRecordIsDatedByItsLastSignIn(t *testing.T) {
 	t.Parallel()
 	last := time.Unix(2, 0)
 	r := record{History: []happening{{At: time.Unix(1, 0), English: "Connected."}, {At: last, English: "Reconnected."}, {At: time.Unix(3, 0), English: "Refreshed."}}}
-	if r.complete(); !r.SignedInAt.Equal(last) {
+	if r.complete(new(auth.Provider)); !r.SignedInAt.Equal(last) {
 		t.Errorf("got %v", r.SignedInAt)
 	}
 }

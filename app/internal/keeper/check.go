@@ -30,12 +30,12 @@ func (k *Keeper) Check(ctx context.Context, ref string) (phrase.Text, error) {
 
 	about := phrase.With{"Provider": provider.Name}
 	switch {
-	case !provider.CanCheck() && ended != nil:
+	case r.Hold == moved, !provider.CanCheck() && ended != nil:
 		return nil, ended
 	case !provider.CanCheck():
 		return nil, control.Failure("Tokentray cannot check a token with {{.Provider}}. Try it in the program that uses it.", about).
 			And(lacking).With(control.CannotAsk)
-	case r.renewable() && ended != nil:
+	case r.renewable() && ended != nil && r.Hold != rejected:
 		err = k.refreshWith(ctx, a, attempt{why: forTest})
 	case r.Refusal == "" && !r.TokenDoubt.Withheld:
 		_, err = k.Token(ctx, a.id, 0)
@@ -127,21 +127,32 @@ func (k *Keeper) ask(ctx context.Context, a *account) (record, *auth.Error) {
 	asked, client, trusted := a.record, k.client(a.provider, a.record), a.trustsChecks()
 	k.mu.Unlock()
 
-	_, err := client.Check(ctx, asked.token())
+	checked, err := client.Check(ctx, asked.token())
 	fault, _ := errors.AsType[*auth.Error](err) // Check has no other kind of error.
-	k.update(a, func(r *revision) bool { return r.Access == asked.Access && r.takeCheck(fault, trusted) })
+	k.update(a, func(r *revision) bool {
+		if r.Access != asked.Access {
+			return false
+		}
+		holdChanged, ageChanged := r.settleImport(fault), r.correctAge(checked)
+		return r.takeCheck(fault, trusted) || holdChanged || ageChanged
+	})
 
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	switch now := k.now(); {
 	case a.Access != asked.Access:
 	case fault == nil:
+		a.confirmation.wanted = false
 		a.told &^= aboutToken
 		if !a.renewable() {
 			a.told &^= aboutEnd
 		}
 	case fault.TurnedDown():
+		a.confirmation.wanted = false
 		a.checkAt = now.Add(a.TokenDoubt.pause())
+	case a.confirmation.wanted:
+		a.checkAt = now.Add(max(a.confirmation.pause(), fault.RetryAfter))
+		a.confirmation.failures++
 	default:
 		a.checkAt = earlier(a.checkAt, now.Add(max(checkRetry, fault.RetryAfter)))
 	}
@@ -174,13 +185,16 @@ func (r *revision) takeCheck(fault *auth.Error, trusted bool) (changed bool) {
 	}
 	d.add(r.now, fault.Message)
 	// A token that a refresh has just given is the best that there is, whatever the check says.
-	d.Withheld = trusted && !d.Refreshed && fault.Kind == auth.Refused && (fault.Definite() || d.lasts())
+	isSure := fault.Definite() || d.lasts() || r.Hold == rejected
+	d.Withheld = trusted && !d.Refreshed && fault.Kind == auth.Refused && isSure
 	return true
 }
 
 // trustsChecks reports whether a check says anything about the token's real use. An identity address may turn away
 // a token that the API takes: at an unknown provider, or when the person left out the scope that it needs.
 func (a *account) trustsChecks() bool { return a.Identified || isMadeForChecks(a.record, a.provider) }
+
+func (a *account) canCheck() bool { return a.provider.CanCheck() && a.trustsChecks() }
 
 // isMadeForChecks reports whether the address can be trusted before it has ever accepted the sign-in.
 func isMadeForChecks(r record, p *auth.Provider) bool {
@@ -189,11 +203,11 @@ func isMadeForChecks(r record, p *auth.Provider) bool {
 
 // checkInterval is how often to ask unbidden whether the token still works, or 0 for never.
 func (a *account) checkInterval() time.Duration {
-	if a.Refusal != "" || !a.provider.CanCheck() {
+	if a.Refusal != "" || a.Hold == moved || !a.canCheck() {
 		return 0
 	}
 	routine := (!a.renewable() || a.provider.Validate.Every > 0) && isMadeForChecks(a.record, a.provider)
-	if !routine && (a.TokenDoubt.Answers == 0 || !a.trustsChecks()) {
+	if !routine && a.TokenDoubt.Answers == 0 && !a.confirmation.wanted {
 		return 0
 	}
 	return cmp.Or(time.Duration(a.provider.Validate.Every), checkEvery)

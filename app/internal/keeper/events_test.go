@@ -52,7 +52,7 @@ func TestEventsComeInOrderAndASlowListenerDelaysNobody(t *testing.T) {
 
 func TestPausingWaitsForARefreshSoThatItsFailedSaveIsSeen(t *testing.T) {
 	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
-		w.change(func() { w.latency, w.diskFull = 10*time.Second, true })
+		w.change(func() { w.latency, w.savesFail = 10*time.Second, true })
 		go w.refresh(id) //nolint:errcheck // The flush shows the result.
 		synctest.Wait()
 		resume := w.keeper.Pause()

@@ -18,6 +18,7 @@ func (k *Keeper) Token(ctx context.Context, ref string, minValid time.Duration) 
 	if err != nil {
 		return "", err
 	}
+	k.awaitConfirmation(ctx, a)
 	refreshErr := k.ensure(ctx, a, minValid)
 
 	k.mu.Lock()
@@ -92,7 +93,8 @@ func (k *Keeper) AwaitRefresh(ctx context.Context, ref string) error {
 func (k *Keeper) refreshIsImminent(a *account) bool {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	now, at := k.now(), a.refreshAt()
+	now := k.now()
+	at := a.refreshAt(now)
 	if at.IsZero() || a.removed || k.ctx.Err() != nil {
 		return false
 	}

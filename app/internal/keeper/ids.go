@@ -19,10 +19,10 @@ func (r *record) takeIDs(person auth.Person, answered bool) {
 	}
 }
 
-// learnIDs asks in the background, one at a time, about the accounts that were stored without their ids.
+// learnIDs asks in the background, one at a time, about those of the accounts whose ids are not known.
 // It asks ever more rarely, since a token may lack the permission for good.
-func (k *Keeper) learnIDs() {
-	waiting := k.accountsWhere(func(a *account) bool { return !a.IDsKnown && a.provider.CanCheck() })
+func (k *Keeper) learnIDs(among func(*account) bool) {
+	waiting := k.accountsWhere(func(a *account) bool { return among(a) && !a.IDsKnown && a.provider.CanCheck() })
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if k.ctx.Err() != nil {
@@ -50,7 +50,7 @@ func (k *Keeper) learnIDs() {
 func (k *Keeper) askForIDs(a *account) (done bool) {
 	k.mu.Lock()
 	asked, client, usable := a.record, k.client(a.provider, a.record), a.usableFor(0, k.now())
-	needless := a.removed || a.IDsKnown || a.Refusal != ""
+	needless := a.removed || a.IDsKnown || a.Refusal != "" || a.Hold == moved
 	k.mu.Unlock()
 	if needless || !usable {
 		return needless
@@ -62,6 +62,8 @@ func (k *Keeper) askForIDs(a *account) (done bool) {
 	k.update(a, func(r *revision) bool {
 		if done = r.Access == asked.Access; done { // Otherwise a reconnect may have come between.
 			r.takeIDs(person, true)
+			r.Identity, r.Email = cmp.Or(r.Identity, person.Name), cmp.Or(r.Email, person.Email)
+			r.Identified = r.Identified || err == nil
 		}
 		return done
 	})

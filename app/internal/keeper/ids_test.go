@@ -15,7 +15,7 @@ func storedWithoutIDs(t *testing.T) (w *world, id string) {
 	w.source += "[identity]\nurl = 'https://acme.example/validate'\nid = ['number']\n"
 	id = w.connect(time.Hour, "")
 	a, _ := w.keeper.lookUp(id)
-	w.keeper.update(a, func(r *revision) bool { r.IDsKnown = false; return true })
+	w.keeper.update(a, func(r *revision) bool { r.IDsKnown, r.Identified = false, false; return true })
 	w.change(func() { w.validations = nil })
 	return w, id
 }
@@ -30,10 +30,11 @@ func TestAStoredAccountLearnsItsIDsOnceTheNetworkIsBack(t *testing.T) {
 		time.Sleep(time.Minute)
 		w.change(func() { w.weather = fine })
 		time.Sleep(10 * time.Minute)
+		learnt := len(read(w, &w.validations))
 		w.restart()
 		time.Sleep(5 * time.Minute)
 		a, _ := w.keeper.Details(id)
-		if asked := len(read(w, &w.validations)); a.UserID != "9007199254740993" || a.Login != "jo" || a.ClientID != "id" || asked != 1 {
+		if asked := len(read(w, &w.validations)); a.UserID != "9007199254740993" || a.Login != "jo" || a.ClientID != "id" || asked != learnt+1 { // The start checks the token.
 			t.Errorf("got %+v after %d questions", a, asked)
 		}
 	})

@@ -24,9 +24,19 @@ import (
 	"tokentray/auth/phrase"
 )
 
+// Store keeps the accounts, as [vault.Reserved] does.
+type Store interface {
+	vault.Store
+	SetFlag(name string, on bool)
+	HasFlag(name string) bool
+}
+
+// stoppedDocument has the time of the last stop, by which the next start notices a clock that was set back.
+const stoppedDocument = "stopped"
+
 // Config is what a keeper works with.
 type Config struct {
-	Store     vault.Store
+	Store     Store
 	Catalog   *catalog.Catalog
 	Transport http.RoundTripper
 	Log       *slog.Logger
@@ -52,6 +62,8 @@ type Keeper struct {
 	clients clientBook
 	// naming is held from finding a name free to taking it.
 	naming sync.Mutex
+	// removing is held from reading the list of removed accounts to saving it.
+	removing sync.Mutex
 
 	// mu guards all below, and every account. It is never held across a request or a write.
 	mu       sync.Mutex
@@ -83,7 +95,7 @@ func Start(config Config) *Keeper {
 		k.queues = append(k.queues, startQueue(listen))
 	}
 	k.work.Go(k.schedule)
-	k.learnIDs()
+	k.learnIDs(func(*account) bool { return true })
 	return k
 }
 
@@ -92,8 +104,9 @@ func (k *Keeper) load() {
 	if err != nil {
 		k.unreadable[accountsFolder] = phrase.Of("Could not read the accounts folder.").And(safefile.Advice(err))
 	}
+	lastRan, _ := vault.Load[time.Time](k.Store, stoppedDocument) // Without it, the tokens' own times and the checks remain.
 	for _, name := range names {
-		if err := k.loadAccount(name); err != nil {
+		if err := k.loadAccount(name, lastRan); err != nil {
 			k.unreadable[name] = control.Explain(err).Message
 			k.Log.Warn("account file left alone", "reason", err)
 		}
@@ -101,7 +114,7 @@ func (k *Keeper) load() {
 	k.completeLabels()
 }
 
-func (k *Keeper) loadAccount(name string) error {
+func (k *Keeper) loadAccount(name string, lastRan time.Time) error {
 	r, err := vault.Load[record](k.Store, name)
 	if err != nil || r.ID == "" {
 		return err
@@ -115,8 +128,11 @@ func (k *Keeper) loadAccount(name string) error {
 	if err != nil {
 		return control.Failure("The file {{.File}}.age was not changed.", phrase.With{"File": name}).Because(err)
 	}
-	r.complete()
-	k.accounts[r.ID] = newAccount(r, provider, k.Wall())
+	r.complete(provider)
+	if r.UnansweredSince.IsZero() && k.Store.HasFlag(name) { // A kill has cut a refresh short.
+		r.UnansweredSince = k.Wall().Round(0)
+	}
+	k.accounts[r.ID] = newAccount(r, provider, k.Wall(), lastRan)
 	return nil
 }
 
@@ -124,10 +140,13 @@ func (k *Keeper) loadAccount(name string) error {
 func (k *Keeper) Stop() {
 	k.mu.Lock()
 	k.cancel()
-	k.now()
+	now, hasAccounts := k.now(), len(k.accounts) > 0
 	k.mu.Unlock()
 	k.work.Wait()
 	k.Flush()
+	if hasAccounts {
+		_ = vault.Save(k.Store, stoppedDocument, now) // The next start can do without it.
+	}
 	k.closeQueues()
 }
 

@@ -18,13 +18,13 @@ const oneDay = 24 * time.Hour
 func plannedRefreshes(provider auth.Provider, rotates bool, stated func(since time.Duration) time.Duration) (at []time.Duration) {
 	start := time.Unix(1800000000, 0)
 	a := &account{provider: &provider}
-	for now := start; len(at) < 6 && now.Sub(start) < 50*oneDay; now = a.refreshAt() {
+	for now := start; len(at) < 6 && now.Sub(start) < 50*oneDay; now = a.refreshAt(time.Now()) {
 		token := auth.Token{Access: now.String(), Refresh: "same", Lifetime: 31 * oneDay, RefreshLifetime: stated(now.Sub(start))}
 		if rotates {
 			token.Refresh = now.String()
 		}
 		a.take(token, now, now)
-		at = append(at, a.refreshAt().Sub(start))
+		at = append(at, a.refreshAt(time.Now()).Sub(start))
 	}
 	return at
 }

@@ -73,7 +73,7 @@ func TestAnAccountOfAnEarlierReleaseLearnsWhenItMayBeRefreshed(t *testing.T) {
 	now := time.Unix(1800000000, 0)
 	claims := base64.RawURLEncoding.EncodeToString([]byte(`{"iat":1800000000,"nbf":1800003540}`))
 	r := record{grant: grant{Refresh: "e30." + claims + ".x", IssuedAt: now, ExpiresAt: now.Add(time.Hour)}}
-	r.complete()
+	r.complete(new(auth.Provider))
 	if !r.RefreshFrom.Equal(now.Add(59*time.Minute)) || r.Lifetime != time.Hour {
 		t.Errorf("got %+v", r.grant)
 	}

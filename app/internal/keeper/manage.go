@@ -7,7 +7,7 @@ import (
 	"tokentray/auth"
 )
 
-// Edit renames an account, switches its automatic refresh, dismisses its missing permissions, or corrects its client secret.
+// Edit changes what the person can change about an account.
 func (k *Keeper) Edit(ctx context.Context, change control.AccountEdit) error {
 	a, err := k.lookUp(change.Account)
 	if err != nil {
@@ -34,7 +34,9 @@ func (k *Keeper) Edit(ctx context.Context, change control.AccountEdit) error {
 	if change.AutoRefresh != nil {
 		next.Manual = !*change.AutoRefresh
 	}
-	next.ScopesDismissed = next.ScopesDismissed || change.DismissScopes
+	if change.DismissScopes {
+		next.Dismissed = next.ungrantedScopes(a.provider)
+	}
 	if err := k.save(next); err != nil {
 		return notSaved(err)
 	}

@@ -99,7 +99,7 @@ func TestAnEarlierReleasesNameIsShownOnlyIfThePersonChoseIt(t *testing.T) {
 
 			s.must(s.keeper.Remove(t.Context(), control.RemoveRequest{Account: old.ID, NoRevoke: true}))
 			s.keeper.HideNames = func() bool { return true }
-			s.wantText(s.keeper.Import(backup).Report[0], shown+": imported")
+			s.wantText(s.keeper.Import(s.t.Context(), backup).Report[0], shown+": imported")
 		})
 	}
 }

@@ -1,10 +1,5 @@
 package keeper
 
-// This file is the one place that decides whether a refresh token may be sent.
-//
-// A provider that always rotates takes a spent token for theft, and may revoke every token of the application.
-// So the record is marked on disk before its token leaves, and only a clear answer takes the mark away.
-
 import (
 	"context"
 	"crypto/tls"
@@ -16,6 +11,8 @@ import (
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
+
+// This file is the one place that decides whether a refresh token may be sent, and notes that it has been.
 
 // purpose is why a refresh is made.
 type purpose int
@@ -38,41 +35,47 @@ const resendWindow = graceWindow - 5*time.Second
 
 // permit returns why the refresh token may not be sent now, or nil. It needs mu held.
 func (a *account) permit(why purpose, now time.Time) *control.Error {
-	switch {
+	switch held := a.holdAt(now); {
+	case held == moved:
+		return control.Saying(a.holdReason(held)).With(control.SignInNeeded)
 	case a.refreshFrom().After(now):
 		return control.Failure("{{.Provider}} does not allow a refresh before {{.Time}}, and an early one could sign you out. Tokentray will refresh the token in time.",
 			phrase.With{"Provider": a.provider.Name, "Time": localTime(a.refreshFrom().Add(time.Minute - 1))})
-	case !a.probablySpent(now), why == forced:
+	case held == "", why == forced:
 		return nil
 	case why == requested:
-		return control.Failure("The reply to an earlier refresh was lost. If Tokentray tries again, {{.Provider}} may revoke all of this app's tokens, on other computers too. Reconnecting is safe.",
-			phrase.With{"Provider": a.provider.Name}).With(control.ProbablySpent)
+		risk := phrase.Of("If the refresh token has been used, sending it again can end this sign-in on every computer.")
+		if warning := a.provider.ReuseWarning; warning != "" {
+			risk = phrase.Given(warning)
+		}
+		return control.Saying(a.holdReason(held)).And(risk).And(phrase.Of("Reconnecting is safe.")).With(control.ProbablySpent)
+	case held == unchecked:
+		return control.Saying(a.holdProblem(held).text)
+	default:
+		return control.Saying(a.holdProblem(held).text).With(control.SignInNeeded)
 	}
-	return control.Saying(a.replyWasLost()).With(control.SignInNeeded)
 }
 
-// probablySpent reports whether the refresh token left with no clear answer, and it is too late to ask again.
-// Once the sign-in has ended, no setting of the clock changes that.
-func (a *account) probablySpent(now time.Time) bool {
-	return !a.DroppedAt.IsZero() && (a.Refusal != "" || now.Sub(a.drifted(a.DroppedAt)).Abs() >= resendWindow)
+// isTooLateToResend reports whether an unanswered refresh is past the grace of a provider that punishes a second try.
+func (a *account) isTooLateToResend(now time.Time) bool {
+	return a.provider.RefreshAlwaysRotates && !a.UnansweredSince.IsZero() && !a.isInGrace(now)
 }
 
-func (a *account) replyWasLost() phrase.Text {
-	return phrase.Of("The reply to a refresh was lost. Another try would make {{.Provider}} revoke all of this app's tokens. Reconnect the account.",
-		phrase.With{"Provider": a.provider.Name})
+func (a *account) isInGrace(now time.Time) bool {
+	return now.Sub(a.drifted(a.UnansweredSince)).Abs() < resendWindow
 }
 
-// guard returns the context for a flight's requests, under which each passes [Keeper.depart] between connecting and
-// writing. Marking any sooner would cost the sign-in of whoever switches off while a dead network is being tried.
+// replyWasLost reports whether the provider may have replaced the refresh token with one that never arrived.
+func (r *record) replyWasLost() bool { return r.Refresh != "" && !r.UnansweredSince.IsZero() }
+
+// guard returns the context for a flight's requests, under which each passes [Keeper.recordRefreshSent] between connecting
+// and writing. Recording any sooner would cost the sign-in of whoever switches off while a dead network is being tried.
 func (k *Keeper) guard(a *account, f *flight) (context.Context, context.CancelFunc) {
 	// No caller's context applies: to abandon the request could lose the only live refresh token.
 	ctx, cancel := context.WithCancel(context.Background())
-	if !f.rotates {
-		return ctx, cancel
-	}
 	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(got httptrace.GotConnInfo) {
 		if f.heldBack == nil {
-			f.heldBack = k.depart(a, f)
+			f.heldBack = k.recordRefreshSent(a, f)
 		}
 		if f.heldBack == nil {
 			return
@@ -85,14 +88,19 @@ func (k *Keeper) guard(a *account, f *flight) (context.Context, context.CancelFu
 	}}), cancel
 }
 
-// depart puts the mark on disk, or returns why the request must not leave after all.
-func (k *Keeper) depart(a *account, f *flight) phrase.Text {
+// recordRefreshSent notes on disk that the refresh token is leaving, so that the start after a kill knows, or returns why
+// it must not leave after all. Where a second try is punished, the note must survive a power cut, and so takes a save.
+func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	if a.removed || a.generation != f.generation {
 		return phrase.Of("The account has just been removed or reconnected, so its token was not refreshed.")
 	}
-	if f.marked {
+	if !f.rotates {
+		k.Store.SetFlag(a.document(), true)
+		return nil
+	}
+	if f.recorded {
 		return nil
 	}
 	k.mu.Lock()
@@ -102,53 +110,31 @@ func (k *Keeper) depart(a *account, f *flight) phrase.Text {
 		return denial.Message
 	}
 	next := k.revise(a)
-	if !next.DroppedAt.IsZero() {
+	if !next.UnansweredSince.IsZero() {
 		return nil
 	}
-	next.DroppedAt = next.now
+	next.UnansweredSince = next.now
 	if err := k.save(next); err != nil {
 		return phrase.Of("The token was not refreshed, because the new one could not have been saved.").And(safefile.Advice(err))
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.install(a, next, nil)
-	f.marked = true
+	f.recorded = true
 	return nil
 }
 
-// settleMark leaves the mark on the record if the flight's failure may have spent the token, and else as it was before.
-func (r *revision) settleMark(f *flight, fault *auth.Error) (changed bool) {
+// settleUnanswered keeps UnansweredSince set if the flight's failure may have spent the token, and else as it was before.
+func (r *revision) settleUnanswered(f *flight, fault *auth.Error) (changed bool) {
 	switch {
-	case fault == nil || !f.rotates:
+	case fault == nil || r.Refresh == "":
 		return false
-	case fault.MayHaveSpent() && r.DroppedAt.IsZero(): // A transport need not report its connections.
-		r.DroppedAt = f.sent.earliest(r.now)
+	case fault.MayHaveSpent() && r.UnansweredSince.IsZero():
+		r.UnansweredSince = f.sent.earliest(r.now)
 		return true
-	case !fault.MayHaveSpent() && f.marked:
-		r.DroppedAt = time.Time{}
+	case !fault.MayHaveSpent() && f.recorded:
+		r.UnansweredSince = time.Time{}
 		return true
 	}
 	return false
-}
-
-// endIfSpent stores the end of a sign-in whose time for asking again has run out.
-// It returns when to look again, or zero, and needs mu held.
-func (k *Keeper) endIfSpent(a *account, now time.Time) (again time.Time) {
-	switch {
-	case a.DroppedAt.IsZero() || a.Refusal != "" || a.flight != nil:
-		return time.Time{}
-	case !a.probablySpent(now):
-		return a.drifted(a.DroppedAt).Add(resendWindow)
-	}
-	token, reason := a.Refresh, a.replyWasLost()
-	k.work.Go(func() {
-		k.update(a, func(r *revision) bool {
-			ends := r.Refresh == token && !r.DroppedAt.IsZero() && r.Refusal == ""
-			if ends {
-				r.refuse(r.now, reason)
-			}
-			return ends
-		})
-	})
-	return time.Time{}
 }

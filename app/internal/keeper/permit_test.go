@@ -86,7 +86,8 @@ func TestATokenThatMayBeSpentIsSentOnlyByForce(t *testing.T) {
 				w.setWeather(noDNS)
 				time.Sleep(graceWindow)
 				w.setWeather(fine)
-				w.want(control.NeedsSignIn, -1, 1)
+				w.want(control.Retrying, -1, 1)
+				w.wantToken(id, "A.g0.1")
 				w.wantNothingSent(id)
 				if err := w.force(id); err != nil {
 					t.Errorf("after %v to %s, force gave %v", answer, first, err)
@@ -140,7 +141,8 @@ func TestAKillInARequestCountsAsALostReply(t *testing.T) {
 	}
 	withStrictAccount(t, func(_ *testing.T, w *world, id string) {
 		killAfter(w, id, 150*time.Millisecond, graceWindow)
-		w.want(control.NeedsSignIn, 1, 1)
+		time.Sleep(time.Second)
+		w.want(control.Retrying, 1, 1)
 		w.wantNothingSent(id)
 	})
 	// Back in time, it asks again at once, though no refresh is due.
@@ -187,14 +189,14 @@ func TestAClockSetBackDoesNotLengthenTheGrace(t *testing.T) {
 func TestNothingIsSentWhileTheMarkCannotBeSaved(t *testing.T) {
 	t.Parallel()
 	withStrictAccount(t, func(t *testing.T, w *world, id string) {
-		w.change(func() { w.diskFull = true })
+		w.change(func() { w.savesFail = true })
 		if err := w.force(id); err == nil || !strings.Contains(err.Error(), "disk is full") {
 			t.Errorf("got %v", err)
 		}
 		w.wantToken(id, "A.g0.1")
 		time.Sleep(2 * time.Hour)
 		w.kill(time.Hour)
-		w.change(func() { w.diskFull = false })
+		w.change(func() { w.savesFail = false })
 		time.Sleep(time.Minute)
 		w.wantToken(id, "A.g0.2")
 	})
@@ -223,15 +225,16 @@ func TestAnImportNeitherLosesNorHidesTheMark(t *testing.T) {
 		_ = w.refresh(id) // Its reply is lost.
 		w.setWeather(noDNS)
 		during := w.keeper.Export()
+		during.IsMove = true
 		time.Sleep(graceWindow)
 		w.setWeather(fine)
-		w.keeper.Import(before)
+		w.keeper.Import(t.Context(), before)
 		w.wantNothingSent(id)
 
 		if err := w.keeper.Remove(t.Context(), control.RemoveRequest{Account: id, NoRevoke: true}); err != nil {
 			t.Fatal(err)
 		}
-		w.keeper.Import(during)
+		w.keeper.Import(t.Context(), during)
 		w.wantNothingSent(id)
 	})
 }
@@ -268,9 +271,9 @@ func TestOverRealConnectionsTheMarkIsSavedFirstOrNothingArrives(t *testing.T) {
 		disk.keeper = Start(Config{Store: disk, Catalog: &catalog.Catalog{}, Transport: server.Client().Transport, Log: slog.New(slog.DiscardHandler), Wall: time.Now})
 		id := disk.adopt("", auth.Token{Access: "A.g.1", Refresh: "R.g.1"}).ID
 
-		disk.change(func() { disk.diskFull = true })
+		disk.change(func() { disk.savesFail = true })
 		heldBack := disk.refresh(id)
-		disk.change(func() { disk.diskFull = false })
+		disk.change(func() { disk.savesFail = false })
 		sent := disk.refresh(id)
 		disk.keeper.Stop()
 		server.Close()

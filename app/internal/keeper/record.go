@@ -3,6 +3,7 @@ package keeper
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"tokentray/auth"
@@ -17,7 +18,10 @@ type record struct {
 	ID string `json:"id"`
 	label
 	// ImportedFrom is the id that the account had in an imported file.
-	ImportedFrom string `json:"imported_from,omitempty"`
+	ImportedFrom string  `json:"imported_from,omitempty"`
+	Version      version `json:"version,omitzero"`
+	// WasMoved stays set after a reconnect, since the other computer still has its sign-in.
+	WasMoved bool `json:"was_moved,omitempty"`
 
 	Provider string `json:"provider"`
 	// Source is the provider file, unless the provider is a preset. Origin is the path or address that it was read from.
@@ -55,9 +59,11 @@ type record struct {
 type grant struct {
 	// SignedInAt is zero if a record of an earlier release no longer tells.
 	SignedInAt time.Time `json:"signed_in_at,omitzero"`
-	// ScopesDismissed is set once the person has accepted that permissions are missing, and EndTold once they know of a fixed end.
-	ScopesDismissed bool `json:"scopes_dismissed,omitempty"`
-	EndTold         bool `json:"end_told,omitempty"`
+	// Dismissed lists the missing permissions that the person has accepted. Earlier releases stored only DismissedAll.
+	Dismissed    []string `json:"dismissed_scopes,omitempty"`
+	DismissedAll bool     `json:"scopes_dismissed,omitempty"`
+	// EndTold is set once the person knows of a fixed end.
+	EndTold bool `json:"end_told,omitempty"`
 
 	Granted  []string          `json:"granted,omitempty"`
 	Narrowed []string          `json:"narrowed,omitempty"`
@@ -68,6 +74,8 @@ type grant struct {
 	Scopes    []string  `json:"scopes,omitempty"`
 	IssuedAt  time.Time `json:"issued_at"`
 	ExpiresAt time.Time `json:"expires_at,omitzero"`
+	// ProviderIssuedAt is IssuedAt by the provider's clock, if its reply had a date.
+	ProviderIssuedAt time.Time `json:"provider_issued_at,omitzero"`
 	// Lifetime is the last that a new token was said to have, in nanoseconds.
 	Lifetime time.Duration `json:"lifetime,omitempty"`
 	// The refresh token may be used from RefreshFrom until LapsesAt.
@@ -75,8 +83,9 @@ type grant struct {
 	LapsesAt    time.Time `json:"lapses_at,omitzero"`
 	// LapseIsFixed is set if the last refresh did not put the lapse off.
 	LapseIsFixed bool `json:"lapse_is_fixed,omitempty"`
-	// DroppedAt is when the refresh token first left and got no clear answer, or none yet, at a provider that always rotates.
-	DroppedAt time.Time `json:"dropped_at,omitzero"`
+	// UnansweredSince is when the refresh token first left and got no clear answer, or none yet.
+	UnansweredSince time.Time `json:"dropped_at,omitzero"`
+	Hold            hold      `json:"hold,omitempty"`
 	// Identified is set if the identity address has accepted this sign-in.
 	Identified bool `json:"identified,omitempty"`
 	// IDsKnown is set once the provider has said all that it will of UserID, Login and IssuedTo.
@@ -103,7 +112,16 @@ func (r *record) renewable() bool { return r.Refresh != "" || r.Flow == auth.Flo
 func (r *record) usedRedirect() string { return cmp.Or(r.UsedRedirect, r.RedirectURI) }
 
 // complete works out the fields that a record of an earlier release lacks.
-func (r *record) complete() {
+func (r *record) complete(provider *auth.Provider) {
+	if r.DismissedAll {
+		r.Dismissed, r.DismissedAll = r.ungrantedScopes(provider), false
+	}
+	if !r.UnansweredSince.IsZero() && strings.HasPrefix(r.Refusal, "The reply to a refresh was lost.") {
+		r.Refusal, r.RefusalSentences = "", nil // The provider never said so.
+		if provider.RefreshAlwaysRotates {
+			r.Hold = spent
+		}
+	}
 	for _, e := range slices.Backward(r.History) {
 		if r.SignedInAt.IsZero() && (e.English == string(connected) || e.English == string(reconnected)) {
 			r.SignedInAt = e.At
@@ -131,11 +149,12 @@ func (r *record) take(token auth.Token, issued, received time.Time) {
 	case token.Lifetime > 0: // Otherwise the same token keeps the expiry that is known.
 		r.ExpiresAt = issued.Add(token.Lifetime)
 	}
-	r.Access, r.IssuedAt = token.Access, issued
+	r.Access, r.IssuedAt, r.ProviderIssuedAt = token.Access, issued, token.Date
+	r.Version.Changes++
 	r.takeRefreshToken(token, received)
 	r.takeLapse(token.RefreshLifetime, before)
-	r.Refusal, r.RefusalSentences, r.RefreshDoubt, r.DroppedAt = "", nil, doubt{}, time.Time{}
-	r.ClientGone = false
+	r.Refusal, r.RefusalSentences, r.RefreshDoubt, r.UnansweredSince = "", nil, doubt{}, time.Time{}
+	r.ClientGone, r.Hold = false, ""
 	if len(token.Scopes) > 0 {
 		r.Scopes = token.Scopes
 	}
@@ -164,7 +183,8 @@ func (r *record) takeRefreshToken(token auth.Token, received time.Time) {
 	if token.Refresh == r.Refresh {
 		return
 	}
-	r.Refresh, r.RefreshFrom, r.LapsesAt, r.DroppedAt = token.Refresh, time.Time{}, time.Time{}, time.Time{}
+	r.Refresh, r.RefreshFrom, r.LapsesAt, r.UnansweredSince = token.Refresh, time.Time{}, time.Time{}, time.Time{}
+	r.Version.Changes++
 	if token.RefreshWait > 0 {
 		r.RefreshFrom = received.Add(token.RefreshWait)
 	}
@@ -177,7 +197,7 @@ func (r *record) refuse(at time.Time, reason phrase.Text) {
 
 // shift moves the token's times along with a clock that was set back.
 func (r *record) shift(by time.Duration) {
-	for _, t := range []*time.Time{&r.SignedInAt, &r.IssuedAt, &r.ExpiresAt, &r.RefreshFrom, &r.LapsesAt, &r.DroppedAt} {
+	for _, t := range []*time.Time{&r.SignedInAt, &r.IssuedAt, &r.ExpiresAt, &r.RefreshFrom, &r.LapsesAt, &r.UnansweredSince} {
 		if !t.IsZero() {
 			*t = t.Add(by)
 		}

@@ -32,8 +32,8 @@ type flight struct {
 	secretWasRefused bool
 	// rotates is set if the provider punishes a refresh token that comes twice.
 	rotates bool
-	// marked is set once this flight has marked the record, and heldBack is why its request was stopped before it left.
-	marked   bool
+	// recorded is set once this flight has saved UnansweredSince. heldBack is why its request was stopped before it left.
+	recorded bool
 	heldBack phrase.Text
 
 	done chan struct{}
@@ -72,38 +72,48 @@ func (k *Keeper) Refresh(ctx context.Context, request control.RefreshRequest) er
 
 func (k *Keeper) refreshWith(ctx context.Context, a *account, how attempt) error {
 	for {
-		f, err := k.joinRefresh(a, how)
+		f, isStale, err := k.joinRefresh(a, how)
 		if err != nil {
 			return err
 		}
 		err = f.wait(ctx)
-		// An attempt that was under way with other scopes or another secret is not the one asked for.
-		asked := f.trialSecret == how.trialSecret && (how.narrowed == nil || slices.Equal(f.narrowed, how.narrowed))
+		// An attempt that was under way with other scopes, another secret or an earlier sign-in is not the one asked for.
+		asked := !isStale && f.trialSecret == how.trialSecret && (how.narrowed == nil || slices.Equal(f.narrowed, how.narrowed))
 		if asked || ctx.Err() != nil {
 			return err
 		}
 	}
 }
 
-func (k *Keeper) joinRefresh(a *account, how attempt) (*flight, error) {
+// joinRefresh also reports whether the flight is for a sign-in that has been replaced.
+func (k *Keeper) joinRefresh(a *account, how attempt) (f *flight, isStale bool, err error) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	now, provider := k.now(), phrase.With{"Provider": a.provider.Name}
+	now := k.now()
+	if err := a.checkRefreshable(how, now); err != nil {
+		return nil, false, err
+	}
+	f = k.startRefresh(a, how, now)
+	return f, f == a.flight && f.generation != a.generation, nil
+}
+
+func (a *account) checkRefreshable(how attempt, now time.Time) error {
+	provider := phrase.With{"Provider": a.provider.Name}
 	switch {
 	case a.removed:
-		return nil, justRemoved()
+		return justRemoved()
 	case !a.renewable() && a.needsSignIn(now) != nil:
-		return nil, a.needsSignIn(now)
+		return a.needsSignIn(now)
 	case !a.renewable():
-		return nil, control.Failure("{{.Provider}} does not allow this token to be refreshed. It works until it expires. Reconnect to get a new one.", provider)
+		return control.Failure("{{.Provider}} does not allow this token to be refreshed. It works until it expires. Reconnect to get a new one.", provider)
 	case len(how.narrowed) == 0: // As before, or the whole grant, which any provider can give.
 	case !a.provider.RefreshNarrowsScope:
-		return nil, control.Failure("{{.Provider}} cannot reduce a token's permissions during a refresh. Reconnect with fewer permissions.", provider)
+		return control.Failure("{{.Provider}} cannot reduce a token's permissions during a refresh. Reconnect with fewer permissions.", provider)
 	case !containsAll(a.Granted, how.narrowed):
-		return nil, control.Failure("A refresh cannot add permissions. This account has: {{.Scopes}}. Reconnect to get more.",
+		return control.Failure("A refresh cannot add permissions. This account has: {{.Scopes}}. Reconnect to get more.",
 			phrase.With{"Scopes": strings.Join(a.Granted, ", ")})
 	}
-	return k.startRefresh(a, how, now), nil
+	return nil
 }
 
 func containsAll(list, wanted []string) bool {
@@ -118,8 +128,10 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 	switch denial := a.permit(how.why, now); {
 	case a.flight != nil:
 		return a.flight
-	case k.ctx.Err() != nil || k.pauses > 0:
+	case k.ctx.Err() != nil:
 		return failedFlight(how, Stopping())
+	case k.pauses > 0:
+		return failedFlight(how, control.Failure("Tokentray is quitting, or moving its accounts. Try again in a moment."))
 	case denial != nil:
 		return failedFlight(how, denial)
 	}

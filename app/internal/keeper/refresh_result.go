@@ -38,7 +38,7 @@ func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.
 	current = !a.removed && a.generation == f.generation
 	secretRefused := f.why == forSecret && fault != nil && fault.TurnedDown() && !fault.MayHaveSpent()
 
-	changed := current && next.settleMark(f, fault)
+	changed := current && next.settleUnanswered(f, fault)
 	if current && !secretRefused {
 		var taken bool
 		fault, taken = next.takeResult(f, secret, token, fault)
@@ -48,6 +48,9 @@ func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.
 	if changed {
 		saveErr = k.save(next)
 	}
+	if saveErr == nil {
+		k.Store.SetFlag(next.document(), false)
+	}
 
 	k.mu.Lock()
 	defer k.mu.Unlock()
@@ -56,7 +59,10 @@ func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.
 		k.install(a, next, saveErr)
 	}
 	switch {
+	case a.removed:
+		f.err = justRemoved()
 	case !current:
+		f.err = control.Failure("The account has just been reconnected, so this refresh was not used. Try again.")
 	case secretRefused:
 		f.err = secretNotAccepted(a.provider, fault)
 	case fault == nil:
@@ -117,6 +123,10 @@ func (r *revision) takeRefreshed(f *flight, token auth.Token) {
 }
 
 func (r *revision) takeFailure(token auth.Token, fault *auth.Error) (changed bool) {
+	if fault.Definite() && r.replyWasLost() {
+		r.refuse(r.now, phrase.Of("The reply to an earlier refresh was lost, and the old refresh token no longer works. Reconnect the account.").And(fault.Quote()))
+		return true
+	}
 	if fault.Definite() {
 		r.refuse(r.now, fault.Message)
 		return true
@@ -137,7 +147,7 @@ func (r *revision) takeFailure(token auth.Token, fault *auth.Error) (changed boo
 
 // refreshWorked needs mu held.
 func (k *Keeper) refreshWorked(a *account) {
-	a.trouble = trouble{}
+	a.trouble, a.confirmation = trouble{}, confirmation{}
 	a.told &= aboutToken
 	if a.TokenDoubt.Answers > 0 {
 		a.checkAt = k.now()
@@ -153,6 +163,11 @@ func (k *Keeper) refreshFailed(a *account, fault *auth.Error, sent stamp) error 
 	now, t := k.now(), &a.trouble
 	if t.count == 0 || !t.fault.Message.Equal(fault.Message) {
 		k.Log.Warn("refresh failed", "account", a.id, "reason", fault)
+	}
+	if isFirstNo := fault.TurnedDown() && (t.count == 0 || !t.fault.TurnedDown()); isFirstNo && fault.Kind != auth.ClientRefused {
+		k.confirmSiblings(a, now)
+	} else if fault.MayHaveSpent() && t.count == 0 {
+		a.askToConfirm(now)
 	}
 	if a.Refusal != "" {
 		a.trouble = trouble{}
@@ -172,12 +187,12 @@ func (k *Keeper) refreshFailed(a *account, fault *auth.Error, sent stamp) error 
 	t.holdUntil = now.Add(max(hold, fault.RetryAfter))
 	// The wait counts from the request's start: a request that timed out has waited already.
 	next := sent.earliest(now).Add(wait - rand.N(wait/4))
-	if lastChance := a.drifted(a.DroppedAt).Add(resendWindow - 2*firstRetry); lastChance.After(now) {
+	if lastChance := a.drifted(a.UnansweredSince).Add(resendWindow - 2*firstRetry); lastChance.After(now) {
 		next = earlier(next, lastChance)
 	}
 	t.retryAt = later(t.holdUntil, next)
 
-	if problem := a.problem(); fault.TurnedDown() && problem.needsSignIn {
+	if problem := a.problem(now); fault.TurnedDown() && problem.needsSignIn {
 		return control.Saying(problem.text).With(control.SignInNeeded)
 	}
 	return control.Explain(fault)

@@ -27,7 +27,8 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 		_, tokenErr = k.Token(ctx, a.id, 0)
 	}
 	k.mu.Lock()
-	client, token, dead := k.client(a.provider, a.record), a.token(), a.endReason(k.now()) != nil
+	client, token, now := k.client(a.provider, a.record), a.token(), k.now()
+	dead := a.endReason(now) != nil || a.Hold == spent && !a.usableFor(0, now)
 	k.mu.Unlock()
 	if tokenErr != nil && !dead {
 		return notRevoked(tokenErr)
@@ -82,8 +83,12 @@ func notRevoked(cause error) error {
 	return control.Failure("Could not revoke access, so the account was not removed.").Because(cause).With(control.NotRevoked)
 }
 
-// revocable reports whether the grant can be revoked without signing another account out. It needs mu held.
+// revocable reports whether the grant can be revoked without signing out another account, or another computer.
+// It needs mu held.
 func (k *Keeper) revocable(a *account) bool {
+	if a.Hold.isElsewhere() || a.WasMoved && a.provider.Revoke.WholeGrant {
+		return false
+	}
 	for _, other := range k.accounts {
 		if other != a && other.sharesGrantWith(a) {
 			return false
@@ -106,6 +111,7 @@ func (k *Keeper) discard(a *account, revokeLate bool) (auth.Token, error) {
 	if err := k.Store.Delete(accountsFolder + "/" + a.id); err != nil {
 		return auth.Token{}, control.Failure("Could not delete the account's file.").And(safefile.Advice(err))
 	}
+	k.rememberRemoved(a.record)
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	a.removed, a.revokeLate = true, revokeLate

@@ -93,7 +93,7 @@ func TestNobodySeesAPairBeforeItIsSaved(t *testing.T) {
 
 func TestAPairThatCannotBeSavedIsServedAndSavedLater(t *testing.T) {
 	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
-		w.change(func() { w.diskFull = true })
+		w.change(func() { w.savesFail = true })
 		if err := w.refresh(id); err != nil || w.keeper.Flush() {
 			t.Fatalf("got %v, or the pair counts as saved", err)
 		}
@@ -106,7 +106,7 @@ func TestAPairThatCannotBeSavedIsServedAndSavedLater(t *testing.T) {
 		if err := w.keeper.Edit(t.Context(), control.AccountEdit{Account: id, Name: new("other")}); err == nil || w.keeper.Accounts()[0].Name != "Acme" {
 			t.Error("a rename that was not saved took effect")
 		}
-		w.change(func() { w.diskFull = false })
+		w.change(func() { w.savesFail = false })
 		time.Sleep(5 * time.Second)
 		if saved, _ := w.Read("accounts/" + id); !strings.Contains(string(saved), "R.g0.2") || w.keeper.Accounts()[0].Problem != nil {
 			t.Error("the pair was not saved unaided")
@@ -311,7 +311,10 @@ func TestValidationComesAtStartSoonAfterAFailureAndThenAtItsInterval(t *testing.
 		time.Sleep(time.Minute)
 		w.setWeather(fine)
 		time.Sleep(130 * time.Minute)
-		want := []time.Time{start, start.Add(5 * time.Minute), start.Add(65 * time.Minute), start.Add(125 * time.Minute)}
+		var want []time.Time
+		for _, seconds := range []time.Duration{0, 2, 6, 14, 30, 62, 3662, 7262} {
+			want = append(want, start.Add(seconds*time.Second))
+		}
 		if got := read(w, &w.validations); !slices.Equal(got, want) {
 			t.Errorf("it asked at %v", got)
 		}

@@ -16,13 +16,13 @@ const (
 )
 
 // refreshAt is when the background refresh is due, or zero for never.
-func (a *account) refreshAt() time.Time {
+func (a *account) refreshAt(now time.Time) time.Time {
 	switch {
-	case !a.renewable() || a.Refusal != "":
+	case !a.renewable() || a.Refusal != "" || a.holdAt(now) != "":
 		return time.Time{}
 	case a.trouble.count > 0:
 		return later(a.trouble.retryAt, a.refreshFrom())
-	case a.RefreshDoubt.Answers > 0, !a.DroppedAt.IsZero() && a.flight == nil: // It was failing, or cut short, before the restart.
+	case a.RefreshDoubt.Answers > 0: // It was failing before the restart.
 		return later(a.drifted(a.IssuedAt), a.refreshFrom())
 	case a.Manual:
 		return time.Time{}
@@ -103,11 +103,10 @@ func (k *Keeper) startWhatIsDue() time.Duration {
 		return earlier(wake, start).Sub(now)
 	}
 	k.nextStart = now.Add(pace)
-	if at := first.refreshAt(); !at.IsZero() && !at.After(now) {
+	if at := first.refreshAt(now); !at.IsZero() && !at.After(now) {
 		k.startRefresh(first, attempt{why: automatic}, now)
 	} else {
-		first.postponeCheck(now)
-		k.work.Go(func() { _ = k.verify(k.ctx, first, automatic) }) // It records its own result.
+		k.startCheck(first, now)
 	}
 	return pace
 }
@@ -117,7 +116,7 @@ func (a *account) requestAt(now time.Time) time.Time {
 	if a.flight != nil {
 		return time.Time{}
 	}
-	at := a.refreshAt()
+	at := a.refreshAt(now)
 	if !at.IsZero() && !at.After(now) && a.awaitsLostReply(now) {
 		return time.Unix(0, 0) // Ahead of all others.
 	}
@@ -129,7 +128,7 @@ func (a *account) requestAt(now time.Time) time.Time {
 
 // awaitsLostReply reports whether the provider may have rotated, and would still forgive another try.
 func (a *account) awaitsLostReply(now time.Time) bool {
-	return now.Sub(a.trouble.unsureSince) < graceWindow || !a.DroppedAt.IsZero() && !a.probablySpent(now)
+	return now.Sub(a.trouble.unsureSince) < graceWindow || a.isInGrace(now)
 }
 
 // doLocalWork starts the work that needs no network, and returns when to look again, or zero.
@@ -141,7 +140,7 @@ func (k *Keeper) doLocalWork(a *account, now time.Time) (again time.Time) {
 		}
 		again = a.saveAt
 	}
-	again = earlier(again, k.endIfSpent(a, now))
+	again = earlier(again, k.holdIfSpent(a, now))
 	if a.validFor(0, now) {
 		again = earlier(again, a.expiry())
 	} else if state, _ := a.state(now); state != a.announced.State { // Expiry alone can change it.

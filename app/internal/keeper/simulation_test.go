@@ -1,6 +1,7 @@
 package keeper
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -33,9 +34,9 @@ var outages = map[string]weather{"no DNS": noDNS, "black hole": blackHole, "capt
 
 var eventKinds = []string{
 	"no DNS", "black hole", "captive portal", "5xx", "429", "lost replies", "sleep", "sleep in a refresh",
-	"clock forward", "clock back", "failed saves", "restart", "restart on a full disk", "removal", "callers",
+	"clock forward", "clock back", "failed saves", "restart", "shutdown on a full disk", "removal", "callers",
 	"one wrong refusal", "wrong refusals", "token revoked early", "grant revoked",
-	"504 after rotating", "garbled replies", "kill in a request", "kill while connecting", "off for a week",
+	"504 after rotating", "garbled replies", "kill at each step", "off for a week", "clock back while stopped", "move",
 }
 
 var spoiltReplies = map[string]weather{"lost replies": lostReplies, "504 after rotating": gatewayTimeout, "garbled replies": garbledReplies}
@@ -60,11 +61,13 @@ var wrongRefusals = []canned{
 
 type simulation struct {
 	*world
-	random                                *rand.Rand
-	ids                                   []string
-	events, handedOut, signedOut, revoked int
-	// heldBack counts the sign-ins that were ended rather than risk a spent token.
-	heldBack int
+	random                     *rand.Rand
+	ids                        []string
+	events, handedOut, revoked int
+	// lost counts the sign-ins that the person had to repeat, by cause.
+	lost map[string]int
+	// gap is for how long the last event kept the keeper from asking again.
+	gap time.Duration
 	// end is put off by the weeks for which the computer is off.
 	end time.Time
 }
@@ -76,18 +79,25 @@ func simulate(t *testing.T, seed, accounts, days int, prepare, sabotage func(*wo
 		plan = append(plan, round.Example(seed*10000+i)...)
 	}
 	synctest.Test(t, func(t *testing.T) {
-		s = &simulation{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0))}
+		s = &simulation{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0)), lost: map[string]int{}}
 		s.retryAfter = 20 * time.Second
-		s.source += "[validate]\nurl = 'https://acme.example/validate'\n"
+		s.source += "revoke_url = 'https://acme.example/revoke'\n[validate]\nurl = 'https://acme.example/validate'\n"
 		prepare(s.world)
 		for i := range accounts { // From 15 minutes to 14 days, evenly by ratio.
 			lifetime := time.Duration(15*math.Pow(14*24*4, float64(i)/float64(accounts-1))) * time.Minute
-			s.ids = append(s.ids, s.connectTo(&serverGrant{lifetime: lifetime, habit: habit(i) % habits, strict: i%3 == 1, app: i%5 == 2}, ""))
+			g := &serverGrant{lifetime: lifetime, habit: habit(i) % habits, strict: i%3 == 1, app: i%5 == 2, endsOldToken: i%2 == 0}
+			if i%3 == 0 {
+				g.preset = []string{"box", "roblox", "soundcloud", "trakt"}[i/3%4]
+			}
+			if i%7 < 3 {
+				g.grace = graceWindow
+			}
+			s.ids = append(s.ids, s.connectTo(g, ""))
 		}
 		sabotage(s.world)
 		s.end = time.Now().Add(time.Duration(days) * 24 * time.Hour)
 		for _, e := range plan {
-			if time.Now().Add(read(s.world, &s.slept)).After(s.end) || len(read(s.world, &s.violations)) > 0 {
+			if time.Now().Add(read(s.world, &s.slept)).After(s.end) || len(read(s.world, &s.violations)) > 0 && !*soak {
 				return
 			}
 			s.pass(e.after)
@@ -125,18 +135,26 @@ func (s *simulation) play(e event) {
 		s.pass(s.withinGraceOr(e.length))
 		s.setWeather(fine)
 		s.tryEverythingButForce(victim)
-	case "kill in a request", "kill while connecting":
-		if e.kind == "kill while connecting" {
-			s.pass(time.Second)
-			s.change(func() { s.connectTime = 10 * time.Second })
+	case "kill at each step":
+		for at := connecting; at <= saved; at++ {
+			s.change(func() { s.killAt = at })
+			victim = s.random.IntN(len(s.ids))
+			_ = s.refresh(s.ids[victim]) // The invariants judge it.
+			s.kill(s.withinGraceOr(e.length / 8))
+			s.expectTruthAfterRestart()
+			s.pass(time.Duration(s.random.IntN(2)) * graceWindow)
+			s.tryEverythingButForce(victim)
+			s.expectRecovery(e.kind)
 		}
-		var refreshing sync.WaitGroup
-		refreshing.Go(func() { s.refreshNeighbours(victim) })
-		s.pass(time.Duration(s.random.IntN(200)) * time.Millisecond)
-		s.kill(s.withinGraceOr(e.length))
-		s.change(func() { s.connectTime = 0 })
-		refreshing.Wait()
-		s.tryEverythingButForce(victim)
+	case "clock back while stopped":
+		s.keeper.Stop()
+		back := e.length * time.Duration(1+s.random.IntN(4)) / 2
+		s.change(func() { s.slept, s.clockError = s.slept+e.length, s.clockError-back })
+		s.keeper = s.start()
+		s.expectTruthAfterRestart()
+		s.call(false)
+	case "move":
+		s.move(victim, e.length/4)
 	case "sleep":
 		s.sleep(8 * e.length)
 	case "off for a week":
@@ -148,14 +166,18 @@ func (s *simulation) play(e event) {
 		s.inRefresh(victim, func() { s.change(func() { s.clockError += 4 * e.length }) })
 	case "clock back":
 		s.inRefresh(victim, func() { s.change(func() { s.clockError -= 4 * e.length }) })
-	case "failed saves", "restart on a full disk":
-		s.change(func() { s.diskFull = true })
+	case "failed saves":
+		s.change(func() { s.savesFail = true })
 		s.pass(e.length / 4)
 		s.call(false)
-		if e.kind != "failed saves" {
-			s.restart()
-		}
+		s.change(func() { s.savesFail = false })
+	case "shutdown on a full disk":
+		s.change(func() { s.diskFull = true })
+		s.refreshNeighbours(victim)
+		s.pass(e.length / 4)
+		s.restart()
 		s.change(func() { s.diskFull = false })
+		s.expectTruthAfterRestart()
 	case "restart":
 		s.inRefresh(victim, s.restart)
 	case "removal":
@@ -192,10 +214,10 @@ func (s *simulation) refreshNeighbours(victim int) {
 
 // withinGraceOr draws a time around the end of the providers' grace, or the long one.
 func (s *simulation) withinGraceOr(long time.Duration) time.Duration {
-	if s.random.IntN(2) == 0 {
-		return long
+	if s.gap = long; s.random.IntN(2) == 0 {
+		s.gap = time.Duration(s.random.IntN(70)) * time.Second
 	}
-	return time.Duration(s.random.IntN(70)) * time.Second
+	return s.gap
 }
 
 func (s *simulation) tryEverythingButForce(victim int) {
@@ -342,6 +364,52 @@ func (s *simulation) handOut(token string) {
 	})
 }
 
+// expectTruthAfterRestart asks for each token as a script would, and then compares what is shown with what the provider says.
+func (s *simulation) expectTruthAfterRestart() {
+	var callers sync.WaitGroup
+	for _, id := range s.ids {
+		callers.Go(func() {
+			token, err := s.keeper.Token(s.t.Context(), id, 0)
+			a, _ := s.keeper.Account(id)
+			s.change(func() {
+				isBeingReplaced := err == nil && s.grantOf(token).inFlight > 0
+				if err == nil && a.State == control.Connected && s.rejects(token) && !isBeingReplaced {
+					s.violate("the rejected token %s shows as connected after a restart", token)
+				}
+			})
+		})
+	}
+	callers.Wait()
+}
+
+// move hands the accounts to a second keeper. The first keeps running, and its person tries everything there.
+func (s *simulation) move(victim int, journey time.Duration) {
+	var file []byte
+	s.inRefresh(victim, func() { file = s.moveOut() })
+	s.keeper.Stop()
+	oldDisk := &plainDisk{files: s.files}
+	s.change(func() { s.files = map[string][]byte{} })
+	oldKeeper, newKeeper := s.startOn(oldDisk), s.start()
+	defer oldKeeper.Stop()
+
+	s.keeper = oldKeeper
+	s.pass(journey)
+	s.tryEverythingButForce(victim)
+	s.keeper = newKeeper
+	s.moveIn(file)
+	s.refreshNeighbours(victim)
+
+	s.keeper = oldKeeper
+	s.moveIn(file)
+	s.tryEverythingButForce(victim)
+	_ = s.keeper.Remove(s.t.Context(), control.RemoveRequest{Account: s.ids[victim]}) // The invariants judge it.
+	s.moveIn(file)
+	s.tryEverythingButForce(victim)
+	s.keeper = newKeeper
+	s.moveIn(file)
+	s.refreshNeighbours(victim)
+}
+
 // expectRecovery checks that a minute later each account works unaided, or was lost with an excuse.
 func (s *simulation) expectRecovery(after string) {
 	s.pass(time.Minute)
@@ -350,24 +418,40 @@ func (s *simulation) expectRecovery(after string) {
 		live := s.grantOfAccount(id)
 		s.change(func() { g = *live })
 		token, err := s.keeper.Current(id)
+		a, _ := s.keeper.Account(id)
+		isGivenUp := a.Mend == control.MendReconnect
 		switch {
-		case g.revoked && g.excused:
-			s.signedOut++
+		case g.revoked:
+			s.judgeLoss(g, after)
 			s.awaitOfferToReconnect(id)
-			s.connectTo(g.anew(), id)
-		case err == nil:
-			s.handOut(token)
-		case faultOf(err) == control.SignInNeeded && g.strict && !g.app && (g.unclear || g.excused):
-			s.heldBack++
-			s.connectTo(g.anew(), id)
-		case faultOf(err) == control.SignInNeeded && !g.revoked:
-			s.fail("the live grant %s was given up after %s", g.id, after)
-		case faultOf(err) == control.SignInNeeded:
-			s.fail("the sign-in %s was lost without an excuse", g.id)
-		default:
+		case isGivenUp && g.strict && !g.app && g.lostTo != "":
+			s.lost["unavoidable: "+string(g.lostTo)+", at a provider that punishes reuse"]++
+		case isGivenUp && g.strict && !g.app && g.unclear:
+			s.lost["given up: no clear answer, at a provider that punishes reuse"]++
+		case isGivenUp:
+			s.lost["given up for nothing"]++
+			s.fail("the sign-in %s was given up after %s, though the provider would renew it", g.id, after)
+		case err != nil:
 			s.fail("a minute after %s: %v", after, err)
+			continue
+		default:
+			s.handOut(token)
+			continue
 		}
+		s.connectTo(g.anew(), id)
 	}
+}
+
+// judgeLoss accepts a loss only if the new refresh token never arrived, and the provider would not have sent another.
+func (s *simulation) judgeLoss(g serverGrant, after string) {
+	const timeToAskAgain = 45 * time.Second
+	neverArrived := g.lostTo == lostReply || g.lostTo == killedThen
+	if neverArrived && (g.grace == 0 || s.gap > timeToAskAgain) {
+		s.lost["unavoidable: "+string(g.lostTo)]++
+		return
+	}
+	s.lost["avoidable: "+cmp.Or(string(g.lostTo), after)]++
+	s.fail("the sign-in %s was lost after %s, and could have been kept (%s)", g.id, after, g.lostTo)
 }
 
 func leaveAlone(*world) {}
@@ -386,8 +470,11 @@ func TestSimulation(t *testing.T) {
 			if s.events < len(eventKinds) {
 				t.Errorf("only %d events happened, so not every kind did", s.events)
 			}
-			t.Logf("%d accounts, %d days: %d events, %d tokens issued, %d handed out, %d grants revoked, %d sign-ins lost with a reply that never reached the disk, %d ended rather than risk a spent token",
-				accounts, days, s.events, len(s.expiries), s.handedOut, s.revoked, s.signedOut, s.heldBack)
+			t.Logf("%d accounts, %d days: %d events, %d tokens issued, %d handed out, %d grants revoked",
+				accounts, days, s.events, len(s.expiries), s.handedOut, s.revoked)
+			for _, cause := range slices.Sorted(maps.Keys(s.lost)) {
+				t.Logf("%d sign-ins lost, %s", s.lost[cause], cause)
+			}
 		})
 	}
 }
@@ -397,14 +484,23 @@ func TestSimulationFailsWhenARuleIsBroken(t *testing.T) {
 		sabotage func(*world)
 		want     string
 	}{
-		"one keeper spends a token": {func(w *world) { w.t.Cleanup(w.start().Stop) }, "two refreshes in flight"},
-		"save the new pair":         {func(w *world) { w.change(func() { w.forgetfulDisk = true }) }, "spent refresh token"},
-		"mark before sending":       {func(w *world) { w.change(func() { w.unreportedConnections = true }) }, "spent refresh token"},
-		"use the wall clock":        {func(w *world) { w.change(func() { w.sleepBlind = true }) }, "expired token"},
+		"one keeper spends a token":     {func(w *world) { w.t.Cleanup(w.start().Stop) }, "two refreshes in flight"},
+		"save the new pair":             {func(w *world) { w.change(func() { w.forgetfulDisk = true }) }, "spent refresh token"},
+		"mark before sending":           {func(w *world) { w.change(func() { w.unreportedConnections = true }) }, "spent refresh token"},
+		"set room aside":                {func(w *world) { w.change(func() { w.noRoomSetAside = true }) }, "could have been kept"},
+		"ask about tokens at the start": {func(w *world) { w.change(func() { w.trustingStart = true }) }, "shows as connected after a restart"},
+		"use the wall clock":            {func(w *world) { w.change(func() { w.sleepBlind = true }) }, "expired token"},
 	} {
 		if found := strings.Join(simulate(t, 0, 12, 12, leaveAlone, c.sabotage).violations, "; "); !strings.Contains(found, c.want) {
 			t.Errorf("breaking %q gave %q", rule, found)
 		}
+	}
+}
+
+func TestSimulationFailsWhenCautionEndsASignIn(t *testing.T) {
+	cautious := func(w *world) { w.needlessCaution = true }
+	if found := strings.Join(simulate(t, 0, 12, 8, cautious, leaveAlone).violations, "; "); !strings.Contains(found, "would renew it") {
+		t.Errorf("got %q", found)
 	}
 }
 

@@ -25,16 +25,15 @@ func (a *account) endReason(now time.Time) phrase.Text {
 	if a.Refusal == "" && !a.renewable() && !a.validFor(0, now) {
 		return phrase.Of(ranOut)
 	}
-	if a.Refusal == "" && a.flight == nil && a.probablySpent(now) {
-		return a.replyWasLost()
-	}
 	return recallText(a.Refusal, a.RefusalSentences)
 }
 
 // problem returns the worst one.
-func (a *account) problem() problem {
+func (a *account) problem(now time.Time) problem {
 	fault := a.trouble.fault
-	switch {
+	switch held := a.holdAt(now); {
+	case held != "":
+		return a.holdProblem(held)
 	case a.clientRefused() && (a.Registered || fault.ClientGone):
 		return problem{fault.Message, control.MendReconnect, true}
 	case a.clientRefused() && (a.Client.Secret != "" || a.SpareSecret != "" || fault.SecretMissing):
@@ -43,6 +42,9 @@ func (a *account) problem() problem {
 		return problem{fault.Message, control.MendReconnect, false}
 	case a.RefreshDoubt.lasts():
 		advice := phrase.Of("This keeps happening, so you have probably been signed out. Reconnect the account. Until then, Tokentray keeps trying.")
+		if a.replyWasLost() {
+			advice = phrase.Of("The reply to an earlier refresh was lost.").And(advice)
+		}
 		return problem{a.RefreshDoubt.Reason.And(advice), control.MendReconnect, true}
 	case a.trouble.count > 0:
 		return problem{fault.WhileRetrying().And(phrase.Of(keepsTrying)), control.MendRetry, false}
@@ -69,10 +71,13 @@ func (a *account) tokenProblem() problem {
 
 // state derives the account's state, and its problem with it.
 func (a *account) state(now time.Time) (control.AccountState, problem) {
+	if a.Hold == moved {
+		return control.NeedsSignIn, a.holdProblem(moved)
+	}
 	if reason := a.endReason(now); reason != nil {
 		return control.NeedsSignIn, problem{reason, control.MendReconnect, true}
 	}
-	switch p := a.problem(); {
+	switch p := a.problem(now); {
 	case p.needsSignIn && !a.usableFor(0, now):
 		return control.NeedsSignIn, p
 	case p.text != nil:

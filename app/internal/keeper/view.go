@@ -30,7 +30,7 @@ func (a *account) view(now time.Time) control.Account {
 
 func (a *account) details(now time.Time, revocable bool) control.AccountDetails {
 	d := control.AccountDetails{
-		Account: a.view(now), ConnectedAt: a.ConnectedAt, NextRefresh: a.refreshAt(),
+		Account: a.view(now), ConnectedAt: a.ConnectedAt, NextRefresh: a.refreshAt(now),
 		LapsesAt: a.LapsesAt, Fields: a.Fields, History: a.history(),
 		Revocable: revocable, ClientID: a.clientID(), UserID: a.UserID, Login: a.Login,
 		Notice: a.provider.Announcement(now),

@@ -2,6 +2,7 @@ package keeper
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -56,13 +57,15 @@ type world struct {
 	source    string
 	listeners []func(Event)
 
-	mu                    sync.Mutex
-	slept, clockError     time.Duration
-	weather               weather
-	latency               time.Duration
-	retryAfter            time.Duration
-	files                 map[string][]byte
-	diskFull              bool
+	mu                sync.Mutex
+	slept, clockError time.Duration
+	weather           weather
+	latency           time.Duration
+	retryAfter        time.Duration
+	files             map[string][]byte
+	flags             []string
+	// savesFail is a disk that takes nothing. A disk that is full still takes the documents that it has room set aside for.
+	savesFail, diskFull   bool
 	writeTime             time.Duration
 	grants                map[string]*serverGrant
 	expiries              map[string]time.Time
@@ -76,11 +79,31 @@ type world struct {
 
 	// killed cuts the keeper off from the disk and the network.
 	killed bool
+	// killAt is the step of a refresh at which that happens, if any.
+	killAt step
 	// connectTime passes before a request leaves.
 	connectTime time.Duration
 
 	// These break a rule on purpose.
-	forgetfulDisk, sleepBlind, unreportedConnections bool
+	forgetfulDisk, sleepBlind, unreportedConnections, noRoomSetAside, trustingStart, needlessCaution bool
+}
+
+// step is a moment in a refresh.
+type step int
+
+const (
+	connecting step = iota + 1
+	leaving
+	rotated
+	saving
+	saved
+)
+
+// reach needs mu held.
+func (w *world) reach(now step) {
+	if w.killAt == now {
+		w.killed, w.killAt = true, 0
+	}
 }
 
 // canned is an answer that is given a number of times, or always if that is negative.
@@ -103,6 +126,7 @@ func (w *world) overridden(path string, reply *httptest.ResponseRecorder) bool {
 		return false
 	}
 	c.times--
+	reply.Header().Del("Date")
 	http.Error(reply, c.body, c.status)
 	return true
 }
@@ -131,23 +155,37 @@ type serverGrant struct {
 	grace    time.Duration
 	inFlight int
 	revoked  bool
-	// excused is set while the provider's last reply cannot reach our disk.
-	excused, saveFailed bool
+	// lostTo is why the provider's last reply has not reached our disk, and is empty if it has.
+	lostTo     cause
+	saveFailed bool
+	// endsOldToken is set if a refresh ends the access token that it replaces.
+	endsOldToken bool
+	// preset names one whose rule for refresh tokens the provider's file has too.
+	preset string
 
 	// strict is a provider whose file says that it always rotates. Nothing excuses a token that comes after its grace.
 	strict  bool
 	spent   string
 	spentAt time.Time
 	// unclear is set while the keeper cannot know whether its refresh token is spent.
-	unclear bool
+	unclear, onItsWay bool
 
 	// app is an application's own access, which its client id names. It has nothing to spend, so nothing excuses its loss.
 	app bool
 }
 
+// cause is why a sign-in was lost.
+type cause string
+
+const (
+	lostReply  cause = "a reply was lost"
+	killedThen cause = "a kill came between the rotation and the save"
+	notSavedAt cause = "the new token could not be saved before a shutdown"
+)
+
 // anew returns another grant at the same provider.
 func (g *serverGrant) anew() *serverGrant {
-	return &serverGrant{lifetime: g.lifetime, habit: g.habit, strict: g.strict, app: g.app}
+	return &serverGrant{lifetime: g.lifetime, habit: g.habit, strict: g.strict, app: g.app, grace: g.grace, endsOldToken: g.endsOldToken, preset: g.preset}
 }
 
 func (g *serverGrant) refreshToken() string { return fmt.Sprintf("R.%s.%d", g.id, g.serial) }
@@ -160,9 +198,14 @@ func newWorld(t *testing.T) *world {
 	return w
 }
 
-func (w *world) start() *Keeper {
+func (w *world) start() *Keeper { return w.startOn(w) }
+
+func (w *world) startOn(disk Store) *Keeper {
+	if read(w, &w.trustingStart) {
+		w.answerWith("/validate", http.StatusOK, "{}", len(read(w, &w.files)))
+	}
 	return Start(Config{
-		Store: w, Catalog: &catalog.Catalog{}, Transport: w, Log: slog.New(slog.DiscardHandler),
+		Store: disk, Catalog: &catalog.Catalog{}, Transport: w, Log: slog.New(slog.DiscardHandler),
 		Wall: func() time.Time {
 			w.mu.Lock()
 			defer w.mu.Unlock()
@@ -186,7 +229,9 @@ func (w *world) restart() {
 	w.keeper.Stop()
 	w.change(func() {
 		for _, g := range w.grants {
-			g.excused = g.excused || g.saveFailed
+			if g.saveFailed {
+				g.lostTo = notSavedAt
+			}
 		}
 	})
 	w.keeper = w.start()
@@ -223,7 +268,11 @@ func (w *world) connectTo(g *serverGrant, replaces string) string {
 	token := w.issue(g)
 	w.mu.Unlock()
 	source := w.source
-	if g.strict {
+	preset, err := w.keeper.Catalog.Resolve(cmp.Or(g.preset, "twitch"), "", nil)
+	if err != nil {
+		w.t.Fatal(err)
+	}
+	if g.strict || preset.RefreshAlwaysRotates || g.preset != "" && read(w, &w.needlessCaution) {
 		source = "refresh_always_rotates = true\n" + source
 	}
 	request := control.SignInRequest{Reconnect: replaces, ClientID: "id"}
@@ -242,7 +291,7 @@ func (w *world) connectTo(g *serverGrant, replaces string) string {
 
 func (w *world) issue(g *serverGrant) auth.Token {
 	g.serial++
-	g.rotatedAt, g.excused, g.saveFailed = w.trueNow(), false, false
+	g.rotatedAt, g.lostTo, g.saveFailed = w.trueNow(), "", false
 	token := auth.Token{Access: fmt.Sprintf("A.%s.%d", g.id, g.serial), Refresh: g.refreshToken(), Lifetime: g.lifetime}
 	g.access, w.expiries[token.Access] = token.Access, w.trueNow().Add(g.lifetime)
 	return token
@@ -250,16 +299,30 @@ func (w *world) issue(g *serverGrant) auth.Token {
 
 func (w *world) grantOf(token string) *serverGrant { return w.grants[strings.Split(token, ".")[1]] }
 
+// rejects needs mu held.
+func (w *world) rejects(token string) bool {
+	expiry, isKnown := w.expiries[token]
+	expired := isKnown && w.grantOf(token).lifetime > 0 && !w.trueNow().Before(expiry)
+	return w.dead[token] || expired
+}
+
+// newReply needs mu held.
+func (w *world) newReply() *httptest.ResponseRecorder {
+	reply := httptest.NewRecorder()
+	reply.Header().Set("Date", w.trueNow().UTC().Format(http.TimeFormat))
+	return reply
+}
+
 func (w *world) validate(r *http.Request) (*http.Response, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.validations = append(w.validations, time.Now())
-	reply := httptest.NewRecorder()
+	reply := w.newReply()
 	switch {
 	case w.weather != fine:
 		return nil, &net.DNSError{IsNotFound: true}
 	case w.overridden(r.URL.Path, reply):
-	case w.dead[strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")]:
+	case w.rejects(strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")):
 		reply.WriteHeader(http.StatusUnauthorized)
 	default:
 		fmt.Fprint(reply, "{}")
@@ -270,6 +333,10 @@ func (w *world) validate(r *http.Request) (*http.Response, error) {
 func (w *world) RoundTrip(r *http.Request) (*http.Response, error) {
 	if r.URL.Path == "/validate" {
 		return w.validate(r)
+	}
+	if r.URL.Path == "/revoke" {
+		w.change(func() { w.grantOf(r.PostFormValue("token")).revoked = true })
+		return httptest.NewRecorder().Result(), nil
 	}
 	token := r.PostFormValue("refresh_token")
 	if r.PostFormValue("grant_type") == "client_credentials" {
@@ -282,7 +349,7 @@ func (w *world) RoundTrip(r *http.Request) (*http.Response, error) {
 		w.violate("two refreshes in flight for %s", g.id)
 	}
 	w.mu.Unlock()
-	defer w.change(func() { g.inFlight-- })
+	defer w.change(func() { g.inFlight, g.onItsWay = g.inFlight-1, g.onItsWay && w.killed })
 
 	switch sky {
 	case noDNS:
@@ -291,13 +358,17 @@ func (w *world) RoundTrip(r *http.Request) (*http.Response, error) {
 		<-r.Context().Done()
 		return nil, r.Context().Err()
 	}
-	if !w.leaves(r) {
+	if !w.leaves(r, g) {
 		return nil, net.ErrClosed
 	}
 	httptrace.ContextClientTrace(r.Context()).WroteHeaders()
 	time.Sleep(latency / 2)
-	reply := httptest.NewRecorder()
-	w.change(func() { w.answer(reply, sky, g, token) })
+	var reply *httptest.ResponseRecorder
+	w.change(func() {
+		reply = w.newReply()
+		w.answer(reply, sky, g, token)
+		w.reach(rotated)
+	})
 	time.Sleep(latency / 2)
 	switch sky {
 	case lostReplies:
@@ -312,12 +383,17 @@ func (w *world) RoundTrip(r *http.Request) (*http.Response, error) {
 }
 
 // leaves connects, and reports whether the request is then written.
-func (w *world) leaves(r *http.Request) bool {
+func (w *world) leaves(r *http.Request, g *serverGrant) bool {
 	time.Sleep(read(w, &w.connectTime))
+	w.change(func() {
+		w.reach(connecting)
+		g.onItsWay = g.onItsWay || !w.killed
+	})
 	conn, _ := net.Pipe()
 	if connected := httptrace.ContextClientTrace(r.Context()).GotConn; connected != nil && !read(w, &w.unreportedConnections) {
 		connected(httptrace.GotConnInfo{Conn: conn})
 	}
+	w.change(func() { w.reach(leaving) })
 	stillOpen := conn.SetDeadline(time.Time{}) == nil
 	return stillOpen && !read(w, &w.killed)
 }
@@ -325,19 +401,17 @@ func (w *world) leaves(r *http.Request) bool {
 // kill ends the keeper where it stands, and starts another after a while.
 func (w *world) kill(down time.Duration) {
 	synctest.Wait()
-	w.change(func() {
-		w.killed = true
-		for _, g := range w.grants {
-			g.unclear = g.unclear || g.inFlight > 0 && w.weather == fine && w.connectTime == 0
-		}
-	})
+	w.change(func() { w.killed, w.killAt = true, 0 })
 	w.keeper.Stop()
 	time.Sleep(down)
 	w.change(func() {
 		w.killed = false
 		disk := string(bytes.Join(slices.Collect(maps.Values(w.files)), nil))
 		for _, g := range w.grants {
-			g.excused = g.excused || !strings.Contains(disk, `"`+g.refreshToken()+`"`)
+			g.unclear, g.onItsWay = g.unclear || g.onItsWay, false
+			if !g.revoked && !strings.Contains(disk, `"`+g.refreshToken()+`"`) {
+				g.lostTo = cmp.Or(g.lostTo, killedThen)
+			}
 		}
 	})
 	w.keeper = w.start()
@@ -365,7 +439,7 @@ func (w *world) answer(reply *httptest.ResponseRecorder, sky weather, g *serverG
 	case sky == wrongClient:
 		http.Error(reply, `{"error":"invalid_client"}`, http.StatusUnauthorized)
 	case g.revoked || token != g.refreshToken() && !forgiven:
-		if !g.revoked && (!g.excused || g.strict) {
+		if !g.revoked && (g.lostTo == "" || g.strict) {
 			w.violate("the spent refresh token %s was sent", token)
 		}
 		g.revoked = true
@@ -379,7 +453,9 @@ func (w *world) answer(reply *httptest.ResponseRecorder, sky weather, g *serverG
 			g.spent, g.spentAt = token, w.trueNow()
 		}
 		w.grantRefresh(reply, g)
-		g.excused, g.unclear = spoilt, spoilt
+		if g.unclear = spoilt; spoilt {
+			g.lostTo = lostReply
+		}
 	}
 }
 
@@ -390,6 +466,7 @@ func (w *world) grantRefresh(reply *httptest.ResponseRecorder, g *serverGrant) {
 		delete(w.expiries, token.Access)
 		g.access, token.Access, token.Lifetime = old, old, left
 	}
+	w.dead[old] = w.dead[old] || g.endsOldToken && token.Access != old
 	lifetime := fmt.Sprintf(`,"expires_in":%d`, int(token.Lifetime.Seconds()))
 	if g.habit == omitsLifetimes {
 		lifetime = ""
@@ -412,25 +489,49 @@ func (w *world) Write(name string, document []byte) error {
 			Refresh string `json:"refresh_token"`
 		}
 	}
-	if err := json.Unmarshal(document, &stored); err != nil {
+	if err := json.Unmarshal(document, &stored); err != nil && strings.HasPrefix(name, accountsFolder) {
 		return err
 	}
 	time.Sleep(read(w, &w.writeTime))
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	token := stored.Data.Refresh
+	hasNewToken := token != "" && !strings.Contains(string(w.files[name]), `"`+token+`"`)
+	if hasNewToken {
+		w.reach(saving)
+		defer w.reach(saved)
+	}
 	if w.killed {
 		return nil
 	}
-	if token := stored.Data.Refresh; token != "" {
-		w.grantOf(token).saveFailed = w.diskFull && !strings.Contains(string(w.files[name]), `"`+token+`"`)
+	fails := w.savesFail || w.diskFull && (w.noRoomSetAside || w.files[name] == nil)
+	if token != "" {
+		w.grantOf(token).saveFailed = fails && hasNewToken
 	}
-	if w.diskFull {
+	if fails {
 		return syscall.ENOSPC
 	}
 	if w.files[name] == nil || !w.forgetfulDisk {
 		w.files[name] = document
 	}
 	return nil
+}
+
+func (w *world) SetFlag(name string, on bool) {
+	w.change(func() {
+		if w.killed {
+			return
+		}
+		if w.flags = slices.DeleteFunc(w.flags, func(flagged string) bool { return flagged == name }); on {
+			w.flags = append(w.flags, name)
+		}
+	})
+}
+
+func (w *world) HasFlag(name string) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return slices.Contains(w.flags, name)
 }
 
 func (w *world) Delete(name string) error {

@@ -2,6 +2,7 @@ package vault
 
 import (
 	"bytes"
+	"encoding/json"
 	"os"
 	"slices"
 
@@ -88,6 +89,6 @@ func (r Reserved) flagPath(name string) string { return r.path(name) + ".flag" }
 
 // isOurFormat is false for a document that is to be left alone.
 func isOurFormat(document []byte) bool {
-	_, err := decode[struct{}]("", document)
+	_, err := decode[json.RawMessage]("", document)
 	return err == nil
 }

@@ -165,7 +165,7 @@ func presetWords(t *testing.T) (said []string) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		said = slices.Concat(said, []string{p.Description, p.Notice, p.Revoke.Warning}, slices.Collect(maps.Values(p.Errors)), slices.Collect(maps.Values(p.Keep)))
+		said = slices.Concat(said, []string{p.Description, p.Notice, p.Revoke.Warning, p.ReuseWarning}, slices.Collect(maps.Values(p.Errors)), slices.Collect(maps.Values(p.Keep)))
 		for _, flow := range p.Flows {
 			said = append(append(said, flow.Cost, flow.Needs), flow.Steps...)
 		}

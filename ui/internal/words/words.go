@@ -42,6 +42,8 @@ func isWarning(a control.Account) bool {
 // State is an account's state in words.
 func State(a control.Account) string {
 	switch {
+	case a.Mend == control.MendTakeBack:
+		return T("Moved")
 	case a.State == control.NeedsSignIn:
 		return T("Needs sign-in")
 	case a.Mend == control.MendSecret:
