@@ -77,6 +77,10 @@ func (s *Server) routeProgram(mux *http.ServeMux) {
 	handle(mux, control.CopyText, func(text string) error { return s.clipboard.copyPlain(text, false) })
 	handleOpen(s, mux, control.Export, s.export)
 	handleOpen(s, mux, control.LeftOutOfExport, s.leftOutOfExport)
+	handleOpen(s, mux, control.Move, s.move)
+	handleOpen(s, mux, control.TakeBack, func(ctx context.Context, u *unlocked, account string) (none, error) {
+		return none{}, u.keeper.TakeBack(ctx, account)
+	})
 	handleOpen(s, mux, control.Import, s.importBackup)
 }
 

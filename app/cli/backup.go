@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -11,68 +12,82 @@ import (
 	"tokentray/app/internal/safefile"
 )
 
-const (
-	twoMachines      = "Use an account on one computer only, or the provider may sign both out. Remove the accounts from the old computer with --no-revoke, or stop using Tokentray there."
-	passphraseSource = "\nThe backup's passphrase is asked for, or read from standard input, or else taken from TOKENTRAY_PASSPHRASE.\nA script should choose, with --passphrase-stdin or --passphrase-env."
-)
+const passphraseSource = "\nThe file's passphrase is asked for. A script gives it with --passphrase-stdin, or in TOKENTRAY_PASSPHRASE."
 
 // passphraseFlags say where an exported file's passphrase comes from.
 type passphraseFlags struct{ stdin, env bool }
 
 func (f *passphraseFlags) register(command *cobra.Command) {
-	command.Flags().BoolVar(&f.stdin, "passphrase-stdin", false, "read the backup's passphrase from standard input, and from nowhere else")
-	command.Flags().BoolVar(&f.env, "passphrase-env", false, "take it from TOKENTRAY_PASSPHRASE, and leave standard input alone")
+	command.Flags().BoolVar(&f.stdin, "passphrase-stdin", false, "read the backup's passphrase from standard input")
+	command.Flags().BoolVar(&f.env, "passphrase-env", false, "take it from TOKENTRAY_PASSPHRASE, without asking")
 	command.MarkFlagsMutuallyExclusive("passphrase-stdin", "passphrase-env")
 }
 
-// filePassphrase says which source it used whenever the person did not choose or type it.
+// filePassphrase reads a script's standard input only when told to: it may be the script itself, or a loop's next item.
 func (p *program) filePassphrase(flags passphraseFlags, ask func() (string, error)) (string, error) {
-	if flags.env {
-		if p.passphrase == "" {
-			return "", errorf("TOKENTRAY_PASSPHRASE is not set. Set it, or use --passphrase-stdin.")
-		}
-		return p.passphrase, nil
-	}
-	given, err := ask()
 	switch {
-	case err != nil:
-		return "", err
-	case given == "" && flags.stdin:
-		return "", errorf("No passphrase came on standard input. Pipe it in, or use --passphrase-env.")
-	case given == "" && p.passphrase != "":
+	case flags.stdin:
+		given, err := ask()
+		if err == nil && given == "" {
+			err = errorf("No passphrase came on standard input. Pipe it in, or use --passphrase-env.")
+		}
+		return given, err
+	case isTerminal() && !flags.env:
+		return ask()
+	case p.passphrase == "":
+		return "", errorf("TOKENTRAY_PASSPHRASE is not set. Set it, or use --passphrase-stdin.")
+	case !flags.env:
 		say("The backup's passphrase is the one in TOKENTRAY_PASSPHRASE.")
-		return p.passphrase, nil
-	case given == "" || flags.stdin || isTerminal():
-	case p.passphrase != "":
-		say("The backup's passphrase is the next line of standard input, NOT the one in TOKENTRAY_PASSPHRASE. If this script is piped to a shell, that was its own next line: run the command again with --passphrase-env.")
-	default:
-		say("The backup's passphrase is the next line of standard input.")
 	}
-	return given, nil
+	return p.passphrase, nil
+}
+
+type exportFlags struct {
+	force, move bool
+	passphrase  passphraseFlags
 }
 
 func (p *program) exportCommand() *cobra.Command {
-	var force bool
-	var source passphraseFlags
+	var flags exportFlags
 	command := &cobra.Command{
-		Use: "export FILE", Short: "Write the accounts, feeds and settings to one encrypted file", Args: takes("a file's name"),
+		Use: "export FILE", Short: "Make a backup, or move to another computer, with one encrypted file", Args: takes("a file's name"),
 		Long:    "Write the accounts, feeds, settings and your provider files to one encrypted file." + passphraseSource,
-		Example: "  tokentray export accounts.age\n  tokentray export accounts.age --passphrase-stdin < passphrase.txt",
-		RunE:    p.run(func(args []string) error { return p.export(args[0], force, source) }),
+		Example: "  tokentray export backup.age\n  tokentray export moving.age --move\n  tokentray export backup.age --passphrase-stdin < passphrase.txt",
+		RunE:    p.run(func(args []string) error { return p.export(args[0], flags) }),
 	}
-	command.Flags().BoolVar(&force, "force", false, "replace the file if it exists")
-	source.register(command)
+	command.Flags().BoolVar(&flags.force, "force", false, "replace the file if it exists")
+	command.Flags().BoolVar(&flags.move, "move", false, "hand the accounts over: this computer stops using them once the file is written")
+	flags.passphrase.register(command)
 	return command
 }
 
-func (p *program) export(path string, force bool, source passphraseFlags) error {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !force {
+func (p *program) export(path string, flags exportFlags) error {
+	info, err := os.Stat(path)
+	isStream := err == nil && !info.Mode().IsRegular()
+	switch {
+	case err == nil && info.IsDir():
+		return errorf("That is a folder. Add a name for the file.")
+	case isStream && flags.move:
+		return errorf("A move needs a file, because a pipe or a device cannot say that it has kept your accounts. Name a file.")
+	case err == nil && !isStream && info.Size() > 0 && !flags.force:
 		return errorf("That file exists. Choose another name, or add --force to replace it.")
 	}
-	passphrase, err := p.filePassphrase(source, func() (string, error) { return p.askNewSecret("Passphrase for the backup") })
-	if err != nil {
-		return err
+	if target, err := filepath.EvalSymlinks(path); err == nil && !isStream {
+		path = target
 	}
+	passphrase, err := p.filePassphrase(flags.passphrase, func() (string, error) { return p.askNewSecret("Passphrase for the backup") })
+	switch {
+	case err != nil:
+		return err
+	case flags.move:
+		return p.move(path, passphrase)
+	case isStream:
+		return p.backUp(path, passphrase, os.WriteFile)
+	}
+	return p.backUp(path, passphrase, safefile.Write)
+}
+
+func (p *program) backUp(path, passphrase string, write func(string, []byte, fs.FileMode) error) error {
 	sealed, err := call(p, control.Export, passphrase)
 	if err != nil {
 		return err
@@ -81,30 +96,33 @@ func (p *program) export(path string, force bool, source passphraseFlags) error 
 	if err != nil {
 		return err
 	}
-	if err := writeExport(path, sealed); err != nil {
+	if err := write(path, sealed, 0o600); err != nil {
 		return errorf("Could not write to the file. %s", safefile.Advice(err))
 	}
 	sayProblems(leftOut)
-	say("Exported. %s", twoMachines)
+	say("Exported as a backup. To move to another computer, add --move.")
 	return nil
 }
 
-// writeExport replaces only a plain file. A pipe or a device is written to, and a link is followed.
-func writeExport(path string, sealed []byte) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return os.WriteFile(path, sealed, 0o600)
+func (p *program) move(path, passphrase string) error {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return err
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	leftOut, err := call(p, control.Move, control.MoveRequest{Path: path, Passphrase: passphrase})
+	if err != nil {
+		return err
 	}
-	return safefile.Write(path, sealed, 0o600)
+	sayProblems(leftOut)
+	say("Moved. This computer has stopped using the accounts. Import the file on the new one.")
+	return nil
 }
 
 func (p *program) importCommand() *cobra.Command {
 	var source passphraseFlags
 	command := &cobra.Command{
-		Use: "import FILE", Short: "Add the accounts, feeds and settings from a backup", Args: takes("a file's name"),
-		Long:    "Add the accounts, feeds and settings from a backup. A sign-in that is newer here is kept." + passphraseSource,
+		Use: "import FILE", Short: "Add the accounts, feeds and settings from a backup or a move", Args: takes("a file's name"),
+		Long:    "Add the accounts, feeds and settings from a backup or a move. A sign-in that is newer here is kept." + passphraseSource,
 		Example: "  tokentray import accounts.age",
 		RunE:    p.run(func(args []string) error { return p.importFile(args[0], source) }),
 	}
@@ -128,6 +146,5 @@ func (p *program) importFile(path string, source passphraseFlags) error {
 	for _, line := range report {
 		say("%s", line)
 	}
-	say("Warning: %s", twoMachines)
 	return nil
 }

@@ -155,7 +155,7 @@ Environment: TOKENTRAY_HOME, TOKENTRAY_PASSPHRASE, BROWSER, HTTPS_PROXY.`,
 		p.listCommand(), p.showCommand(), p.tokenCommand(), p.copyCommand(), p.refreshCommand(), p.checkCommand(),
 		p.renameCommand(), p.secretCommand(), p.dismissCommand(), p.removeCommand(),
 		p.execCommand(), p.feedCommand(),
-		p.exportCommand(), p.importCommand(), p.passphraseCommand(), p.startOverCommand(),
+		p.exportCommand(), p.importCommand(), p.takeBackCommand(), p.passphraseCommand(), p.startOverCommand(),
 		p.settingsCommand(), p.doctorCommand(),
 		p.serveCommand(), p.quitCommand(), p.versionCommand(),
 	)

@@ -70,16 +70,22 @@ func (k *Keeper) awaitConfirmation(ctx context.Context, a *account) {
 // correctAge believes the provider's clock over this computer's, which may have been set back unseen.
 func (r *revision) correctAge(checked auth.Token) (changed bool) {
 	const slack = 10 * time.Second
-	left, byProvidersClock := checked.Lifetime, !checked.Date.IsZero() && !r.ProviderIssuedAt.IsZero()
-	switch {
-	case r.ExpiresAt.IsZero() || !r.renewable(), left == 0 && !byProvidersClock:
-		return false
-	case left == 0:
-		left = r.ExpiresAt.Sub(r.IssuedAt) - checked.Date.Sub(r.ProviderIssuedAt)
-	}
-	excess := r.ExpiresAt.Sub(r.now) - left
-	if excess > slack {
+	expiry := r.expiryBy(checked, r.now)
+	excess := r.ExpiresAt.Sub(expiry)
+	if changed = r.renewable() && !r.ExpiresAt.IsZero() && excess > slack; changed {
 		r.shift(-excess)
 	}
-	return excess > slack
+	return changed
+}
+
+// expiryBy is when the present token expires, going by a reply that has just come about it.
+func (r *record) expiryBy(reply auth.Token, now time.Time) time.Time {
+	switch {
+	case reply.Lifetime > 0:
+		return now.Add(reply.Lifetime)
+	case r.ExpiresAt.IsZero() || reply.Date.IsZero() || r.ProviderIssuedAt.IsZero():
+		return r.ExpiresAt
+	}
+	age := reply.Date.Sub(r.ProviderIssuedAt)
+	return now.Add(r.ExpiresAt.Sub(r.IssuedAt) - age)
 }

@@ -64,8 +64,7 @@ const (
 	importedNothing phrase.Pattern = "{{.Name}}: not changed, because the backup has no newer sign-in that works."
 )
 
-// importAccount takes the version at which the account was removed here, if it was.
-func (k *Keeper) importAccount(in record, isMove bool, removedAt version) (id string, outcome phrase.Pattern, err error) {
+func (k *Keeper) importAccount(in record, isMove bool, removed removal) (id string, outcome phrase.Pattern, err error) {
 	provider, err := k.Catalog.Resolve(in.Provider, in.Source, in.Values)
 	if err != nil {
 		return "", "", err
@@ -97,7 +96,7 @@ func (k *Keeper) importAccount(in record, isMove bool, removedAt version) (id st
 	in.note(next.now, phrase.Of("Imported."))
 	arrival := &account{record: in, provider: provider.ForFlow(in.Flow)}
 	arrival.distrustFuture(next.now)
-	mayBeSpent := removedAt.isAfter(in.Version) || !isMove && provider.RefreshAlwaysRotates
+	mayBeSpent := removed.outdates(&in) || !isMove && provider.RefreshAlwaysRotates
 	arrival.Hold = arrival.importHold(mayBeSpent, next.now)
 	next.record = arrival.record
 	if err := k.save(next); err != nil {

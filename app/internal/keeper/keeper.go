@@ -27,6 +27,7 @@ import (
 // Store keeps the accounts, as [vault.Reserved] does.
 type Store interface {
 	vault.Store
+	Reserve(name string)
 	SetFlag(name string, on bool)
 	HasFlag(name string) bool
 }
@@ -128,6 +129,7 @@ func (k *Keeper) loadAccount(name string, lastRan time.Time) error {
 	if err != nil {
 		return control.Failure("The file {{.File}}.age was not changed.", phrase.With{"File": name}).Because(err)
 	}
+	k.Store.Reserve(name)
 	r.complete(provider)
 	if r.UnansweredSince.IsZero() && k.Store.HasFlag(name) { // A kill has cut a refresh short.
 		r.UnansweredSince = k.Wall().Round(0)

@@ -139,15 +139,14 @@ func (r *record) complete(provider *auth.Provider) {
 // take stores a token that was asked for at one time, and had come by the other.
 func (r *record) take(token auth.Token, issued, received time.Time) {
 	before := r.grant
-	switch {
-	case token.Access != r.Access:
+	if token.Access == r.Access {
+		r.ExpiresAt = r.expiryBy(token, issued)
+	} else {
 		// A provider that stops stating the lifetime has hardly changed it.
 		r.Lifetime, r.ExpiresAt = cmp.Or(token.Lifetime, r.Lifetime), time.Time{}
 		if r.Lifetime > 0 {
 			r.ExpiresAt = issued.Add(r.Lifetime)
 		}
-	case token.Lifetime > 0: // Otherwise the same token keeps the expiry that is known.
-		r.ExpiresAt = issued.Add(token.Lifetime)
 	}
 	r.Access, r.IssuedAt, r.ProviderIssuedAt = token.Access, issued, token.Date
 	r.Version.Changes++

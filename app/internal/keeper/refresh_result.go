@@ -96,7 +96,8 @@ func (r *revision) takeResult(f *flight, secret string, token auth.Token, fault 
 }
 
 func (r *revision) isRepeatOfDead(token auth.Token) bool {
-	expired := token.Lifetime == 0 && !r.ExpiresAt.IsZero() && !r.ExpiresAt.After(r.now)
+	expiry := r.expiryBy(token, r.now)
+	expired := !expiry.IsZero() && !expiry.After(r.now)
 	return token.Access == r.Access && (expired || r.TokenDoubt.Withheld)
 }
 

@@ -2,6 +2,8 @@ package keeper
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
 	"time"
 
 	"tokentray/app/internal/vault"
@@ -32,25 +34,38 @@ func (r *record) supersedes(here *record, now time.Time) bool {
 	return littleToLose && r.Refresh+r.Access != here.Refresh+here.Access && r.IssuedAt.After(here.IssuedAt) && !r.IssuedAt.After(now)
 }
 
-// removedDocument has, for each removed account, the earliest version that a file may have and not be outdated.
 const removedDocument = "removed"
 
-// rememberRemoved keeps an old file from bringing back a refresh token that the account has spent since.
+// removal is what stays of a removed account, so that an old file cannot bring back a refresh token that it has spent.
+// Its JSON is part of the stored format.
+type removal struct {
+	Version version `json:"version"`
+	// Digest is that of the last refresh token, unless another computer has gone on from there.
+	Digest string `json:"digest,omitempty"`
+}
+
+func digestOf(token string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(token))) }
+
+func (last removal) outdates(in *record) bool {
+	return last.Version.isAfter(in.Version) && last.Digest != digestOf(in.Refresh)
+}
+
 func (k *Keeper) rememberRemoved(r record) {
 	k.removing.Lock()
 	defer k.removing.Unlock()
-	if r.Hold == moved { // The other computer has gone on from the very version that is here.
-		r.Version.Changes++
+	last := removal{r.Version, digestOf(r.Refresh)}
+	if r.Hold == moved {
+		last.Version.Changes, last.Digest = last.Version.Changes+1, ""
 	}
 	removed := k.removedAccounts()
-	removed[cmp.Or(r.ImportedFrom, r.ID)] = r.Version
+	removed[cmp.Or(r.ImportedFrom, r.ID)] = last
 	_ = vault.Save(k.Store, removedDocument, removed) // The check at an import remains.
 }
 
-func (k *Keeper) removedAccounts() map[string]version {
-	removed, _ := vault.Load[map[string]version](k.Store, removedDocument) // As above.
+func (k *Keeper) removedAccounts() map[string]removal {
+	removed, _ := vault.Load[map[string]removal](k.Store, removedDocument) // As above.
 	if removed == nil {
-		return map[string]version{}
+		return map[string]removal{}
 	}
 	return removed
 }

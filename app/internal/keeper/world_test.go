@@ -517,6 +517,8 @@ func (w *world) Write(name string, document []byte) error {
 	return nil
 }
 
+func (*world) Reserve(string) {}
+
 func (w *world) SetFlag(name string, on bool) {
 	w.change(func() {
 		if w.killed {

@@ -2,7 +2,6 @@ package vault
 
 import (
 	"bytes"
-	"encoding/json"
 	"os"
 	"slices"
 
@@ -16,14 +15,20 @@ const room = 16 << 10
 // Each is padded with spaces, and has a spare file of the same size beside it.
 type Reserved struct{ *Vault }
 
-// Read implements [Store]. It sets room aside for a document that has none yet.
+// Read implements [Store].
 func (r Reserved) Read(name string) ([]byte, error) {
 	document, err := r.Vault.Read(name)
-	document = bytes.TrimRight(document, " ")
-	if err == nil && r.spareSize(name) == 0 && isOurFormat(document) {
-		_ = r.Write(name, document) // Each later save tries again.
+	return bytes.TrimRight(document, " "), err
+}
+
+// Reserve sets room aside for a document that was written without any. If it cannot, each later save tries again.
+func (r Reserved) Reserve(name string) {
+	if r.spareSize(name) > 0 {
+		return
 	}
-	return document, err
+	if document, err := r.Read(name); err == nil {
+		_ = r.Write(name, document)
+	}
 }
 
 // Write implements [Store].
@@ -86,9 +91,3 @@ func (r Reserved) HasFlag(name string) bool {
 }
 
 func (r Reserved) flagPath(name string) string { return r.path(name) + ".flag" }
-
-// isOurFormat is false for a document that is to be left alone.
-func isOurFormat(document []byte) bool {
-	_, err := decode[json.RawMessage]("", document)
-	return err == nil
-}

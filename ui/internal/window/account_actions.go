@@ -106,6 +106,8 @@ func mendLabel(a control.Account) string {
 		return words.T("Retry now")
 	case control.MendSave:
 		return words.T("Save now")
+	case control.MendTakeBack:
+		return words.T("Take back…")
 	}
 	return ""
 }
@@ -121,6 +123,8 @@ func mendAccount(u *ui, a control.Account) {
 		refreshAccount(u, a, nil)
 	case control.MendSave:
 		send(u, control.Save, a.ID, words.T("Saved."))
+	case control.MendTakeBack:
+		askToTakeBack(u, a)
 	}
 }
 
@@ -177,6 +181,9 @@ func removalQuestion(u *ui, a control.Account, details control.AccountDetails, r
 func removalWarning(a control.Account, details control.AccountDetails) string {
 	provider := words.With{"Provider": a.ProviderName}
 	text := words.T("Its feeds are removed too. Tokentray cannot revoke this sign-in, or another account shares it. To end its access, go to your {{.Provider}} settings.", provider)
+	if a.Mend == control.MendTakeBack {
+		text = words.T("Its feeds are removed too. The account keeps working on the other computer.")
+	}
 	if details.Revocable {
 		text = words.T("Its access is revoked at {{.Provider}}, so every copy of its token stops working. Its feeds are removed too.", provider)
 	}

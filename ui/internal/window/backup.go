@@ -11,25 +11,22 @@ import (
 	"tokentray/ui/internal/words"
 )
 
-func oneComputerWarning() string {
-	return words.T("Use an account on one computer only, or the provider may sign both out. After moving, stop using Tokentray on the old computer.")
-}
-
 // backupSection is part of the settings.
 func backupSection(u *ui) object {
-	export := u.Controls.Button(words.T("Export…"), theme.UploadIcon(), func() { askToExport(u) })
+	backUp := u.Controls.Button(words.T("Back up…"), theme.DocumentSaveIcon(), func() { askToExport(u) })
+	move := u.Controls.Button(words.T("Move to another computer…"), theme.UploadIcon(), func() { askToMove(u) })
 	restore := u.Controls.Button(words.T("Import…"), theme.DownloadIcon(), func() { chooseImport(u) })
 	change := u.Controls.Button(words.T("Change passphrase…"), nil, func() { askToChangePassphrase(u) })
 	change.Hidden = !u.snapshot.Vault.UsesPassphrase
-	about := kit.Hint(words.T("One encrypted file with your accounts, feeds and settings, for moving to another computer."))
-	return kit.Section(words.T("Backup"), kit.Inset(-6, 0, about), kit.Buttons(export, restore, change))
+	about := kit.Hint(words.T("One encrypted file with your accounts, feeds and settings."))
+	return kit.Section(words.T("Backup and moving"), kit.Inset(-6, 0, about), kit.Buttons(backUp, move, restore, change))
 }
 
 func askToExport(u *ui) {
 	passphrase := newPassphraseFields(u, words.T("Passphrase for the backup"))
 	u.Dialogs.Ask(kit.Question{
-		Title:    words.T("Export accounts"),
-		Text:     oneComputerWarning(),
+		Title:    words.T("Back up"),
+		Text:     words.T("A backup is for when this computer is lost or broken. Your accounts keep working here."),
 		Action:   words.T("Choose location…"),
 		Fields:   []*kit.Field{passphrase.first, passphrase.again},
 		Validate: passphrase.validate,
@@ -73,10 +70,15 @@ func chooseImport(u *ui) {
 
 func askToImport(u *ui, name string, sealed []byte) {
 	passphrase := secretField(u, words.T("The backup's passphrase"), "")
-	showReport := func(report []phrase.Text) { u.Pages.Push(importReportPage(u, report)) }
+	showReport := func(report []phrase.Text) {
+		if len(report) == 0 {
+			report = append(report, phrase.Of("The backup contains no accounts."))
+		}
+		u.Pages.Push(reportPage(u, words.T("Import accounts"), report))
+	}
 	u.Dialogs.Ask(kit.Question{
 		Title:  words.T("Import accounts"),
-		Text:   oneComputerWarning(),
+		Text:   words.T("A sign-in that is newer on this computer is kept."),
 		Action: words.T("Import"),
 		Fields: []*kit.Field{passphrase},
 		Answer: func(done func(error)) {
@@ -86,15 +88,12 @@ func askToImport(u *ui, name string, sealed []byte) {
 	})
 }
 
-func importReportPage(u *ui, report []phrase.Text) *kit.Page {
+func reportPage(u *ui, title string, report []phrase.Text) *kit.Page {
 	outcome := kit.Spaced(-6)
 	for _, line := range report {
 		outcome.Add(kit.Paragraph(words.Say(line)))
 	}
-	if len(report) == 0 {
-		outcome.Add(kit.Paragraph(words.T("The backup contains no accounts.")))
-	}
 	done := u.Controls.Button(words.T("Done"), nil, u.Pages.Home).Primary()
-	p := &kit.Page{Title: words.T("Import accounts"), Personal: true, Footer: done}
-	return p.Scrolling(kit.Section("", outcome), kit.Notice(oneComputerWarning(), kit.Warning))
+	p := &kit.Page{Title: title, Personal: true, Footer: done}
+	return p.Scrolling(kit.Section("", outcome))
 }
