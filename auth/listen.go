@@ -26,10 +26,10 @@ func listenForRedirect(redirect *url.URL) ([]net.Listener, error) {
 		return nil, nil
 	}
 	port := cmp.Or(redirect.Port(), "80")
-	listeners, err := listenOn(redirect.Hostname(), port)
+	listeners, err := ListenOn(redirect.Hostname(), port)
 	// A port that is free in one IP family may be taken in the other.
 	for tries := 0; err != nil && port == "0" && tries < 10; tries++ {
-		listeners, err = listenOn(redirect.Hostname(), port)
+		listeners, err = ListenOn(redirect.Hostname(), port)
 	}
 	if err != nil {
 		return nil, portFault(port, err)
@@ -63,7 +63,9 @@ func ChooseRedirect(address string) (string, error) {
 	return address, err
 }
 
-func listenOn(host, port string) ([]net.Listener, error) {
+// ListenOn takes “localhost” for both IP families, or for IPv4 alone on a computer with no IPv6.
+// A port that is taken in either is an error.
+func ListenOn(host, port string) ([]net.Listener, error) {
 	both := strings.EqualFold(host, "localhost")
 	if both {
 		host = "127.0.0.1"
@@ -73,12 +75,12 @@ func listenOn(host, port string) ([]net.Listener, error) {
 		return nil, err
 	}
 	if both {
-		// The browser may pick either family, so another program on [::1] would get the code.
+		// The browser may pick either family, so another program on [::1] would get its requests.
 		second, err := net.Listen("tcp", net.JoinHostPort("::1", portOf(first)))
 		if err == nil {
 			return []net.Listener{first, second}, nil
 		}
-		if inUse(err) {
+		if inUse(err) || errors.Is(err, wsaAccessDenied) { // Windows says that of a port in exclusive use.
 			first.Close()
 			return nil, err
 		}

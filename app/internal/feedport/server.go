@@ -6,6 +6,7 @@ import (
 	"log"
 	"net"
 	"net/http"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -24,10 +25,10 @@ const (
 // listen takes [::1] as well as 127.0.0.1, since browsers prefer that for an own overlay's host.
 // It tries for a moment, because a program that a feed is just starting still holds the sockets that we have closed.
 func listen(port int) ([]net.Listener, error) {
-	listeners, err := auth.ListenOnLoopback(port)
+	listeners, err := auth.ListenOn("localhost", strconv.Itoa(port))
 	for pause := 5 * time.Millisecond; err != nil && pause < 100*time.Millisecond; pause *= 2 {
 		time.Sleep(pause)
-		listeners, err = auth.ListenOnLoopback(port)
+		listeners, err = auth.ListenOn("localhost", strconv.Itoa(port))
 	}
 	return listeners, err
 }

@@ -137,16 +137,6 @@ func (k *Keeper) Current(id string) (string, error) {
 	return a.Access, nil
 }
 
-// AccessTokens returns every account's token, good or not, so that it can be kept out of what is served.
-func (k *Keeper) AccessTokens() (tokens []string) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	for _, a := range k.accounts {
-		tokens = append(tokens, a.Access)
-	}
-	return tokens
-}
-
 // HeartRateAccess returns where and with what token to listen for heart rate. It is background work, so it lets a wake settle.
 func (k *Keeper) HeartRateAccess(ctx context.Context, id string) (address, token string, err error) {
 	k.mu.Lock()
