@@ -259,7 +259,9 @@ func TestAPastedSecretIsCleanedOrRefusedAtItsField(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	request.ClientSecret = "CLIENT_SECRET=" + standin.ClientSecret
-	r.connect(request)
+	a := r.connect(request)
+	r.wantError(try(r, control.Edit, control.AccountEdit{Account: a.ID, ClientSecret: new("********")}), "hidden or shortened")
+	must(r, control.Edit, control.AccountEdit{Account: a.ID, ClientSecret: &request.ClientSecret})
 }
 
 func TestACopyIsPrivateAndClearedOnlyIfStillOurs(t *testing.T) {

@@ -39,6 +39,49 @@ func TestAFailedRefreshCarriesTheCauseThatWasGiven(t *testing.T) {
 	}
 }
 
+func TestARefreshIsSentAgainWithWhatItWasSaidToLack(t *testing.T) {
+	for redirect, want := range map[string]int{"http://localhost:1/": 3, "": 1} {
+		requests := 0
+		token, err := newClient(t, "", func(w http.ResponseWriter, r *http.Request) {
+			switch requests++; {
+			case r.FormValue("redirect_uri") == "":
+				answering(400, `{"error":"invalid_request","error_description":"Missing redirect_uri param"}`)(w, r)
+			case r.FormValue("scope") != "read write":
+				answering(400, `{"message":"scope is required"}`)(w, r)
+			default:
+				answering(200, `{"access_token":"A2"}`)(w, r)
+			}
+		}).Refresh(t.Context(), Token{Refresh: "R1"}, RefreshOptions{RedirectURI: redirect, Granted: []string{"read", "write"}})
+		if requests != want || token.Refresh != "R1" || (err == nil) != (redirect != "") {
+			t.Errorf("%q took %d requests, and gave %v", redirect, requests, err)
+		}
+	}
+}
+
+func TestAnExpiryInThePastIsToldFromNever(t *testing.T) {
+	for field, want := range map[string]bool{
+		`"expires_in":-3600`: true, `"expires_in":"-5"`: true, `"expires_at":1600000000`: true, `"expires_at":"2020-01-01T00:00:00Z"`: true,
+		`"expires_in":-1`: false, `"expires_in":0`: false, `"expires_at":0`: false, `"expires_at":"0001-01-01T00:00:00Z"`: false,
+		`"expires_in":60,"expires_at":1600000000`: false,
+	} {
+		if token, err := refreshWith(t, answering(200, `{"access_token":"A",`+field+`}`)); err != nil || token.Overdue != want {
+			t.Errorf("%s gave %+v and %v", field, token, err)
+		}
+	}
+}
+
+func TestANameThatCannotBeHadCarriesItsCause(t *testing.T) {
+	const keys = "[validate]\nurl = 'https://acme.example/v'\n[identity]\nurl = 'https://acme.example/me'"
+	for want, status := range map[string]int{"having problems": 503, "Needs profile": 403} {
+		_, err := newClient(t, keys, func(w http.ResponseWriter, r *http.Request) {
+			if r.URL.Path == "/me" {
+				answering(status, `{"message":"Needs profile"}`)(w, r)
+			}
+		}).Who(t.Context(), Token{Access: "A"})
+		wantCause(t, err, want)
+	}
+}
+
 func TestAConnectionThatFailsIsNotBlamedOnTheInternet(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		_, _ = io.Copy(io.Discard, r.Body)

@@ -3,6 +3,7 @@ package auth
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -73,7 +74,12 @@ func (c *Client) askWho(ctx context.Context, token Token) (profile, validation g
 	case p.Validate.URL == "":
 		err = profileErr
 	case err == nil:
-		err = p.namedFailure(passing, "The token works, but Tokentray could not get your name from {{.Provider}}. It may not have the permission for that.")
+		fault := p.namedFailure(passing, "The token works, but Tokentray could not get your name from {{.Provider}}.")
+		if cause, known := errors.AsType[*Error](profileErr); known && cause.quote != nil {
+			err = fault.and(cause.quote) // Its own sentence would say that the token was rejected.
+		} else {
+			err = fault.because(profileErr)
+		}
 	}
 	return profile, validation, err
 }

@@ -32,7 +32,7 @@ func (r *reply) lifetime() time.Duration {
 			return d
 		}
 	}
-	for _, name := range []string{"expires_at", "expires_on", "expiry", "expiration", "exp", "expires"} {
+	for _, name := range expiryNames() {
 		if until := readMoment(r.field(name)).Sub(now); until > 0 {
 			return min(until, maxLifetime)
 		}
@@ -45,6 +45,22 @@ func (r *reply) lifetime() time.Duration {
 		return seconds(n)
 	}
 	return 0
+}
+
+func expiryNames() []string {
+	return []string{"expires_at", "expires_on", "expiry", "expiration", "exp", "expires"}
+}
+
+// isOverdue reports whether the reply or its token gives an expiry in the past. Both 0 and -1 are ways to say “never”.
+func (r *reply) isOverdue(token string) bool {
+	if n, ok := readNumber(r.field("expires_in")); ok && n < -1 {
+		return true
+	}
+	isPast := func(value gjson.Result) bool {
+		moment := readMoment(value)
+		return moment.Year() > 2001 && !moment.After(r.now())
+	}
+	return isPast(r.field(expiryNames()...)) || isPast(jwtClaims(token).Get("exp"))
 }
 
 // jwtLifetime reads a JWT's own expiry. The signature is not checked: the value only sets a timer.

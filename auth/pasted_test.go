@@ -32,6 +32,14 @@ func TestARealCredentialStaysWhole(t *testing.T) {
 	}
 }
 
+func TestAPastedTokenIsReadAsACredential(t *testing.T) {
+	for pasted, want := range map[string]string{`"abc",`: "abc", "TOKEN=abc": "abc", "abc,": "abc", "YWJj=": "YWJj=", "****": ""} {
+		if token, err := newClient(t, "", nil).PastedToken(t.Context(), pasted); token.Access != want {
+			t.Errorf("%q gave %q and %v", pasted, token.Access, err)
+		}
+	}
+}
+
 func TestWhatCannotBeACredentialIsRefusedWithTheCause(t *testing.T) {
 	for pasted, want := range map[string]string{
 		"••••": "hidden", "***": "hidden", "＊＊＊＊": "hidden", "*****1a2b3c4d": "hidden", "re_12…9z": "hidden", "sk-...9zab": "hidden", "SECRET=●●●": "hidden",
@@ -40,5 +48,15 @@ func TestWhatCannotBeACredentialIsRefusedWithTheCause(t *testing.T) {
 		if got, err := ReadCredential(pasted); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %q and %v", pasted, got, err)
 		}
+	}
+}
+
+func TestAClientsFileIsReadAsPastedValuesAre(t *testing.T) {
+	const start = "[acme]\nclient_id = 'CLIENT_ID=ａ'\nclient_secret = "
+	if got, err := ParseClients([]byte(start + "'b=='")); got["acme"] != (Credentials{ID: "a", Secret: "b=="}) {
+		t.Errorf("got %v and %v", got, err)
+	}
+	if _, err := ParseClients([]byte(start + "'••••'")); err == nil || !strings.Contains(err.Error(), "Line 3: acme.client_secret is not valid. That is a hidden") {
+		t.Errorf("got %v", err)
 	}
 }

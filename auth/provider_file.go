@@ -49,16 +49,21 @@ type Credentials struct {
 // ParseClients reads a file with one table of credentials for each provider id.
 func ParseClients(data []byte) (map[string]Credentials, error) {
 	var tables map[string]Credentials
-	if _, err := decodeTOML(data, &tables); err != nil {
+	file, err := decodeTOML(data, &tables)
+	if err != nil {
 		return nil, err
 	}
 	clients := map[string]Credentials{}
 	for id, c := range tables {
-		c.ID = Clean(c.ID)
+		for key, value := range map[string]*string{"client_id": &c.ID, "client_secret": &c.Secret} {
+			if *value, err = ReadCredential(*value); err != nil {
+				return nil, file.locate(keyFault(Printable(id)+"."+key, "{{.Key}} is not valid.").because(err))
+			}
+		}
 		if c.ID == "" {
 			return nil, failure(badInput, "[{{.Table}}] has no client_id. Add one, or delete that table.", phrase.With{"Table": Printable(id)})
 		}
-		clients[strings.ToLower(id)] = Credentials{ID: c.ID, Secret: Clean(c.Secret)}
+		clients[strings.ToLower(id)] = c
 	}
 	return clients, nil
 }

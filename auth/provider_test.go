@@ -91,7 +91,7 @@ func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
 	}
 }
 
-func TestEveryPresetReadsBackWhole(t *testing.T) {
+func TestEveryPresetReadsBackWholeAndDoubtsABareStatus(t *testing.T) {
 	presets, _ := filepath.Glob("../assets/providers/*.toml")
 	if len(presets) == 0 {
 		t.Fatal("there are no presets")
@@ -101,6 +101,9 @@ func TestEveryPresetReadsBackWhole(t *testing.T) {
 		want, err := ParseProvider(data)
 		if err != nil {
 			t.Fatal(path, err)
+		}
+		if len(want.RefusalStatuses)+len(want.Identity.RefusalStatuses)+len(want.Validate.RefusalStatuses) > 0 {
+			t.Errorf("%s ends a sign-in on a bare status, which any gateway can send", path)
 		}
 		stored, _ := want.File()
 		if got, err := ParseProvider([]byte(stored)); !reflect.DeepEqual(got, want) {

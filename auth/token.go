@@ -23,6 +23,10 @@ type Token struct {
 	Date time.Time
 	// Scopes is empty when the provider did not say.
 	Scopes []string
+	// ScopesBlank is set for a list that is there and empty. By RFC 6749, only one that is left out means “as asked”.
+	ScopesBlank bool
+	// Overdue is set when the only expiry that the reply gives is in the past.
+	Overdue bool
 	// Details holds the reply's fields that the provider file asks to keep, by their labels.
 	Details map[string]string
 
@@ -52,11 +56,32 @@ func (c *Client) Refresh(ctx context.Context, old Token, options RefreshOptions)
 	}
 	c.setScopes(params, "scope", options.Scopes)
 	token, err := c.requestToken(ctx, params, old.secrets()...)
+	for token.Refresh == "" && c.addWhatIsAskedFor(err, params, options) {
+		token, err = c.requestToken(ctx, params, old.secrets()...)
+	}
 	// Where tokens always rotate, the old one is spent even if no new one came, and sending it again counts as theft.
 	if err != nil || !c.Provider.RefreshAlwaysRotates {
 		token.Refresh = cmp.Or(token.Refresh, old.Refresh)
 	}
 	return token, err
+}
+
+// addWhatIsAskedFor adds a parameter that a refresh was turned down for lacking. Such a refusal spends nothing.
+func (c *Client) addWhatIsAskedFor(err error, params url.Values, options RefreshOptions) (added bool) {
+	fault, failed := errors.AsType[*Error](err)
+	if !failed || !fault.TurnedDown() || fault.MayHaveSpent() {
+		return false
+	}
+	known := map[string]string{"redirect_uri": options.RedirectURI, "scope": strings.Join(options.Granted, c.Provider.ScopeSeparator)}
+	for name, value := range known {
+		word := fold(c.Provider.paramName(name))
+		asked := fault.said.asksFor(word) || fault.code == "invalid_request" && fault.said.mentions(word)
+		if asked && value != "" && !params.Has(name) {
+			params.Set(name, value)
+			added = true
+		}
+	}
+	return added
 }
 
 func (c *Client) setScopes(params url.Values, name string, scopes []string) {
@@ -101,9 +126,11 @@ func (c *Client) readToken(r *reply) (Token, error) {
 	}
 	token.reply, token.Date = r.doc, r.date()
 	token.Lifetime = cmp.Or(part.lifetime(), jwtLifetime(token.Access, r.now()))
+	token.Overdue = token.Lifetime == 0 && part.isOverdue(token.Access)
 	statedLifetime := readDuration(part.field("refresh_token_expires_in", "refresh_expires_in"))
 	token.RefreshLifetime = cmp.Or(statedLifetime, time.Duration(c.Provider.RefreshTokenLifetime))
 	token.Scopes = part.scopes()
+	token.ScopesBlank = len(token.Scopes) == 0 && part.field("scope", "scopes").Exists()
 	token.Details = map[string]string{}
 	for path, label := range c.Provider.Keep {
 		if text := firstText(r.doc, []string{path}, token); text != "" {
@@ -135,11 +162,15 @@ func (r *reply) scopes() []string {
 
 // PastedToken cleans a personal token and, where the provider can say, checks it and learns its expiry.
 func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) {
-	token := Token{Access: Clean(pasted)}
+	access, err := ReadCredential(pasted)
+	if err != nil {
+		return Token{}, err
+	}
+	token := Token{Access: strings.TrimRight(access, ",;")} // Unlike a secret, no token ends so.
 	if token.Access == "" {
 		return Token{}, c.Provider.namedFailure(badInput, "The token is empty. Copy one from {{.Provider}}, and paste it.")
 	}
-	if !isToken(token.Access) || strings.Contains(token.Access, " ") {
+	if strings.Contains(token.Access, " ") {
 		return Token{}, c.Provider.namedFailure(badInput, "That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.")
 	}
 	token.Lifetime = jwtLifetime(token.Access, time.Now())

@@ -125,11 +125,8 @@ func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
 		fault.Message = r.redirected
 	case r.isBotCheck():
 		fault.Message = p.inSentence("{{.Provider}}'s check for bots stopped the request. If you use a VPN, try without it.")
-	case r.webPage:
+	case r.webPage: // It is a gateway's or a firewall's, and says nothing of the grant.
 		fault.Message = phrase.Of("{{.Provider}} sent a web page instead of a reply (HTTP {{.Status}}).", values).And(later)
-		if !r.ok() {
-			fault.Evidence = Unexplained
-		}
 	case r.status == http.StatusNotFound && !r.doc.Exists() && !endsByStatus:
 		fault.Message = p.inSentence("{{.Provider}} has nothing at that address (HTTP 404). If this continues, correct its provider file, or update Tokentray.")
 	case r.succeeded() && said == complaint{}:

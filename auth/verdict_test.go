@@ -60,6 +60,9 @@ func TestOnlyAStandardCodeOrANamedOneEndsAGrant(t *testing.T) {
 		{403, `{"message":"Invalid client id in gateway header"}`, "doubtful"},
 
 		{200, `<title>Log in to the network`, "outage"},
+		{410, `<h1>Gone`, "outage"},
+		{403, `<h1>Forbidden`, "outage"},
+		{401, `Warning: invalid_token<html>`, "outage"},
 		{404, `404 page not found`, "outage"},
 		{400, `{"error":"temporarily_unavailable"}`, "outage"},
 		{503, `{"error":"e42"}`, "outage"},

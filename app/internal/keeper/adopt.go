@@ -94,6 +94,7 @@ func (r *revision) takeSignIn(d *draft, result signInResult) {
 	r.Version, r.WasMoved = version{SignIns: old.Version.SignIns + 1}, old.WasMoved
 	r.Identity, r.Email = cmp.Or(result.person.Name, old.Identity), cmp.Or(result.person.Email, old.Email)
 	r.grant = grant{Scopes: d.Requested, SignedInAt: r.now, Identified: result.whoFault == nil && d.provider.CanCheck()}
+	r.ScopesUnstated = result.token.ScopesBlank
 	r.take(result.token, result.received.earliest(r.now), r.now)
 	r.Granted, r.LapseIsFixed = r.Scopes, d.provider.LapseIsFixed && !r.LapsesAt.IsZero()
 	r.NoticeTold = dueNotice(d.provider, r.now) // The set-up has shown it.

@@ -1,6 +1,7 @@
 package keeper
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -60,8 +61,26 @@ func TestOneOddRefusalEndsNothingAndTellsNobody(t *testing.T) {
 	}
 }
 
+func isWebPage(answer canned) bool { return strings.HasPrefix(answer.body, "<") }
+
+func TestAWebPageIsAnOutageHoweverLongItLasts(t *testing.T) {
+	for _, status := range []int{403, 404} {
+		withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
+			w.answerWith("/token", status, "<h1>No", always)
+			time.Sleep(3 * time.Hour)
+			w.wantProblem(control.MendRetry, "sent a web page")
+			w.answerWith("/token", 0, "", 0)
+			time.Sleep(maxRetry)
+			if state := w.keeper.Accounts()[0].State; state != control.Connected {
+				t.Errorf("after %d it is %s", status, state)
+			}
+			w.wantToken(id, "A.g0.2")
+		})
+	}
+}
+
 func TestADoubtThatLastsSlowsDownTellsOnceAndKeepsTheRefreshToken(t *testing.T) {
-	for _, odd := range append(wrongRefusals, canned{status: 200, body: `{"error":true,"type":"Auth","message":"No."}`}) {
+	for _, odd := range append(slices.DeleteFunc(slices.Clone(wrongRefusals), isWebPage), canned{status: 200, body: `{"error":true,"type":"Auth","message":"No."}`}) {
 		withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
 			w.answerWith("/token", odd.status, odd.body, always)
 			time.Sleep(58 * time.Minute)

@@ -31,6 +31,23 @@ func TestARepeatedTokenKeepsItsKnownExpiry(t *testing.T) {
 	}
 }
 
+func TestATokenThatComesExpiredIsRefreshedSoonAndThenEverLessOften(t *testing.T) {
+	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
+		w.answerWith("/token", 200, `{"access_token":"late","expires_in":-3600}`, always)
+		if err := w.refresh(id); err != nil {
+			t.Fatal(err)
+		}
+		for _, step := range []struct {
+			wait time.Duration
+			sent int
+		}{{25 * time.Second, 1}, {10 * time.Second, 2}, {time.Hour, 8}} {
+			if time.Sleep(step.wait); len(read(w, &w.requests)) != step.sent {
+				t.Errorf("after %v more it had asked %d times, want %d", step.wait, len(read(w, &w.requests)), step.sent)
+			}
+		}
+	})
+}
+
 func TestANewTokenWithNoLifetimeIsAssumedToHaveTheLast(t *testing.T) {
 	withAccount(t, 10*time.Minute, func(t *testing.T, w *world, _ string) {
 		// The repeat's short lifetime is what was left of a token, and says nothing of the next.

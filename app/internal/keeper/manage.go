@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"tokentray/app/control"
-	"tokentray/auth"
 )
 
 // Edit changes what the person can change about an account.
@@ -14,7 +13,7 @@ func (k *Keeper) Edit(ctx context.Context, change control.AccountEdit) error {
 		return err
 	}
 	if change.ClientSecret != nil {
-		return k.correctSecret(ctx, a, auth.Clean(*change.ClientSecret))
+		return k.correctSecret(ctx, a, *change.ClientSecret)
 	}
 	k.naming.Lock()
 	defer k.naming.Unlock()

@@ -76,6 +76,10 @@ type grant struct {
 	ExpiresAt time.Time `json:"expires_at,omitzero"`
 	// ProviderIssuedAt is IssuedAt by the provider's clock, if its reply had a date.
 	ProviderIssuedAt time.Time `json:"provider_issued_at,omitzero"`
+	// Overdue counts the tokens in a row that came with an expiry in the past.
+	Overdue int `json:"overdue,omitempty"`
+	// ScopesUnstated is set while Scopes are only those asked for, since the provider's list was empty.
+	ScopesUnstated bool `json:"scopes_unstated,omitempty"`
 	// Lifetime is the last that a new token was said to have, in nanoseconds.
 	Lifetime time.Duration `json:"lifetime,omitempty"`
 	// The refresh token may be used from RefreshFrom until LapsesAt.
@@ -151,11 +155,15 @@ func (r *record) take(token auth.Token, issued, received time.Time) {
 	r.Access, r.IssuedAt, r.ProviderIssuedAt = token.Access, issued, token.Date
 	r.Version.Changes++
 	r.takeRefreshToken(token, received)
+	if r.Overdue = 0; token.Overdue && r.renewable() {
+		// It may be dead, or the provider's clock wrong. So ask again soon, and then ever less often.
+		r.ExpiresAt, r.Overdue = issued.Add(time.Minute<<min(before.Overdue, 4)), before.Overdue+1
+	}
 	r.takeLapse(token.RefreshLifetime, before)
 	r.Refusal, r.RefusalSentences, r.RefreshDoubt, r.UnansweredSince = "", nil, doubt{}, time.Time{}
 	r.ClientGone, r.Hold = false, ""
 	if len(token.Scopes) > 0 {
-		r.Scopes = token.Scopes
+		r.Scopes, r.ScopesUnstated = token.Scopes, false
 	}
 	if len(token.Details) > 0 {
 		r.Fields = token.Details

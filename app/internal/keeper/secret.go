@@ -11,12 +11,16 @@ import (
 )
 
 // correctSecret tries the secret with a refresh, and passes it on to the client's other accounts if it works.
-func (k *Keeper) correctSecret(ctx context.Context, a *account, secret string) error {
+func (k *Keeper) correctSecret(ctx context.Context, a *account, pasted string) error {
+	secret, err := auth.ReadCredential(pasted)
+	if err != nil {
+		return control.Explain(err).At(control.FieldSecret)
+	}
 	if secret == "" {
 		return control.Failure("The secret is empty. Copy it from your app's page at the provider.").At(control.FieldSecret)
 	}
 	// The attempt goes on if the caller hangs up, and its result must decide all the same.
-	err := k.refreshWith(context.WithoutCancel(ctx), a, attempt{why: forSecret, trialSecret: secret})
+	err = k.refreshWith(context.WithoutCancel(ctx), a, attempt{why: forSecret, trialSecret: secret})
 	k.mu.Lock()
 	r, provider := a.record, a.provider
 	k.mu.Unlock()

@@ -19,6 +19,9 @@ func (a *account) view(now time.Time) control.Account {
 		Refreshable: a.renewable(), AutoRefresh: !a.Manual, HeartRate: a.hasHeartRate(),
 		MissingScopes: a.missingScopes(), EndsAt: a.drifted(a.fixedEnd(a.provider)),
 	}
+	if a.ScopesUnstated {
+		v.Scopes = nil
+	}
 	if a.saveFault != nil && v.State != control.NeedsSignIn {
 		v.Problem, v.Mend = a.saveFault, cmp.Or(v.Mend, control.MendSave)
 	}
