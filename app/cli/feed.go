@@ -12,6 +12,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/host"
 	"tokentray/app/internal/feed"
+	"tokentray/auth"
 )
 
 func (p *program) feedCommand() *cobra.Command {
@@ -152,7 +153,7 @@ func (p *program) feedListCommand() *cobra.Command {
 			rows = append(rows, row)
 			where, _, _ := strings.Cut(f.Address, "?")
 			where = cmp.Or(f.Path, where, f.Command.String()) + " " + f.Entry
-			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, moment(f.LastUsed, "never"), row.Problem})
+			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, moment(f.LastUsed, "never"), cmp.Or(row.Problem, strings.Join(row.Warnings, " "))})
 		}
 		if asJSON {
 			return printJSON(rows)
@@ -161,8 +162,9 @@ func (p *program) feedListCommand() *cobra.Command {
 			return err
 		}
 		for _, row := range rows {
-			for _, warning := range row.Warnings { // A cell would cut it short.
-				fmt.Printf("\nWarning for %s: %s\n", row.ID, warning)
+			// The table's cell has no room for warnings beside a problem, nor for long ones.
+			if all := strings.Join(row.Warnings, " "); all != "" && (row.Problem != "" || auth.Printable(all) != all) {
+				say("\nWarning for %s: %s", row.ID, all)
 			}
 		}
 		sayAboutCommands(feeds)

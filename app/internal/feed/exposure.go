@@ -3,7 +3,7 @@ package feed
 import (
 	"context"
 	"slices"
-	"sync"
+	"strings"
 
 	"tokentray/app/control"
 	"tokentray/app/internal/git"
@@ -19,8 +19,10 @@ func (h *Hub) exposure(r record) phrase.Text {
 	}
 	target := h.around.Disk.Resolve(r.describe().Path)
 	name := auth.Printable(control.FileName(target))
-	named := phrase.With{"File": name, "Command": "git rm --cached -- " + shellquote.Word(name)}
-	howToIgnore := phrase.Of("To have git ignore it, add the line “{{.File}}” to a file named .gitignore in the same folder.", named)
+	line := strings.NewReplacer(`[`, `\[`, `*`, `\*`, `?`, `\?`, `#`, `\#`, `!`, `\!`).Replace(name)
+	// Without -f, git refuses a file that has changed since it was staged.
+	named := phrase.With{"File": name, "Line": line, "Command": "git rm --cached -f -- " + shellquote.Word(name)}
+	howToIgnore := phrase.Of("To have git ignore it, add the line “{{.Line}}” to a file named .gitignore in the same folder.", named)
 	switch git.Ask(h.ctx, target) {
 	case git.Tracked:
 		return phrase.Of("Git tracks {{.File}}, so your next commit could publish the token.", named).And(howToIgnore,
@@ -39,20 +41,17 @@ func (h *Hub) exposure(r record) phrase.Text {
 // AskGit brings each feed's warning about git up to date, and returns those warnings.
 // It is for when someone looks: an idle keeper never starts git.
 func (h *Hub) AskGit(ctx context.Context) []phrase.Text {
-	feeds := h.selectFeeds(storesToken)
-	var asking sync.WaitGroup
-	for _, f := range feeds {
-		if r := f.current(); !r.Unconfirmed && !f.rounds.stuck() {
-			asking.Go(func() { f.noteExposure(h.exposure(r)) })
-		}
-	}
-	answered := make(chan struct{})
-	go func() {
-		asking.Wait()
-		close(answered)
-	}()
 	ctx, cancel := context.WithTimeout(ctx, hungAfter)
 	defer cancel()
+	feeds, answered := h.selectFeeds(storesToken), make(chan struct{})
+	go func() { // A drive can hang.
+		defer close(answered)
+		for _, f := range feeds {
+			if r := f.current(); !r.Unconfirmed && !f.rounds.stuck() && ctx.Err() == nil {
+				f.noteExposure(h.exposure(r))
+			}
+		}
+	}()
 	select {
 	case <-answered:
 	case <-ctx.Done():

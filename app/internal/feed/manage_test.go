@@ -110,11 +110,11 @@ func TestATokenGoesWhereGitWouldTakeItOnlyByForce(t *testing.T) {
 	}
 	request := control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path("link.json"), Entry: "token", Replace: true}
 	_, err := w.hub.Add(t.Context(), request)
-	wantQuestion(err, "git rm --cached -- c.json")
+	wantQuestion(err, "git rm --cached -f -- c.json")
 	outside := w.addFile("token.txt", "")
-	wantQuestion(w.edit(control.FeedEdit{ID: outside, Confirm: true, Path: new(w.path("repo/new.txt"))}), "does not ignore new.txt")
+	wantQuestion(w.edit(control.FeedEdit{ID: outside, Confirm: true, Path: new(w.path("repo/#[new].txt"))}), `the line “\#\[new].txt”`)
 	w.wantContent("repo/c.json", `{"token": ""}`)
-	w.wantContent("repo/new.txt", missing)
+	w.wantContent("repo/#[new].txt", missing)
 	w.add(control.FeedRequest{Kind: control.FeedBPMFile, Path: w.path("repo/bpm.txt")})
 
 	request.Force = true

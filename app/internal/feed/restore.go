@@ -73,7 +73,7 @@ func describeOutcome(r record, outcome userfile.Outcome, err error) control.Rest
 	case outcome.IsKept:
 		restored.Text = phrase.Of("Could not restore {{.File}}.", named).And(whyNotRestored(err))
 	case outcome.Keys != "":
-		restored.Text = phrase.Of("Tokentray restored {{.Key}} in {{.File}}.", named)
+		restored.Text = phrase.Of("Tokentray restored the old value of {{.Key}} in {{.File}}.", named)
 	case outcome.Path != "":
 		restored.Text = phrase.Of("Tokentray restored the previous contents of {{.File}}.", named)
 	}

@@ -24,7 +24,7 @@ func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 			case r.Entry == "":
 				lines = append(lines, words.T("Restore the previous contents of {{.File}}", named))
 			default:
-				lines = append(lines, words.T("Restore {{.Key}} in {{.File}}", named))
+				lines = append(lines, words.T("Restore the old value of {{.Key}} in {{.File}}", named))
 			}
 		}
 		check := u.Controls.Check(strings.Join(lines, "\n"), true, nil)

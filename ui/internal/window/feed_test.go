@@ -143,9 +143,9 @@ func aDroppedFileIsPreviewedFedAndPutBackWithNoFolderShown(s *session) {
 		s.Errorf("the file holds %q", fileText(path))
 	}
 	s.press("Remove…")
-	s.sees("Restore token in config.js")
+	s.sees("Restore the old value of token in config.js")
 	s.press("Remove")
-	s.sees("restored token in config.js")
+	s.sees("restored the old value of token in config.js")
 	if fileText(path) != before {
 		s.Errorf("the file holds %q", fileText(path))
 	}
