@@ -114,7 +114,8 @@ func (s *Files) takeOut(id string, r *record) (emptied, mayStay bool) {
 
 // isAnywhereIn looks for a value of ours among the file's words: its key may have been renamed, or become a comment.
 func (r *record) isAnywhereIn(content []byte) bool {
-	for word := range strings.FieldsFuncSeq(charset.Decode(content), func(c rune) bool { return c <= ' ' || strings.ContainsRune("\"'`=:,;&<>()", c) }) {
+	endsAWord := func(c rune) bool { return c <= ' ' || strings.ContainsRune("\"'`=:,;&<>()", c) }
+	for word := range strings.FieldsFuncSeq(charset.Decode(content), endsAWord) {
 		if slices.Contains(r.Written, fingerprint(word)) {
 			return true
 		}

@@ -100,8 +100,8 @@ func (u *undoing) putBack(id string, r *record) error {
 
 func (u *undoing) goPastOurs() (emptied bool, err error) {
 	made := func(id string) time.Time { return cmp.Or(u.others[id].Copy, &oldText{}).Made }
-	newestFirst := slices.SortedStableFunc(slices.Values(slices.Sorted(maps.Keys(u.others))), func(a, b string) int { return made(b).Compare(made(a)) })
-	for _, id := range newestFirst {
+	newestFirst := func(a, b string) int { return cmp.Or(made(b).Compare(made(a)), cmp.Compare(a, b)) }
+	for _, id := range slices.SortedFunc(maps.Keys(u.others), newestFirst) {
 		earlier := u.others[id]
 		isSamePlace := slices.ContainsFunc(u.parts, func(part *record) bool { return part.overlaps(earlier.place) })
 		if isSamePlace && !u.files.takenByOther("", earlier.place) && earlier.isIn(u.content) {
