@@ -28,6 +28,12 @@ func TestNoSecretThatWeHoldReachesAnOwnPageInChromium(t *testing.T) {
 	r, a := withPulsoid(t)
 	r.write("clients.toml", "[raindrop]\nclient_id = 'id'\nclient_secret = 'supplied-secret-1'\n")
 	secrets := []string{standin.ClientSecret, "supplied-secret-1", "typed for OBS 1", r.token(a)}
+	a = r.connect(control.SignInRequest{Reconnect: a.ID, RedirectURI: "http://localhost:0/callback"})
+	for range 3 {
+		if secrets = append(secrets, r.token(a)); r.refresh(a) != nil {
+			t.Fatal("the refresh failed")
+		}
+	}
 	// The stand-in numbers what it issues, and a refresh token comes just after its access token.
 	serial, _ := strconv.Atoi(strings.TrimPrefix(r.token(a), standin.Mark+"access"))
 	address, overlay, o := r.addFeed(a, control.FeedURL), r.addFeed(a, control.FeedOverlay), obstest.Start(t)

@@ -93,6 +93,7 @@ func (r *revision) takeSignIn(d *draft, result signInResult) {
 	r.label, r.Manual, r.History, r.ConnectedAt = old.label, old.Manual, old.History, old.ConnectedAt
 	r.Version, r.WasMoved = version{SignIns: old.Version.SignIns + 1}, old.WasMoved
 	r.Identity, r.Email = cmp.Or(result.person.Name, old.Identity), cmp.Or(result.person.Email, old.Email)
+	r.Issued = old.Issued
 	r.grant = grant{Scopes: d.Requested, SignedInAt: r.now, Identified: result.whoFault == nil && d.provider.CanCheck()}
 	r.ScopesUnstated = result.token.ScopesBlank
 	r.take(result.token, result.received.earliest(r.now), r.now)

@@ -93,6 +93,9 @@ func (k *Keeper) importAccount(in record, isMove bool, removed removal) (id stri
 		in.Origin = next.Origin // A path on the other computer means nothing here.
 	}
 	in.ImportedFrom, in.ID = in.ID, a.id
+	for _, token := range next.Issued {
+		in.noteIssued(token)
+	}
 	in.note(next.now, phrase.Of("Imported."))
 	arrival := &account{record: in, provider: provider.ForFlow(in.Flow)}
 	arrival.distrustFuture(next.now)

@@ -47,6 +47,8 @@ type record struct {
 	Login    string `json:"login,omitempty"`
 
 	grant
+	// Issued has the latest access tokens, of earlier sign-ins too.
+	Issued []string `json:"issued,omitempty"`
 
 	ConnectedAt time.Time   `json:"connected_at"`
 	Manual      bool        `json:"manual,omitempty"`

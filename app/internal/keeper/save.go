@@ -26,6 +26,7 @@ func (k *Keeper) revise(a *account) revision {
 	now := k.now()
 	next := revision{record: a.record, now: now, drift: a.drift}
 	next.shift(next.drift)
+	next.noteIssued(a.Access) // The change may replace it.
 	return next
 }
 
