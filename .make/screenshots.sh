@@ -29,7 +29,7 @@ connect() {
 
 tokentray &
 await "the window opens" window
-tokentray settings theme=light start-at-login=off
+tokentray settings theme=light start-at-login=off streaming=off
 
 # This comes first, because a second account skips the steps.
 keys ctrl+n

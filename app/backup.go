@@ -31,10 +31,7 @@ func (s *Server) export(_ context.Context, u *unlocked, passphrase string) ([]by
 
 func (s *Server) seal(u *unlocked, accounts keeper.Backup, passphrase string) ([]byte, error) {
 	files, _ := s.catalog.Export() // leftOutOfExport names those that cannot be read.
-	content := backup{Backup: accounts, Feeds: u.feeds.Export(), Files: files}
-	if s.settings.Problems() == nil {
-		content.Settings = new(s.currentSettings())
-	}
+	content := backup{Backup: accounts, Feeds: u.feeds.Export(), Files: files, Settings: new(s.currentSettings())}
 	return vault.Seal(content, passphrase, s.options.workFactor)
 }
 

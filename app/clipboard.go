@@ -127,5 +127,5 @@ func (s *Server) copyID(u *unlocked, request control.CopyRequest) error {
 		return control.Failure("Nothing was copied: {{.Provider}} did not give that for this account. Look for it in your {{.Provider}} settings.",
 			phrase.With{"Provider": a.ProviderName})
 	}
-	return s.clipboard.copyPlain(text, s.settings.Get().Streaming)
+	return s.clipboard.copyPlain(text, s.isStreaming())
 }

@@ -12,6 +12,7 @@ const feedGrace = 10 * time.Second
 
 // feedAlarm tells once of each feed that is stopped at two looks in a row.
 type feedAlarm struct {
+	grace   time.Duration
 	stopped func() []phrase.Text
 	tell    func(phrase.Text)
 
@@ -27,7 +28,7 @@ func (f *feedAlarm) changed() {
 	defer f.mu.Unlock()
 	if !f.waiting {
 		f.waiting = true
-		time.AfterFunc(feedGrace, f.look)
+		time.AfterFunc(f.grace, f.look)
 	}
 }
 

@@ -22,13 +22,13 @@ func (s *Server) chooseSettings(changes []control.Setting) error {
 		return err
 	}
 	defer s.watchers.changed()
-	return s.settings.Change(func(v *settings.Values) { v.ChoseLogin = true })
+	return s.settings.Note(func(v *settings.Values) { v.ChoseLogin = true })
 }
 
 // takeLoginHint is true once, while the offer stands.
 func (s *Server) takeLoginHint() (isNews bool) {
 	if s.snapshot().OffersLogin {
-		_ = s.settings.Change(func(v *settings.Values) { isNews, v.ToldOfLogin = !v.ToldOfLogin, true }) // At worst it is said again.
+		_ = s.settings.Note(func(v *settings.Values) { isNews, v.ToldOfLogin = !v.ToldOfLogin, true }) // At worst it is said again.
 	}
 	return isNews
 }

@@ -2,12 +2,16 @@ package app
 
 import (
 	"context"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/internal/keeper"
 	"tokentray/app/internal/vault"
+	"tokentray/auth/phrase"
 )
 
 func TestPermissionToNotifyIsAskedForWhenTheWindowOpens(t *testing.T) {
@@ -40,4 +44,28 @@ func TestAKeyringThatStaysAwayRaisesAnAlert(t *testing.T) {
 	r.options.keyring = goneKeyring{}
 	r.restart()
 	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "Credential Manager") })
+}
+
+func TestTurningNotificationsOffStopsThem(t *testing.T) {
+	t.Parallel()
+	for _, on := range []bool{true, false} {
+		r := newRig(t)
+		a := r.connect(requestFor("raindrop"))
+		r.changeSettings(func(s *control.Settings) { s.Notifications = on })
+		r.server.accountAlert(keeper.Alert{Account: a.ID, Text: phrase.Given("It went wrong.")})
+		if told := r.told(); strings.Contains(told, "Raindrop: It went wrong.") != on {
+			t.Errorf("with notifications %v, the person is told %q", on, told)
+		}
+	}
+}
+
+func TestAStoppedFeedNotifies(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, func(o *Options) { o.feedGrace = 10 * time.Millisecond })
+	a := r.connect(requestFor("raindrop"))
+	path := r.write(filepath.Join(t.TempDir(), "bot.env"), "TOKEN=\n")
+	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path, Entry: "TOKEN"})
+	r.write(path, "TOKEN=mine\n")
+	must(r, control.Refresh, control.RefreshRequest{Account: a.ID})
+	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "The feed bot.env has stopped") })
 }

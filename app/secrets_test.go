@@ -123,7 +123,7 @@ func TestNoSecretShowsAnywhereOnAnyPath(t *testing.T) {
 func TestStreamingModeGivesTheScreenNoName(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	r.changeSettings(func(s *control.Settings) { s.Streaming = true })
+	r.setStreaming(control.StreamingOn)
 	a, page, _ := r.signIn(requestFor("raindrop"))
 	folder := filepath.Join(t.TempDir(), "Stand-in account")
 	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: r.write(filepath.Join(folder, "token.txt"), "")})

@@ -5,6 +5,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -59,11 +60,14 @@ type Options struct {
 	HasWindow, HasTray bool
 	// Replaceable is set when it was started in the background with no desktop, as by a command over SSH.
 	Replaceable bool
+	// StreamingSoftware turns streaming mode on. If it is nil, none counts as running.
+	StreamingSoftware StreamingSoftware
 
 	// Tests replace these.
 	keyring                                   vault.Keyring
 	transport                                 http.RoundTripper
 	staleAfter, filePatience, keyringPatience time.Duration
+	feedGrace                                 time.Duration
 	workFactor                                vault.WorkFactor
 }
 
@@ -83,6 +87,7 @@ type Server struct {
 	window    window
 	watchers  watchers
 	reminders reminders
+	streaming streamingMode
 	proxies   *proxy.Finder
 
 	changingSettings sync.Mutex
@@ -188,10 +193,10 @@ func (s *Server) unlock(store *vault.Vault) {
 	u.keeper = keeper.Start(keeper.Config{
 		Store: vault.Reserved{Vault: store}, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now, Pages: s.options.Translate,
 		Listeners: s.listeners(&u, wired),
-		HideNames: func() bool { return s.settings.Get().Streaming },
+		HideNames: s.isStreaming,
 	})
 	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.watchers.changed)
-	alarm := &feedAlarm{tell: s.feedAlert, stopped: func() []phrase.Text {
+	alarm := &feedAlarm{grace: cmp.Or(s.options.feedGrace, feedGrace), tell: s.feedAlert, stopped: func() []phrase.Text {
 		<-wired
 		return u.feeds.Stopped()
 	}}

@@ -23,18 +23,17 @@ func (s *Server) changeSettings(changes []control.Setting) error {
 	s.changingSettings.Lock()
 	defer s.changingSettings.Unlock()
 	defer s.watchers.changed()
+	defer s.isStreaming()
+	s.rereadSettings()
 	before := s.currentSettings()
 	next, err := before.With(changes...)
 	if err != nil {
 		return err
 	}
-	if err := s.settings.Check(storing(next)); err != nil {
+	if err := settings.Check(next); err != nil {
 		return err
 	}
-	steps := []func(control.Settings) error{
-		s.setStartAtLogin,
-		func(to control.Settings) error { return s.settings.Change(storing(to)) },
-	}
+	steps := []func(control.Settings) error{s.setStartAtLogin, s.settings.Set}
 	if next.FeedPort != before.FeedPort {
 		steps = append(steps, s.setFeedPort) // Last, because a port that was given up may not be had again.
 	}
@@ -52,6 +51,14 @@ func (s *Server) changeSettings(changes []control.Setting) error {
 	return nil
 }
 
+// rereadSettings takes up an edit of settings.json, which the next change would otherwise overwrite.
+func (s *Server) rereadSettings() {
+	if s.settings.Reread() {
+		s.useLanguage()
+		s.watchers.changed()
+	}
+}
+
 func (s *Server) useLanguage() {
 	if use := s.options.UseLanguage; use != nil {
 		use(s.settings.Get().Language)
@@ -65,11 +72,6 @@ func (s *Server) saveSettings(all control.Settings) error {
 // withoutEmpty drops the settings that were left empty, as by a caller or an export from before that setting.
 func withoutEmpty(changes []control.Setting) []control.Setting {
 	return slices.DeleteFunc(changes, func(setting control.Setting) bool { return setting.Value == "" })
-}
-
-// storing returns the change that puts settings into the settings file.
-func storing(next control.Settings) func(*settings.Values) {
-	return func(v *settings.Values) { v.Set(next) }
 }
 
 func (s *Server) setFeedPort(to control.Settings) error {

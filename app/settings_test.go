@@ -14,10 +14,10 @@ func TestChangesOfDifferentSettingsAllHold(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	want := must(r, control.List, none{}).Settings
-	want.Streaming, want.Notifications, want.StartAtLogin, want.Theme, want.ClearSeconds = true, false, true, "dark", 0
+	want.Streaming, want.Notifications, want.StartAtLogin, want.Theme, want.ClearSeconds = control.StreamingOn, false, true, "dark", 0
 	var changing sync.WaitGroup
 	for _, change := range []control.Setting{
-		control.SettingOf(func(s *control.Settings) *bool { return &s.Streaming }, true),
+		control.SettingOf(func(s *control.Settings) *control.Streaming { return &s.Streaming }, control.StreamingOn),
 		control.SettingOf(func(s *control.Settings) *bool { return &s.Notifications }, false),
 		control.SettingOf(func(s *control.Settings) *bool { return &s.StartAtLogin }, true),
 		control.SettingOf(func(s *control.Settings) *string { return &s.Theme }, "dark"),
@@ -30,7 +30,7 @@ func TestChangesOfDifferentSettingsAllHold(t *testing.T) {
 		})
 	}
 	changing.Wait()
-	for _, wrong := range []control.Setting{{Name: "colour", Value: "red"}, {Name: "streaming", Value: "no"}, {Name: "clear-seconds", Value: "soon"}} {
+	for _, wrong := range []control.Setting{{Name: "colour", Value: "red"}, {Name: "notifications", Value: "no"}, {Name: "clear-seconds", Value: "soon"}} {
 		r.wantError(try(r, control.ChangeSettings, []control.Setting{{Name: "theme", Value: "light"}, wrong}), "is not a valid setting")
 	}
 	r.restart()
@@ -38,8 +38,19 @@ func TestChangesOfDifferentSettingsAllHold(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	file, _ := os.ReadFile(filepath.Join(r.options.Home, "settings.json"))
-	const stored = `{"format":1,"clear_seconds":0,"notifications":false,"theme":"dark","streaming":true,"language":"system","told_of_tray":false,"chose_login":true}`
+	const stored = `{"format":1,"clear_seconds":0,"notifications":false,"theme":"dark","streaming":"on","language":"system","told_of_tray":false,"chose_login":true}`
 	if got := strings.Join(strings.Fields(string(file)), ""); got != stored {
 		t.Errorf("the file holds %s", got)
+	}
+}
+
+func TestAnEditOfTheFileIsNotOverwrittenByTheNextChange(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	r.write("settings.json", `{"theme": "dark"}`)
+	r.setStreaming(control.StreamingOff)
+	r.restart()
+	if got := must(r, control.List, none{}).Settings; got.Theme != "dark" || got.Streaming != control.StreamingOff {
+		t.Errorf("got %+v", got)
 	}
 }

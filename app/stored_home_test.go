@@ -133,7 +133,7 @@ func (r *rig) wantWhatTheReleaseStored(home string) {
 	}, []string{"true", "graph Pulse[{120 #ffb020}]", "520 120 true", `/bin/sh|-c|echo "$TOKENTRAY_TOKEN" >> runs.txt`})
 
 	s := must(r, control.List, none{}).Settings
-	r.wantLines("settings", []string{fmt.Sprintln(s.Theme, s.Language, s.ClearSeconds, s.Notifications, s.Streaming)}, []string{"dark en 15 false false\n"})
+	r.wantLines("settings", []string{fmt.Sprintln(s.Theme, s.Language, s.ClearSeconds, s.Notifications, s.Streaming)}, []string{"dark en 15 false auto\n"})
 	if !must(r, control.Describe, control.ProviderRef{Name: "spotify"}).Ready {
 		r.Error("clients.toml does not supply Spotify's app")
 	}

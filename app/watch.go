@@ -90,10 +90,13 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 	if isWindow {
 		tick = time.Tick(time.Second)
 		s.askToNotify()
+	} else if s.options.HasTray {
+		tick = time.Tick(trayGlance())
 	}
 	cards := cardPulses{}
 	defer cards.close()
 	var shown control.Snapshot
+	state := s.snapshot // Only the first looks afresh: the ticks keep up after that.
 	hasTray := func() bool { return s.options.HasTray && (!isWindow || s.options.Desktop.HasTrayHost()) }
 	for {
 		select {
@@ -107,7 +110,7 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 		case <-gapOver:
 			dirty = w.dirty
 		case <-dirty:
-			shown = s.screenSnapshot()
+			shown, state = forScreen(state()), s.knownState
 			shown.HasTray = hasTray()
 			send(control.Event{Snapshot: &shown})
 			if u := s.open.Load(); u != nil && isWindow {
@@ -116,6 +119,7 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 			// The longer the list, the more a snapshot costs everyone.
 			dirty, gapOver = nil, time.After(snapshotGap+time.Duration(len(shown.Accounts))*time.Millisecond/2)
 		case <-tick:
+			s.updateStreaming(StreamingSoftware.Glance)
 			if pulses, changed := cards.read(); changed {
 				send(control.Event{Pulses: pulses})
 			}

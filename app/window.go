@@ -127,7 +127,7 @@ func (s *Server) explainTrayOnce() {
 		text = phrase.Of("It keeps your accounts signed in. This desktop has no tray, so start Tokentray again to open the window.")
 	}
 	s.notifyAlways(s.options.Translate(phrase.Of("Tokentray is still running")), text)
-	_ = s.settings.Change(func(v *settings.Values) { v.ToldOfTray = true }) // At worst it is said again.
+	_ = s.settings.Note(func(v *settings.Values) { v.ToldOfTray = true }) // At worst it is said again.
 }
 
 // windowFault says why no window can be drawn, if none can.

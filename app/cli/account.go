@@ -192,7 +192,7 @@ func (p *program) remove(account control.AccountDetails, noRevoke, noRestore boo
 	if err != nil {
 		return nil, err
 	}
-	say("Removed “%s”.", account.Name)
+	say("Removed “%s”.", nameOf(account.Account, p.isStreaming()))
 	if !account.Revocable && !noRevoke {
 		say("Tokentray cannot revoke this sign-in, or another account shares it. To end its access, go to your %s settings.", account.ProviderName)
 	}

@@ -181,7 +181,7 @@ func (p *program) completeAccount(_ *cobra.Command, args []string, _ string) (na
 	if home, err := app.Home(); err == nil && len(args) == 0 {
 		snapshot, _ := control.List.Do(p.ctx, control.Client{Home: home}, control.None{})
 		for _, a := range snapshot.Accounts {
-			names = append(names, cobra.CompletionWithDesc(a.Name, a.ProviderName))
+			names = append(names, cobra.CompletionWithDesc(nameOf(a, snapshot.Streaming), a.ProviderName))
 		}
 	}
 	return names, cobra.ShellCompDirectiveNoFileComp

@@ -189,7 +189,7 @@ func (p *program) signIn(flags signInFlags, provider control.Provider) error {
 	if err != nil {
 		return withGuide(err, provider)
 	}
-	say("Connected “%s” at %s.", account.Name, account.ProviderName)
+	say("Connected “%s” at %s.", nameOf(account, p.isStreaming()), account.ProviderName)
 	defer p.mentionLogin()
 	if account.Flow == auth.FlowApp {
 		say("This is an app token. It cannot act as a user.")
@@ -219,6 +219,9 @@ func (p *program) startSignIn(request control.SignInRequest, acceptHosts bool) (
 }
 
 func (p *program) sendToBrowser(started control.SignIn, noBrowser bool) {
+	if isWatched := started.Code != "" && !noBrowser && isTerminal() && p.isStreaming(); isWatched && p.passCodeUnseen(started) {
+		return
+	}
 	if started.PasteAddress {
 		say("After you allow access, the browser ends on a page that may not load. That is expected: copy its full address.")
 	}

@@ -30,10 +30,10 @@ type tokenFollower struct {
 }
 
 type followedAccount struct {
-	// name is the last that the account had.
-	id, name, token string
-	variables       []string
-	trouble         notice
+	// name is the last that the account had, and shownName is for messages.
+	id, name, shownName, token string
+	variables                  []string
+	trouble                    notice
 }
 
 // notice is a trouble that is told once, as is its end.
@@ -66,7 +66,7 @@ func (p *program) newTokenFollower(wanted []tokenVariable) (*tokenFollower, erro
 		}
 		i := slices.IndexFunc(f.accounts, func(a *followedAccount) bool { return a.id == details.ID })
 		if i < 0 {
-			i, f.accounts = len(f.accounts), append(f.accounts, &followedAccount{id: details.ID, name: details.Name})
+			i, f.accounts = len(f.accounts), append(f.accounts, &followedAccount{id: details.ID, name: details.Name, shownName: details.ScreenName})
 		}
 		f.accounts[i].token, f.accounts[i].variables = token, append(f.accounts[i].variables, want.variable)
 	}
@@ -122,7 +122,7 @@ func (f *tokenFollower) follow(ctx context.Context) {
 	}
 }
 
-// catchUp asks for the list, because a snapshot has no names in streaming mode, and no accounts while the vault opens.
+// catchUp asks for the list, because a snapshot may have stand-ins for names, and no accounts while the vault opens.
 func (f *tokenFollower) catchUp(ctx context.Context) {
 	list, err := control.List.Do(ctx, f.client, control.None{})
 	f.catchingUp.Lock()
@@ -136,7 +136,7 @@ func (f *tokenFollower) catchUp(ctx context.Context) {
 	f.keeper.end("Tokentray is running again.")
 	tokens := make([]string, len(f.accounts))
 	for i, a := range f.accounts {
-		tokens[i] = f.currentToken(ctx, a, list.Accounts)
+		tokens[i] = f.currentToken(ctx, a, list)
 	}
 
 	f.mu.Lock()
@@ -144,9 +144,9 @@ func (f *tokenFollower) catchUp(ctx context.Context) {
 	for i, a := range f.accounts {
 		if tokens[i] != "" && tokens[i] != a.token {
 			if f.running {
-				tell("“%s” has a new token. Stopping the program.", a.name)
+				tell("“%s” has a new token. Stopping the program.", a.shownName)
 			} else {
-				tell("“%s” has a new token, which may be why the program ended.", a.name)
+				tell("“%s” has a new token, which may be why the program ended.", a.shownName)
 			}
 			a.token = tokens[i]
 			f.changed()
@@ -155,28 +155,29 @@ func (f *tokenFollower) catchUp(ctx context.Context) {
 }
 
 // currentToken returns "" if there is none to be had.
-func (f *tokenFollower) currentToken(ctx context.Context, a *followedAccount, all []control.Account) string {
+func (f *tokenFollower) currentToken(ctx context.Context, a *followedAccount, list control.Snapshot) string {
+	all := list.Accounts
 	i := slices.IndexFunc(all, func(listed control.Account) bool { return listed.ID == a.id })
 	if i < 0 { // People mend an account by removing it and connecting it again.
 		i = slices.IndexFunc(all, func(listed control.Account) bool { return strings.EqualFold(listed.Name, a.name) })
 	}
 	if i < 0 {
 		a.trouble.begin(fmt.Sprintf("“%s” was removed. The program keeps running with its last token, which may not work. "+
-			"Connect an account of that name, or stop the program.", a.name))
+			"Connect an account of that name, or stop the program.", a.shownName))
 		return ""
 	}
 	account := all[i]
-	a.id, a.name = account.ID, account.Name
+	a.id, a.name, a.shownName = account.ID, account.Name, nameOf(account, list.Streaming)
 	switch {
 	case account.State == control.NeedsSignIn:
 		a.trouble.begin(fmt.Sprintf("“%s” needs a sign-in. The program keeps running with its last token, which may not work. "+
-			"Run: tokentray reconnect %[1]q", a.name))
+			"Run: tokentray reconnect %[1]q", a.shownName))
 		return ""
 	case account.Refreshable && !account.AutoRefresh:
 		a.trouble.begin(fmt.Sprintf("Automatic refresh is off for “%s”, so its token will expire. "+
-			"Run: tokentray refresh %[1]q --automatic on", a.name))
+			"Run: tokentray refresh %[1]q --automatic on", a.shownName))
 	default:
-		a.trouble.end(fmt.Sprintf("“%s” works again.", a.name))
+		a.trouble.end(fmt.Sprintf("“%s” works again.", a.shownName))
 	}
 	if account.Expired(time.Now()) {
 		return "" // Asking would cause a refresh, and the keeper has its own times for those.

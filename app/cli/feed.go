@@ -146,6 +146,9 @@ func (p *program) feedListCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if !asJSON {
+			feeds = p.feedsForScreen(feeds)
+		}
 		var rows []listedFeed
 		table := [][]string{{"ID", "ACCOUNT", "KIND", "WHERE", "LAST USED", "PROBLEM"}}
 		for _, f := range feeds {

@@ -43,9 +43,10 @@ func (p *program) listCommand() *cobra.Command {
 			table := [][]string{{"NAME", "PROVIDER", "IDENTITY", "STATE", "EXPIRES"}}
 			for _, a := range snapshot.Accounts {
 				rows = append(rows, listedOf(a))
-				table = append(table, []string{a.Name, a.Provider, cmp.Or(a.Identity, "-"), string(a.State), expiry(a)})
+				name, identity := nameOf(a, snapshot.Streaming), a.Shown(snapshot.Streaming).Identity
+				table = append(table, []string{name, a.Provider, cmp.Or(identity, "-"), string(a.State), expiry(a)})
 				if a.Problem != nil {
-					snapshot.Problems = append(snapshot.Problems, phrase.Given(a.Name+":").And(a.Problem))
+					snapshot.Problems = append(snapshot.Problems, phrase.Given(name+":").And(a.Problem))
 				}
 			}
 			defer sayProblems(snapshot.Problems)

@@ -18,6 +18,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/host"
 	"tokentray/app/internal/foreground"
+	"tokentray/app/internal/running"
 	"tokentray/auth/phrase"
 )
 
@@ -26,6 +27,7 @@ func (p *program) open(withTray, replaceable bool) (*app.Server, error) {
 		Home: p.client.Home, Version: p.Version, Passphrase: p.passphrase,
 		Desktop: p.Desktop, Translate: p.translate, UseLanguage: p.useLanguage,
 		HasWindow: p.GUI != nil, HasTray: withTray, Replaceable: replaceable,
+		StreamingSoftware: new(running.StreamingSoftware),
 	})
 	if err == nil {
 		p.logCrashes()

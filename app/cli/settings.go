@@ -18,6 +18,7 @@ func (p *program) settingsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			sayProblems(snapshot.Problems)
 			var changes []control.Setting
 			for _, pair := range args {
 				name, value, _ := strings.Cut(strings.ToLower(pair), "=")

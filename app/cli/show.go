@@ -29,33 +29,29 @@ func (p *program) showCommand() *cobra.Command {
 			if asJSON {
 				return jsonOutput().Encode(shown{listedOf(a.Account), a.ClientID, a.UserID, a.Login})
 			}
-			status, err := call(p, control.Status, control.None{})
-			if err != nil {
-				return err
-			}
-			return printDetails(a, status.Settings.Streaming)
+			return printDetails(a, p.isStreaming())
 		})
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return command
 }
 
 func printDetails(a control.AccountDetails, streaming bool) error {
-	id := func(value string) string {
+	private := func(value string) string {
 		if streaming && value != "" {
 			return "hidden in streaming mode"
 		}
 		return value
 	}
 	rows := [][]string{
-		{"Name", a.Name}, {"Provider", a.ProviderName}, {"Identity", a.Identity}, {"Email", a.Email},
-		{"Login name", id(a.Login)}, {"User ID", id(a.UserID)}, {"Client ID", id(a.ClientID)},
+		{"Name", nameOf(a.Account, streaming)}, {"Provider", a.ProviderName}, {"Identity", private(a.Identity)}, {"Email", private(a.Email)},
+		{"Login name", private(a.Login)}, {"User ID", private(a.UserID)}, {"Client ID", private(a.ClientID)},
 		{"State", string(a.State)}, {"Problem", a.Problem.String()}, {"Notice", a.Notice.String()},
 		{"Permissions", strings.Join(a.Scopes, " ")}, {"Not granted", strings.Join(a.MissingScopes, " ")},
 		{"Expires", moment(a.ExpiresAt, "unknown")}, {"Next refresh", moment(a.NextRefresh, "none")},
 		{"Sign-in expires unless refreshed", moment(a.LapsesAt, "")}, {"Reconnect by", moment(a.EndsAt, "")},
 	}
 	for _, label := range slices.Sorted(maps.Keys(a.Fields)) {
-		rows = append(rows, []string{label, a.Fields[label]})
+		rows = append(rows, []string{label, private(a.Fields[label])})
 	}
 	for _, entry := range a.History {
 		rows = append(rows, []string{moment(entry.At, ""), entry.Text.String()})

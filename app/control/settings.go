@@ -1,6 +1,7 @@
 package control
 
 import (
+	"encoding/json"
 	"fmt"
 	"reflect"
 	"strconv"
@@ -15,12 +16,35 @@ import (
 type Settings struct {
 	StartAtLogin bool `json:"start_at_login"`
 	// ClearSeconds is how long a token stays on the clipboard; 0 leaves it there.
-	ClearSeconds  int    `json:"clear_seconds"`
-	Notifications bool   `json:"notifications"`
-	Theme         string `json:"theme"`
-	FeedPort      int    `json:"feed_port"`
-	Streaming     bool   `json:"streaming"`
-	Language      string `json:"language"`
+	ClearSeconds  int       `json:"clear_seconds"`
+	Notifications bool      `json:"notifications"`
+	Theme         string    `json:"theme"`
+	FeedPort      int       `json:"feed_port"`
+	Streaming     Streaming `json:"streaming"`
+	Language      string    `json:"language"`
+}
+
+// Streaming says when streaming mode is on. [Snapshot] says whether it is.
+type Streaming string
+
+// The choices for streaming mode. Auto is on while streaming software runs.
+const (
+	StreamingAuto Streaming = "auto"
+	StreamingOn   Streaming = "on"
+	StreamingOff  Streaming = "off"
+)
+
+// UnmarshalJSON also reads the switch of earlier releases, whose false was the default and so no choice.
+func (s *Streaming) UnmarshalJSON(data []byte) error {
+	switch string(data) {
+	case "true":
+		*s = StreamingOn
+	case "false":
+		*s = StreamingAuto
+	default:
+		return json.Unmarshal(data, (*string)(s))
+	}
+	return nil
 }
 
 // Setting is one field of [Settings], as the command line writes it.
@@ -30,7 +54,7 @@ type Setting struct {
 }
 
 // SettingOf returns the setting that field points to, with that value.
-func SettingOf[T bool | int | string](field func(*Settings) *T, value T) Setting {
+func SettingOf[T bool | int | ~string](field func(*Settings) *T, value T) Setting {
 	var s Settings
 	*field(&s) = value
 	for declared, held := range reflect.ValueOf(&s).Elem().Fields() {

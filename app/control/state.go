@@ -24,6 +24,8 @@ type Snapshot struct {
 	Accounts []Account `json:"accounts"`
 	Feeds    []Feed    `json:"feeds"`
 	Settings Settings  `json:"settings"`
+	// Streaming is set while streaming mode is on.
+	Streaming bool `json:"streaming,omitempty"`
 	// Problems are faults of no one account, such as a damaged file.
 	Problems []phrase.Text `json:"problems,omitempty"`
 	// OffersLogin is set while the person is to be asked whether Tokentray starts at login.

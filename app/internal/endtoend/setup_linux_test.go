@@ -69,6 +69,9 @@ func newMachine(t *testing.T) *machine {
 	m := &machine{T: t, world: standin.New(), client: control.Client{Home: filepath.Join(root, "my tokens")}}
 	proxy, certificate := m.world.Proxy()
 	m.check(os.WriteFile(filepath.Join(root, "ca.pem"), certificate, 0o644))
+	// Streaming software on this computer must not change what a test sees.
+	m.check(os.Mkdir(m.client.Home, 0o700))
+	m.check(os.WriteFile(m.settingsFile(), []byte(`{"streaming": "off"}`), 0o600))
 	m.env = []string{
 		"PATH=" + bin + ":" + os.Getenv("PATH"), "HOME=" + root, "XDG_RUNTIME_DIR=" + root, "TOKENTRAY_HOME=" + m.client.Home,
 		"DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(root, "bus"),
@@ -86,6 +89,8 @@ func newMachine(t *testing.T) *machine {
 	})
 	return m
 }
+
+func (m *machine) settingsFile() string { return filepath.Join(m.client.Home, "settings.json") }
 
 func (m *machine) check(err error) {
 	m.Helper()
@@ -110,7 +115,6 @@ func (m *machine) withPassphrase() *machine {
 	w, _ := age.Encrypt(&sealed, recipient)
 	fmt.Fprintf(w, `{"format":1,"data":%q}`, key)
 	w.Close()
-	m.check(os.MkdirAll(m.client.Home, 0o700))
 	m.check(os.WriteFile(filepath.Join(m.client.Home, "key.age"), sealed.Bytes(), 0o600))
 	m.env = append(m.env, "TOKENTRAY_PASSPHRASE="+passphrase)
 	return m

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"tokentray/app/control"
+	"tokentray/app/internal/running"
 	"tokentray/auth/phrase"
 )
 
@@ -25,7 +26,7 @@ type Finder struct {
 }
 
 // OnThisComputer returns the finder for the user's own OBS.
-func OnThisComputer() Finder { return Finder{Folders: settingsFolders(), Running: isRunning} }
+func OnThisComputer() Finder { return Finder{Folders: settingsFolders(), Running: running.OBS} }
 
 // Connect opens a session. What was typed just now is the only choice for its part of the login.
 // With nothing typed, a login that was kept is tried before those in OBS's settings.
@@ -62,7 +63,7 @@ func (f Finder) Connect(ctx context.Context, typed, kept control.OBSLogin) (*Ses
 	return nil, f.explainSilence(typed, logins, found)
 }
 
-func loginsToTry(typed, kept control.OBSLogin, found []settings, running func() bool) (logins []control.OBSLogin) {
+func loginsToTry(typed, kept control.OBSLogin, found []settings, isRunning func() bool) (logins []control.OBSLogin) {
 	add := func(known control.OBSLogin) {
 		login := control.OBSLogin{
 			Port:     cmp.Or(typed.Port, known.Port, defaultPort),
@@ -82,7 +83,7 @@ func loginsToTry(typed, kept control.OBSLogin, found []settings, running func() 
 			add(control.OBSLogin{Port: kept.Port, Password: s.Password})
 		}
 	}
-	if logins == nil && (typed != control.OBSLogin{} || running()) {
+	if logins == nil && (typed != control.OBSLogin{} || isRunning()) {
 		add(control.OBSLogin{})
 	}
 	return logins
@@ -113,10 +114,10 @@ func explainPassword(typed control.OBSLogin) error {
 func (f Finder) explainSilence(typed control.OBSLogin, tried []control.OBSLogin, found []settings) error {
 	turnOn := phrase.Of("In OBS, choose Tools, then WebSocket Server Settings, tick “Enable WebSocket server” and click OK.")
 	isOff := typed.Port == 0 && !slices.ContainsFunc(found, func(s settings) bool { return s.enabled })
-	switch running := f.Running(); {
-	case !running && isOff:
+	switch isRunning := f.Running(); {
+	case !isRunning && isOff:
 		return errClosed().And(phrase.Of("Its WebSocket server must be on, too.")).And(turnOn)
-	case !running:
+	case !isRunning:
 		return errClosed()
 	case isOff:
 		return control.Failure("OBS's WebSocket server is off.").And(turnOn).With(control.OBSServerOff)

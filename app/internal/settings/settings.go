@@ -2,9 +2,9 @@
 package settings
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +13,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/internal/safefile"
+	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
 
@@ -29,7 +30,9 @@ type Values struct {
 
 // Defaults returns the values of a new folder.
 func Defaults() Values {
-	return Values{Format: 1, Settings: control.Settings{ClearSeconds: 60, Notifications: true, Theme: "system", Language: "system"}}
+	return Values{Format: 1, Settings: control.Settings{
+		ClearSeconds: 60, Notifications: true, Theme: "system", Streaming: control.StreamingAuto, Language: "system",
+	}}
 }
 
 // inFile hides the two settings that are kept elsewhere, by the system and with the feeds. They stay zero in [Values].
@@ -37,12 +40,6 @@ type inFile struct {
 	*Values
 	StartAtLogin json.RawMessage `json:"start_at_login,omitempty"`
 	FeedPort     json.RawMessage `json:"feed_port,omitempty"`
-}
-
-// Set takes those of the settings that the file keeps.
-func (v *Values) Set(to control.Settings) {
-	v.Settings = to
-	v.StartAtLogin, v.FeedPort = false, 0
 }
 
 func (v Values) check() error {
@@ -53,6 +50,8 @@ func (v Values) check() error {
 		return control.Failure("The theme must be system, light or dark.")
 	case !slices.Contains([]string{"system", "en", "es", "de", "ja"}, v.Language):
 		return control.Failure("The language must be system, en, es, de or ja.")
+	case !slices.Contains([]control.Streaming{control.StreamingAuto, control.StreamingOn, control.StreamingOff}, v.Streaming):
+		return control.Failure("Streaming mode must be auto, on or off.")
 	}
 	return nil
 }
@@ -61,24 +60,43 @@ func (v Values) check() error {
 type File struct {
 	path string
 
-	mu         sync.Mutex
-	values     Values
-	unreadable bool
+	mu     sync.Mutex
+	values Values
+	// content is the file as it was last read or written, and faults what is wrong in it.
+	content string
+	faults  phrase.Text
 }
 
-// Open reads the settings. If they cannot be read it uses the defaults, and says so in [File.Problems].
+// Open reads the settings. [File.Problems] says which could not be read.
 func Open(home string) *File {
 	f := &File{path: filepath.Join(home, "settings.json"), values: Defaults()}
-	data, err := os.ReadFile(f.path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return f
-	}
-	if err != nil || json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &inFile{Values: &f.values}) != nil || f.values.Format != 1 || f.values.check() != nil {
-		f.values, f.unreadable = Defaults(), true
-		// The person may be on air and counting on it.
-		f.values.Streaming = true
+	if err := f.reread(); err != nil {
+		f.faults = phrase.Of("Could not read settings.json.").And(safefile.Advice(err))
+		f.values.Streaming = control.StreamingOn // The person may be on air, and counting on it.
 	}
 	return f
+}
+
+// Reread takes up an edit of the file, and reports whether there was one.
+func (f *File) Reread() (edited bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	before := f.content
+	return f.reread() == nil && f.content != before
+}
+
+func (f *File) reread() error {
+	data, err := os.ReadFile(f.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist), err == nil && len(data) == 0: // An editor may be saving it.
+		f.content, f.faults = "", nil
+	case err != nil:
+		return err
+	case string(data) != f.content:
+		f.content = string(data)
+		f.values, f.faults = read(charset.Decode(data))
+	}
+	return nil
 }
 
 // Get returns the present values.
@@ -88,43 +106,72 @@ func (f *File) Get() Values {
 	return f.values
 }
 
-// Problems says whether the file could not be read.
+// Problems says what is wrong in the file.
 func (f *File) Problems() []phrase.Text {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.unreadable {
-		return []phrase.Text{phrase.Of("Could not read settings.json, so the default settings are in use and names are hidden. If you change a setting, that file is kept as settings.json.old and a new one is written.")}
+	if f.faults == nil {
+		return nil
 	}
-	return nil
+	return []phrase.Text{f.faults.And(phrase.Of("The settings that could be read are in use. If you change one, a new file is written, and this one is kept as {{.File}}.",
+		phrase.With{"File": filepath.Base(f.sparePath())}))}
 }
 
-// Check reports whether the change would be accepted, without making it.
-func (f *File) Check(change func(*Values)) error {
-	next := f.Get()
-	change(&next)
-	return next.check()
+// sparePath is never that of an earlier copy.
+func (f *File) sparePath() string {
+	path := f.path + ".old"
+	for n := 2; ; n++ {
+		if _, err := os.Lstat(path); err != nil {
+			return path
+		}
+		path = fmt.Sprint(f.path, ".old", n)
+	}
 }
 
-// Change saves the changed values, or changes nothing.
-func (f *File) Change(change func(*Values)) error {
+// Check reports whether the settings would be accepted.
+func Check(settings control.Settings) error { return Values{Settings: settings}.check() }
+
+// Set saves those of the person's settings that the file keeps, or changes nothing.
+func (f *File) Set(to control.Settings) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	next := f.values
-	change(&next)
-	if err := next.check(); err != nil || next == f.values {
+	next.Settings = to
+	next.StartAtLogin, next.FeedPort = false, 0
+	if err := next.check(); err != nil || next == f.values && f.faults == nil {
 		return err
 	}
+	return f.save(next)
+}
+
+// Note remembers what the person has been told or asked. That is no reason to replace a file which they have yet to correct.
+func (f *File) Note(change func(*Values)) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	_ = f.reread() // A file that cannot be read has no edit to take up.
+	next := f.values
+	if change(&next); next == f.values || f.faults != nil {
+		f.values = next
+		return nil
+	}
+	return f.save(next)
+}
+
+func (f *File) save(next Values) error {
 	data, err := json.MarshalIndent(inFile{Values: &next}, "", "  ")
-	if err == nil && f.unreadable {
-		err = os.Rename(f.path, f.path+".old")
-		f.unreadable = err != nil
+	spare := ""
+	if err == nil && f.faults != nil {
+		spare = f.sparePath()
+		err = os.Rename(f.path, spare)
 	}
 	if err == nil {
-		err = safefile.Write(f.path, data, 0o600)
+		if err = safefile.Write(f.path, data, 0o600); err != nil && spare != "" {
+			err = errors.Join(err, os.Rename(spare, f.path))
+		}
 	}
 	if err != nil {
 		return control.Failure("Could not save the settings.").And(safefile.Advice(err))
 	}
-	f.values = next
+	f.values, f.content, f.faults = next, string(data), nil
 	return nil
 }

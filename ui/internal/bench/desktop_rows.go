@@ -37,7 +37,13 @@ func (b *bench) addTenFeeds(client control.Client) {
 	}
 }
 
+// otherProcesses makes the list that the keeper searches for streaming software as long as a desktop's.
+const otherProcesses = 300
+
 func (b *bench) idle() {
+	for range otherProcesses {
+		b.start(exec.Command("sleep", "600"))
+	}
 	client := b.folderWith(20, b.provider.heartRateKey())
 	keeper := b.startTokentray(client)
 	await("the window shows", b.screen.showsCards)
@@ -52,7 +58,8 @@ func (b *bench) idle() {
 	}
 	memory := keeper.privateMegabytes()
 	report("Idle tray, 20 accounts, 10 feeds: private memory", "MB", memory, baseline.privateMegabytes(), "at most 16 MB", memory <= 16)
-	row("Idle tray, 20 accounts, 10 feeds: CPU", "%", percentile(ours, 0.5), percentile(theirs, 0.5), 0.05)
+	load := percentile(ours, 0.5)
+	report("Idle tray, 20 accounts, 10 feeds: CPU", "%", load, percentile(theirs, 0.5), fmt.Sprintf("%.3f%%, under 0.05%%", load), load < 0.05)
 }
 
 func (b *bench) launch() {

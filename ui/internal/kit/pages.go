@@ -25,6 +25,8 @@ type Page struct {
 	Focus fyne.Focusable
 	// Personal is set if the page can show a name or a folder. See [Pages.LeavePersonal].
 	Personal bool
+	// Stays is set if the page waits for what turns streaming mode on, and so must outlast the personal pages beneath it.
+	Stays bool
 
 	// OnUpdate runs when the page comes on top, and at each [Pages.Update] while it is there.
 	OnUpdate func()
@@ -108,11 +110,17 @@ func (s *Pages) BackTo(p *Page) {
 	}
 }
 
-// LeavePersonal goes back to what was showing before the first personal page.
+// LeavePersonal goes back to what was showing before the first personal page. A page that stays is kept on top of that.
 func (s *Pages) LeavePersonal() {
-	if i := slices.IndexFunc(s.stack, func(p *Page) bool { return p.Personal }); i > 0 {
-		s.popTo(i)
+	i := slices.IndexFunc(s.stack, func(p *Page) bool { return p.Personal })
+	if i <= 0 {
+		return
 	}
+	if top := s.Top(); top.Stays {
+		s.stack = slices.Insert(s.stack[:len(s.stack)-1], i, top)
+		i++
+	}
+	s.popTo(i)
 }
 
 // Retitle renames the top page.

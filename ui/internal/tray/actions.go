@@ -18,13 +18,19 @@ func (t *tray) report(title, success string, err error) {
 	}
 }
 
+// nameOf asks afresh, since streaming software may have started after the menu was drawn.
+func (t *tray) nameOf(a control.Account) string {
+	status, err := control.Status.Do(t.ctx, t.client, control.None{})
+	return a.Shown(err != nil || status.Streaming).Name
+}
+
 func (t *tray) openWindow(request control.ShowRequest) {
 	_, err := control.Show.Do(t.ctx, t.client, request)
 	t.report("Tokentray", "", err)
 }
 
-func (t *tray) setStreaming(on bool) {
-	change := control.SettingOf(func(s *control.Settings) *bool { return &s.Streaming }, on)
+func (t *tray) setStreaming(to control.Streaming) {
+	change := control.SettingOf(func(s *control.Settings) *control.Streaming { return &s.Streaming }, to)
 	_, err := control.ChangeSettings.Do(t.ctx, t.client, []control.Setting{change})
 	t.report("Tokentray", "", err)
 }
@@ -39,16 +45,16 @@ func (t *tray) quit() {
 func (t *tray) copyToken(a control.Account) {
 	copied, err := control.CopyToken.Do(t.ctx, t.client, control.CopyRequest{Account: a.ID})
 	if err != nil {
-		t.report(a.Name, "", err)
+		t.report(t.nameOf(a), "", err)
 		return
 	}
 	// GNOME shows the title and one line of the text.
-	t.desktop.Notify(words.T("Token copied from “{{.Name}}”", words.With{"Name": a.Name}), words.Copied(nil, copied))
+	t.desktop.Notify(words.T("Token copied from “{{.Name}}”", words.With{"Name": t.nameOf(a)}), words.Copied(nil, copied))
 }
 
 func (t *tray) refresh(a control.Account) {
 	_, err := control.Refresh.Do(t.ctx, t.client, control.RefreshRequest{Account: a.ID})
-	t.report(a.Name, words.T("Refreshed."), err)
+	t.report(t.nameOf(a), words.T("Refreshed."), err)
 	if control.Explain(err).Fault == control.ProbablySpent { // A menu cannot ask. The card has Reconnect, and Refresh now.
 		t.openWindow(control.ShowRequest{})
 	}
@@ -59,7 +65,7 @@ func (t *tray) mend(a control.Account) {
 	status, err := control.Status.Do(t.ctx, t.client, control.None{})
 	noWindow := err == nil && status.WindowFailed
 	if noWindow && a.Mend == control.MendReconnect && a.Flow == auth.FlowBrowser {
-		t.report(a.Name, words.T("Reconnected."), t.reconnectInBrowser(a))
+		t.report(t.nameOf(a), words.T("Reconnected."), t.reconnectInBrowser(a))
 		return
 	}
 	t.openWindow(control.ShowRequest{Mend: a.ID})
@@ -75,6 +81,6 @@ func (t *tray) reconnectInBrowser(a control.Account) error {
 	if err := t.desktop.OpenBrowser(started.URL); err != nil {
 		return err
 	}
-	_, err = t.client.Await(t.ctx, started.ID, func(notice phrase.Text) { t.report(a.Name, words.Say(notice), nil) })
+	_, err = t.client.Await(t.ctx, started.ID, func(notice phrase.Text) { t.report(t.nameOf(a), words.Say(notice), nil) })
 	return err
 }

@@ -27,7 +27,7 @@ type menu struct {
 	rows      []*row
 	note      *systray.MenuItem
 	noteText  string
-	streaming *systray.MenuItem
+	streaming streamingMenu
 }
 
 type shape struct {
@@ -78,7 +78,7 @@ func (t *tray) renderMenu() {
 		m.note.SetTitle(note)
 		m.noteText = note
 	}
-	setChecked(m.streaming, t.snapshot.Settings.Streaming)
+	m.streaming.show(t.snapshot)
 }
 
 func (t *tray) buildMenu(s shape) {
@@ -96,7 +96,7 @@ func (t *tray) buildMenu(s shape) {
 		t.menu.note = t.onClick(systray.AddMenuItem("", ""), open)
 	}
 	systray.AddSeparator()
-	t.menu.streaming = t.onClick(systray.AddMenuItemCheckbox(words.T("Streaming mode"), "", false), t.toggleStreaming)
+	t.menu.streaming = t.addStreamingMenu()
 	t.onClick(systray.AddMenuItem(words.T("Quit"), ""), func() { go t.quit() })
 }
 
@@ -108,7 +108,31 @@ func (t *tray) addRow() *row {
 	return r
 }
 
-func (t *tray) toggleStreaming() { go t.setStreaming(!t.snapshot.Settings.Streaming) }
+// streamingMenu says whether streaming mode is on, and has an item for each setting.
+type streamingMenu struct {
+	item    *systray.MenuItem
+	title   string
+	choices map[control.Streaming]*systray.MenuItem
+}
+
+func (t *tray) addStreamingMenu() streamingMenu {
+	m := streamingMenu{item: systray.AddMenuItem("", ""), choices: map[control.Streaming]*systray.MenuItem{}}
+	settings, labels := words.StreamingChoices()
+	for i, setting := range settings {
+		m.choices[setting] = t.onClick(m.item.AddSubMenuItemCheckbox(labels[i], "", false), func() { go t.setStreaming(setting) })
+	}
+	return m
+}
+
+func (m *streamingMenu) show(s control.Snapshot) {
+	if title := words.StreamingState(s.Streaming); title != m.title {
+		m.item.SetTitle(title)
+		m.title = title
+	}
+	for setting, item := range m.choices {
+		setChecked(item, setting == s.Settings.Streaming)
+	}
+}
 
 // onClick runs act on follow's goroutine. Removing the item ends the forwarding.
 func (t *tray) onClick(item *systray.MenuItem, act func()) *systray.MenuItem {

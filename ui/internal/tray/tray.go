@@ -84,6 +84,9 @@ func (t *tray) follow() {
 		case t.snapshot = <-snapshots:
 		case act := <-t.clicks:
 			act()
+		case <-systray.TrayOpenedCh: // Windows does not tell.
+			// The keeper then looks for streaming software, and sends a snapshot if that changes anything.
+			go control.Status.Do(t.ctx, t.client, control.None{}) //nolint:errcheck // It fails only when the keeper stops.
 		case <-tick:
 		}
 		t.render()

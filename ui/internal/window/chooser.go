@@ -82,18 +82,20 @@ func newChooser(u *ui, title string, picked func(path string)) *chooser {
 }
 
 // open shows the system's dialog, or else this screen. In streaming mode it asks first.
-func (c *chooser) open() {
-	if !c.ui.streaming() {
-		c.showSystemDialog()
+func (c *chooser) open() { askBeforeFolders(c.ui, c.showSystemDialog) }
+
+func askBeforeFolders(u *ui, show func()) {
+	if !u.streaming() {
+		show()
 		return
 	}
-	c.ui.Dialogs.Ask(kit.Question{
+	u.Dialogs.Ask(kit.Question{
 		Title:  words.T("Show your folders?"),
 		Text:   words.T("Streaming mode cannot hide the names of your files and folders, which may include your own name."),
 		Action: words.T("Show folders"),
 		Answer: func(done func(error)) {
 			done(nil)
-			c.showSystemDialog()
+			show()
 		},
 	})
 }

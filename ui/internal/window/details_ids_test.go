@@ -4,8 +4,6 @@ package window
 
 import (
 	"testing"
-
-	"tokentray/app/control"
 )
 
 func TestTheClientIDCanBeCopiedAlsoWhileStreamingModeHidesIt(t *testing.T) {
@@ -19,7 +17,7 @@ func TestTheClientIDCanBeCopiedAlsoWhileStreamingModeHidesIt(t *testing.T) {
 	if !s.shows("tokentray\n") || s.shows("User ID") {
 		t.Errorf("the page shows:\n%s", s.text())
 	}
-	send(s.ui, control.SaveSettings, control.Settings{Streaming: true, Theme: "system", FeedPort: s.snapshot.Settings.FeedPort}, "")
+	s.setStreaming(true)
 	s.sees("Name hidden in streaming mode")
 	s.Pages.Push(detailsPage(s.ui, s.snapshot.Accounts[0].ID))
 	s.sees("Hidden in streaming mode")

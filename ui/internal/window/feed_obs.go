@@ -49,7 +49,7 @@ func newOBSScreen(u *ui, feed control.Feed) *obsScreen {
 			u.Pages.Push(byHandPage(u, feed))
 		}
 	})
-	s.page = &kit.Page{Title: words.T("Add to OBS"), Footer: s.leave}
+	s.page = &kit.Page{Title: words.T("Add to OBS"), Footer: s.leave, Stays: true}
 	s.page.Scrolling(s.state, s.help)
 	return s
 }

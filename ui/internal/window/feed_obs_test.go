@@ -90,6 +90,8 @@ func theOBSPageSaysWhatToDoAndGoesOnByItself(s *session) {
 	s.press("Add to OBS") // On the card.
 	s.press("Add to OBS")
 	s.sees("Tokentray continues automatically")
+	s.setStreaming(true) // As when the person starts OBS.
+	defer s.setStreaming(false)
 	isOpen.Store(true)
 	s.sees("Enter the OBS password")
 	s.typeAndEnter("wrong")
@@ -126,7 +128,7 @@ func aCommandShowsItsFailureButNotOnStream(s *session) {
 	s.sees("no luck with ••••••••")
 	s.sees(command.String())
 
-	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
+	s.setStreaming(true)
 	s.Pages.Push(feedPage(s.ui, s.snapshot.Feeds[1]))
 	s.sees("exit code 3")
 	if strings.Contains(s.text(), "no luck") || strings.Contains(s.text(), "Run now") {
@@ -137,7 +139,7 @@ func aCommandShowsItsFailureButNotOnStream(s *session) {
 	s.press("Remove…")
 	s.press("Remove")
 	s.until("the feed has gone", func() bool { return len(s.snapshot.Feeds) == 1 })
-	s.changeSettings(func(v *control.Settings) { v.Streaming = false })
+	s.setStreaming(false)
 }
 
 func TestArgumentsAreSplitAsPeopleTypeThem(t *testing.T) {

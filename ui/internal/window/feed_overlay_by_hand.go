@@ -41,7 +41,7 @@ func loaderParts(u *ui, f control.Feed) []object {
 	withLoader := func(use func(path string)) func() {
 		return func() { fetch(u, control.GetFeed, f.ID, func(whole control.Feed) { use(whole.Loader) }) }
 	}
-	open := withLoader(func(path string) { openFolderOf(u, path) })
+	open := withLoader(func(path string) { askBeforeFolders(u, func() { openFolderOf(u, path) }) })
 	about := words.T("Drag the file {{.File}} onto your scene, and drag a corner to resize it. You can start Tokentray before or after your streaming program.",
 		words.With{"File": control.LoaderName(f.ID)})
 	return []object{kit.Inset(-6, 0, kit.Hint(about)), kit.Buttons(
@@ -58,10 +58,6 @@ func addressParts(u *ui, f control.Feed) []object {
 }
 
 func openFolderOf(u *ui, path string) {
-	if u.streaming() {
-		u.Toasts.Show(words.T("The folder would show your user name. Turn off streaming mode first."), kit.Bad)
-		return
-	}
 	// As an opaque address the path reaches the system's opener as it is.
 	u.Tasks.Run(func() error { return fyne.CurrentApp().OpenURL(&url.URL{Opaque: filepath.Dir(path)}) }, func(err error) {
 		if err != nil {

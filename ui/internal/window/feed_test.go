@@ -108,9 +108,8 @@ func aDroppedFileIsPreviewedFedAndPutBackWithNoFolderShown(s *session) {
 	s.writeFile(path, before)
 	target := &dropTarget{Window: s.window}
 	s.window = target
-	setStreaming := func(on bool) { s.changeSettings(func(v *control.Settings) { v.Streaming = on }) }
-	setStreaming(true)
-	defer setStreaming(false)
+	s.setStreaming(true)
+	defer s.setStreaming(false)
 	seesNoSecret := func(text string) {
 		s.Helper()
 		s.sees(text)

@@ -94,11 +94,11 @@ func enterOpensTheMatchAndEscapeComesBackToTheSearch(s *session) {
 		s.Error("the focus did not come back")
 	}
 	s.main.apply(actual)
-	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
+	s.setStreaming(true)
 	if strings.Contains(s.text(), "copy 7") {
 		s.Error("streaming mode leaves a name in the search field")
 	}
-	s.changeSettings(func(v *control.Settings) { v.Streaming = false })
+	s.setStreaming(false)
 }
 
 func (s *session) focusOn(label string) *kit.Button {
@@ -114,7 +114,7 @@ func (s *session) focusOn(label string) *kit.Button {
 
 func spaceOnlyPressesAndADialogGivesTheFocusBack(s *session) {
 	s.Pages.Push(settingsPage(s.ui))
-	opener := s.focusOn("Export…")
+	opener := s.focusOn("Back up…")
 	s.keys(fyne.KeySpace)
 	passphrase := s.Canvas.Focused().(*kit.Entry)
 	s.keys(fyne.KeySpace)

@@ -31,6 +31,13 @@ func (s *session) changeSettings(change func(*control.Settings)) {
 	s.until("the settings change", func() bool { return s.snapshot.Settings == wanted })
 }
 
+func (s *session) setStreaming(on bool) {
+	s.Helper()
+	setting := map[bool]control.Streaming{true: control.StreamingOn, false: control.StreamingAuto}[on]
+	s.changeSettings(func(v *control.Settings) { v.Streaming = setting })
+	s.until("streaming mode follows", func() bool { return s.streaming() == on })
+}
+
 // openPulsoid goes to the step that asks for the client id and the secret.
 func (s *session) openPulsoid() *setupForm {
 	pickProvider(s.ui, "pulsoid")
@@ -65,11 +72,11 @@ func typingTakesAFaultAwayAndLeavingMasksASecret(s *session) {
 	test.Type(secret, "hunter2")
 	test.Tap(secret.ActionItem.(fyne.Tappable))
 	s.sees("hunter2")
-	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
+	s.setStreaming(true)
 	if strings.Contains(s.text(), "hunter2") {
 		s.Error("the secret stays uncovered")
 	}
-	s.changeSettings(func(v *control.Settings) { v.Streaming = false })
+	s.setStreaming(false)
 }
 
 func aToastMovesNoButtonAndAFaultStaysOnItsPage(s *session) {
@@ -153,7 +160,7 @@ func everyTroubleHasItsButtonOnTheCardAndInTheDetails(s *session) {
 }
 
 func streamingModeMasksACodeAndAsksBeforeShowingFolders(s *session) {
-	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
+	s.setStreaming(true)
 	s.Pages.Push(newWaitingScreen(s.ui, "Pulsoid", control.SignIn{Code: "WDJB-MJHT"}, nil).page)
 	s.press("Copy code")
 	if s.next(s.clipboard) != "WDJB-MJHT" || strings.Contains(s.text(), "WDJB") {
@@ -164,5 +171,5 @@ func streamingModeMasksACodeAndAsksBeforeShowingFolders(s *session) {
 	chooseImport(s.ui)
 	s.sees("Show your folders?")
 	s.press("Cancel")
-	s.changeSettings(func(v *control.Settings) { v.Streaming = false })
+	s.setStreaming(false)
 }

@@ -68,9 +68,18 @@ func (s *settingsScreen) generalSection() object {
 }
 
 func (s *settingsScreen) privacySection() object {
-	streaming := s.check(words.T("Streaming mode"), func(v *control.Settings) *bool { return &v.Streaming })
-	note := words.T("Hides names and email addresses in the window, the tray and notifications. On Windows it also keeps this window out of screen capture.")
-	return kit.Section(words.T("Privacy"), streaming.WithNote(note), s.clearingField())
+	values, labels := words.StreamingChoices()
+	choice := s.ui.Controls.Choice(func(i int) {
+		s.save(control.SettingOf(func(v *control.Settings) *control.Streaming { return &v.Streaming }, values[i]))
+	})
+	state := kit.Hint("")
+	s.displays = append(s.displays, func(now control.Settings) {
+		choice.Display(labels, slices.Index(values, now.Streaming))
+		kit.SetText(state, words.StreamingState(s.ui.streaming()))
+	})
+	help := words.T("Hides your name at each provider, email addresses, folders and tokens. On Windows it also keeps this window out of screen capture.")
+	streaming := s.ui.Controls.Labelled(words.T("Streaming mode"), help, choice).Box
+	return kit.Section(words.T("Privacy"), kit.Spaced(-8, streaming, state), s.clearingField())
 }
 
 // check makes the tick box for the setting that field points to.

@@ -26,12 +26,12 @@ func TestQuickTicksNameOnlyThemselvesAndKeepTheirOrder(t *testing.T) {
 			boxes[box.Text()] = box
 		}
 	}
-	for _, label := range []string{"Streaming mode", "Start at login", "Start at login"} {
+	for _, label := range []string{"Notify me when something needs attention", "Start at login", "Start at login"} {
 		boxes[label].SetChecked(!boxes[label].Checked)
 		s.Pages.Update() // A snapshot that knows nothing of the ticks yet.
 	}
 	s.until("the last change is sent", func() bool { return len(changes) == 3 })
-	if got := <-changes + <-changes + <-changes; got != "[{streaming on}][{start-at-login on}][{start-at-login off}]" {
+	if got := <-changes + <-changes + <-changes; got != "[{notifications on}][{start-at-login on}][{start-at-login off}]" {
 		t.Errorf("got %s", got)
 	}
 }

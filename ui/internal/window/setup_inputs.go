@@ -36,7 +36,7 @@ func newSetupInputs(u *ui, p control.Provider) *setupInputs {
 	if p.HasSecret {
 		secret.PlaceHolder = words.T("Saved. Type here only to change it.")
 	}
-	nameHelp := words.T("Leave this empty to use your name at the provider.")
+	nameHelp := words.T("Leave this empty to name it after the provider. A name that you type also shows in streaming mode.")
 	in := &setupInputs{variables: map[string]variableInput{}, scopes: newScopeInputs(c, p)}
 	in.fields = map[string]*kit.Field{
 		control.FieldRedirect: redirectField(u, p.RedirectURI),

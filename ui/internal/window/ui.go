@@ -45,7 +45,7 @@ func newUI(window fyne.Window, options Options, do func(func())) *ui {
 }
 
 // streaming reports whether streaming mode is on, in which no name, folder or code may show.
-func (u *ui) streaming() bool { return u.snapshot.Settings.Streaming }
+func (u *ui) streaming() bool { return u.snapshot.Streaming }
 
 func (u *ui) account(id string) (control.Account, bool) {
 	for _, a := range u.snapshot.Accounts {

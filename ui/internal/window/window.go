@@ -192,14 +192,14 @@ func (w *mainWindow) apply(next control.Snapshot) {
 	old := w.ui.snapshot
 	w.ui.snapshot = next
 	// Streaming mode cannot wait: a taskbar shows pictures of minimised windows.
-	w.behind = w.minimised && next.Settings.Streaming == old.Settings.Streaming
+	w.behind = w.minimised && next.Streaming == old.Streaming
 	if w.behind {
 		return
 	}
 	w.applyTheme()
 	w.applyLanguage()
-	hideFromCapture(w.ui.window, next.Settings.Streaming)
-	if next.Settings.Streaming && !old.Settings.Streaming {
+	hideFromCapture(w.ui.window, next.Streaming)
+	if next.Streaming && !old.Streaming {
 		w.hideNames()
 	}
 	w.banners.showProblems()

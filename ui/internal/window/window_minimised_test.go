@@ -36,7 +36,7 @@ func TestStreamingModeHidesNamesInAMinimisedWindow(t *testing.T) {
 	s := sessionWithAccount(t)
 	s.sees("Practice account")
 	s.main.setMinimised(true)
-	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
+	s.setStreaming(true)
 	if s.shows("Practice account") {
 		t.Errorf("it shows:\n%s", s.text())
 	}

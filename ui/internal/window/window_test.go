@@ -436,7 +436,7 @@ func streamingModeKeepsOnlyTheChosenName(s *session) {
 	s.Pages.Push(detailsPage(s.ui, s.snapshot.Accounts[0].ID))
 	s.sees("Signed in as")
 	askToRename(s.ui, s.snapshot.Accounts[0])
-	s.changeSettings(func(v *control.Settings) { v.Streaming = true })
+	s.setStreaming(true)
 	s.until("the provider's name for the person goes", func() bool { return !strings.Contains(s.text(), "Practice account") })
 	s.sees("{{.Secret}} name\nDemo")
 }
