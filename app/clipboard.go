@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"tokentray/app/control"
-	"tokentray/app/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -23,19 +22,6 @@ type clipboard struct {
 	timer  *time.Timer
 }
 
-// outlook says what would become of a secret that is to be cleared after that time.
-func (c *clipboard) outlook(clearAfter time.Duration) control.Copied {
-	desktop, limited := c.desktop.(host.LimitedClipboard)
-	if !limited {
-		return control.Copied{ClearedAfter: clearAfter}
-	}
-	caveat, clearingTakesFocus := desktop.ClipboardLimits()
-	if clearingTakesFocus { // A timer would swallow what the person is typing.
-		clearAfter = 0
-	}
-	return control.Copied{ClearedAfter: clearAfter, Caveat: caveat}
-}
-
 func (c *clipboard) copyPlain(text string, private bool) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -43,20 +29,16 @@ func (c *clipboard) copyPlain(text string, private bool) error {
 }
 
 // copySecret never clears the text if clearAfter is 0.
-func (c *clipboard) copySecret(text string, clearAfter time.Duration) (control.Copied, error) {
+func (c *clipboard) copySecret(text string, clearAfter time.Duration) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if err := c.put(text, true); err != nil {
-		return control.Copied{}, err
+		return err
 	}
 	if clearAfter > 0 {
-		c.secret = text
+		c.secret, c.timer = text, time.AfterFunc(clearAfter, c.clear)
 	}
-	copied := c.outlook(clearAfter)
-	if copied.ClearedAfter > 0 {
-		c.timer = time.AfterFunc(copied.ClearedAfter, c.clear)
-	}
-	return copied, nil
+	return nil
 }
 
 // put needs mu held.
@@ -100,8 +82,8 @@ func (s *Server) copyToken(ctx context.Context, u *unlocked, request control.Cop
 	if err != nil {
 		return control.Copied{}, err
 	}
-	copied, err := s.clipboard.copySecret(text, s.clearAfter())
-	if err != nil {
+	copied := control.Copied{ClearedAfter: s.clearAfter()}
+	if err := s.clipboard.copySecret(text, copied.ClearedAfter); err != nil {
 		return control.Copied{}, err
 	}
 	copied.Rotates = !account.NextRefresh.IsZero() && account.State == control.Connected

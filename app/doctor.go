@@ -78,14 +78,13 @@ func (s *Server) checkClipboard(name phrase.Text) control.Check {
 	if err := s.options.Desktop.CheckClipboard(); err != nil {
 		return finding(name, nil, control.Explain(err).Message)
 	}
-	outlook := s.clipboard.outlook(s.clearAfter())
 	good := phrase.Of("Tokens can be copied. They are marked as secret, so clipboard histories that support this leave them out.")
-	if outlook.ClearedAfter > 0 {
-		good = good.And(phrase.Of("The clipboard is cleared after {{.Seconds}} s.", phrase.With{"Seconds": strconv.Itoa(int(outlook.ClearedAfter.Seconds()))}))
+	if clearAfter := s.clearAfter(); clearAfter > 0 {
+		good = good.And(phrase.Of("The clipboard is cleared after {{.Seconds}} s.", phrase.With{"Seconds": strconv.Itoa(int(clearAfter.Seconds()))}))
 	} else {
 		good = good.And(phrase.Of("Clearing the clipboard is turned off in Settings."))
 	}
-	return finding(name, good, outlook.CaveatText())
+	return finding(name, good)
 }
 
 func (s *Server) checkPorts(ctx context.Context, providers []control.Provider) []control.Check {

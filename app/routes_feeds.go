@@ -86,7 +86,7 @@ func (s *Server) copyFeed(u *unlocked, id string) error {
 	case err != nil:
 		return err
 	case f.GivesToken && f.Address != "":
-		_, err = s.clipboard.copySecret(f.Address, s.clearAfter())
+		err = s.clipboard.copySecret(f.Address, s.clearAfter())
 		return err
 	}
 	return s.clipboard.copyPlain(f.Location(), f.Address != "")

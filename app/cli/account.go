@@ -9,7 +9,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
-	"tokentray/auth/phrase"
 )
 
 // onAccount is a command whose one argument is an account's name.
@@ -59,7 +58,7 @@ func (p *program) copyCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		say("%s", phrase.Of("Copied.").And(copied.CaveatText()))
+		say("Copied.")
 		if copied.ClearedAfter > 0 {
 			say("The clipboard will be cleared in %s.", span(copied.ClearedAfter))
 		}

@@ -163,16 +163,6 @@ type Copied struct {
 	Rotates bool `json:"rotates"`
 	// ClearedAfter is 0 if no timer will clear the clipboard.
 	ClearedAfter time.Duration `json:"cleared_after"`
-	// Caveat says where a copy falls short on this desktop, if anywhere.
-	Caveat phrase.Pattern `json:"caveat,omitempty"`
-}
-
-// CaveatText is the caveat as a text, which is empty if there is none.
-func (c Copied) CaveatText() phrase.Text {
-	if c.Caveat == "" {
-		return nil
-	}
-	return phrase.Of(c.Caveat)
 }
 
 // Check is one finding of the doctor.

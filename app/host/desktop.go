@@ -3,8 +3,6 @@ package host
 // These are what only some systems' desktops can do, beside app.Desktop. The keeper finds each by a type assertion,
 // so every system that has one says so to the compiler, in the files abilities_SYSTEM.go of ui/internal/desktop.
 
-import "tokentray/auth/phrase"
-
 // ClickNotifier knows when a notification is clicked.
 type ClickNotifier interface {
 	// NotifyWithClick shows a notification, and calls clicked, on any goroutine, when the person clicks it.
@@ -26,12 +24,6 @@ type PresenceChecker interface {
 // FailureShower needs a running keeper for a notification, and has another way to say that none could start.
 type FailureShower interface {
 	ShowFailure(title, text string)
-}
-
-// LimitedClipboard cannot always keep a copy, or keep it out of clipboard history.
-type LimitedClipboard interface {
-	// ClipboardLimits says where a copy falls short, if anywhere, and whether clearing it would take the focus.
-	ClipboardLimits() (caveat phrase.Pattern, clearingTakesFocus bool)
 }
 
 // DisplayChecker has a display that can be out of reach.

@@ -64,9 +64,8 @@ func State(a control.Account) string {
 	return T("Connected")
 }
 
-// Copied returns the confirmation of a copy, and then what will become of it, with the most pressing first.
-func Copied(confirmation phrase.Text, copied control.Copied) string {
-	text := confirmation.And(copied.CaveatText())
+// Copied returns the text that confirms a copy, and then what will become of it, with the most pressing first.
+func Copied(text phrase.Text, copied control.Copied) string {
 	if copied.GoodFor > 0 {
 		text = text.And(phrase.Of("It is valid for {{.Time}}.", With{"Time": Span(copied.GoodFor, time.Second)}))
 	}

@@ -48,11 +48,10 @@ func TestASentenceOfAnotherVersionIsShownInEnglish(t *testing.T) {
 	}
 }
 
-func TestAConfirmationSaysOnlyWhatWillHappenAndACaveatFirst(t *testing.T) {
+func TestAConfirmationSaysOnlyWhatWillHappen(t *testing.T) {
 	for want, copied := range map[string]control.Copied{
 		"Copied.": {},
 		"Copied. It is valid for 5 s. The clipboard will be cleared in 1 min.": {GoodFor: 5 * time.Second, ClearedAfter: time.Minute},
-		"Copied. No timer clears it. It is valid for 5 s.":                     {GoodFor: 5 * time.Second, Caveat: "No timer clears it."},
 	} {
 		if got := Copied(phrase.Of("Copied."), copied); got != want {
 			t.Errorf("got %q, want %q", got, want)
