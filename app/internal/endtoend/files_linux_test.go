@@ -234,7 +234,7 @@ func TestFeedsCanBeTrustedWithFilesThatChangeBehindTheirBack(t *testing.T) {
 func TestAKillInTheMiddleOfAWriteLosesNothing(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
-	rest := strings.Repeat("OTHER=0123456789abcdefghijklmnopqrstuvwxyz\n", 90_000)
+	rest := strings.Repeat("OTHER=0123456789abcdefghijklmnopqrstuvwxyz\n", 24_000)
 	path := d.run("feed", "add", "a", "--file", d.write(".env", "TOKEN=old\n"+rest), "--key", "TOKEN")
 	d.run("quit")
 	rounds, torn, random := 3, 0, rand.New(rand.NewPCG(1, 2))

@@ -73,7 +73,7 @@ func TestAKeyThatHoldsSomethingElseStopsUntilThePersonInsists(t *testing.T) {
 		{".env", "DB_PASSWORD", "", "DB_PASSWORD=\nDB_PASSWORD=hunter"},
 		{".env", "OPENAI_API_KEY", "", "OPENAI_API_KEY=sk-4f9a"},
 		{"a.yaml", "password", "", "db:\n  password: 123456"},
-		{"a.json", "token", "", `{"discord": {"token": "abc"}}`},
+		{"a.json", "token", "", `{"discord": {"token": "abcd1234"}}`},
 		{"a.json", "feed", "", `{"feed": "https://pulsoid.net/v1/api/feed/abc"}`},
 		{"a.json", "token", "", `{"token": "wss://h/ws?auth=v2&t=abc"}`},
 		{"config", "header", "", "header=User-Agent=me\nheader=Referer=x\n"},

@@ -89,11 +89,13 @@ func TestOnlyTheSameServicesKeysCountAsBesideTheToken(t *testing.T) {
 func TestAKeyIsOccupiedByAnotherServicesValueButNotByAPlaceholder(t *testing.T) {
 	for occupied, list := range map[bool]string{
 		true: `DB_PASSWORD=hunter PASSWORD=abc123 TWITCH_PASSWORD=abc SMTP_PWD=a CLIENT_PASSWORD=a AWS_SECRET_ACCESS_KEY=a
-			OPENAI_API_KEY=sk-1 WEATHER_API_KEY=a weather.apiKey=a PRIVATE_KEY=a DISCORD_TOKEN=a HF_TOKEN=a acme.discordToken=a
-			OPENAI_AUTH=oauth:a CLIENT_ID=a BOT_USERNAME=a DATABASE_URL=postgres://me:hunter@db/x url=wss://me:hunter@h/x DB_PASSWORD=your1st DB_PASS=пароль`,
+			OPENAI_API_KEY=sk-1 WEATHER_API_KEY=a weather.apiKey=a PRIVATE_KEY=a DISCORD_TOKEN=abcd1234 HF_TOKEN=abcd1234
+			acme.discordToken=abcd1234 OPENAI_AUTH=oauth:abcd1234
+			CLIENT_ID=a BOT_USERNAME=a DATABASE_URL=postgres://me:hunter@db/x url=wss://me:hunter@h/x DB_PASSWORD=your1st DB_PASS=пароль`,
 		false: `PASSWORD=oauth:abc123 identity.password=oauth:a DB_PASSWORD= PASSWORD=<password> PASS=your_password PASS=changeme
 			OPENAI_API_KEY=sk-xxxx OPENAI_API_KEY=sk-... PASS=PASTE_HERE PASS=ここに apiKey=abc123 config.apiKey=abc123 ACME_API_KEY=abc123
-			TOKEN=abc123 STREAMER_TOKEN=abc123 T=abc123 discord.acmeToken=a SIDEKICK_TOKEN=a YOUTUBE_TOKEN=a url=https://oauth2:abc@h/x`,
+			TOKEN=abc123 STREAMER_TOKEN=abc123 T=abc123 DISCORD_TOKEN=old
+			discord.acmeToken=abcd1234 SIDEKICK_TOKEN=abcd1234 YOUTUBE_TOKEN=abcd1234 url=https://oauth2:abc@h/x`,
 	} {
 		for _, key := range keysOf(list) {
 			if (File{Provider: "acme", ProviderName: "Acme for Google"}).IsOccupied(key, Token) != occupied {

@@ -10,6 +10,9 @@ import (
 	"tokentray/app/internal/tokenvalue"
 )
 
+// shortestToken tells a word such as “old” from a token. A password can be shorter.
+const shortestToken = 8
+
 type occupantRules struct{ service, password, key, placeholder, tokenLogin *regexp.Regexp }
 
 var occupants = sync.OnceValue(func() occupantRules {
@@ -58,8 +61,10 @@ func (f File) IsOccupied(key fileedit.Key, by Role) bool {
 	switch {
 	case rules.placeholder.MatchString(held):
 		return false
-	case f.IsAnothers(key), isLogin:
+	case isLogin:
 		return true
+	case f.IsAnothers(key):
+		return role != Token || len(held) >= shortestToken
 	case role == by:
 		return false
 	case role == Token, role == ClientID, role == User, rules.password.MatchString(name):

@@ -82,6 +82,23 @@ func TestAFileThatGitWouldTakeNeedsASecondChoice(t *testing.T) {
 	}
 }
 
+func TestConsentToOverwriteOneKeyIsNoConsentForAnother(t *testing.T) {
+	s := sessionWithAccount(t)
+	path := filepath.Join(t.TempDir(), ".env")
+	s.writeFile(path, "SMTP_PASSWORD=one\nDB_PASSWORD=two\n")
+	form := newSettingsKeyForm(s.ui, s.snapshot.Accounts[0])
+	s.Pages.Push(form.page)
+	form.setPath(path)
+	form.key.Entry.SetText("SMTP_PASSWORD")
+	s.press("Add feed")
+	s.sees("seems to contain a password")
+	s.sees("Overwrite its contents")
+	form.replace.SetChecked(true)
+	if form.key.Entry.SetText("DB_PASSWORD"); form.fullRequest().Replace {
+		t.Error("the consent stayed")
+	}
+}
+
 // dropTarget stands for the system's side of a drop, which Fyne's test driver lacks.
 type dropTarget struct {
 	fyne.Window

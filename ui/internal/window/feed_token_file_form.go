@@ -55,6 +55,7 @@ func newSettingsKeyForm(u *ui, a control.Account) *tokenFileForm {
 	f.key = u.Controls.Field(words.T("Key"), words.T("Nothing else in the file is changed."), entry, list)
 	entry.OnEnter(f.submit)
 	entry.OnChanged = func(string) {
+		f.replace.Display(false) // The consent was for another key.
 		f.key.ClearFault()
 		f.placeEdited()
 	}
