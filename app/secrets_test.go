@@ -98,7 +98,7 @@ func TestNoSecretShowsAnywhereOnAnyPath(t *testing.T) {
 		}
 	}
 	_, refusal := r.get(address)
-	r.eventually("the refusals are told", func() bool { return strings.Contains(r.told(), "no longer accepts") })
+	r.eventually("the refusals are told", func() bool { return strings.Contains(r.told(), "Reconnect the account") })
 	places := map[string]string{
 		"errors, pages and details": strings.Join(append(said, refusal), "\n"), "notifications": r.told(), "the report": must(r, control.Report, none{}), "snapshots": events(),
 	}

@@ -2,6 +2,7 @@ package app
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -140,7 +141,7 @@ func TestALostKeyIsNeverReplacedUnasked(t *testing.T) {
 		t.Fatal("something was written")
 	}
 	must(r, control.StartOver, none{})
-	aside, _ := filepath.Glob(filepath.Join(r.options.Home, "set-aside-*", "accounts", "*"))
+	aside, _ := filepath.Glob(filepath.Join(r.options.Home, "set-aside-*", "accounts", "*.age"))
 	if len(r.accounts()) != 0 || len(aside) != 1 || contentOf(aside[0]) != before {
 		t.Errorf("set aside: %q", aside)
 	}
@@ -206,18 +207,30 @@ func makeFixture(t *testing.T, folder string) {
 	os.Remove(filepath.Join(folder, "keeper.lock"))
 }
 
+// withoutChecks keeps a fixture's tokens from the stand-ins, which have not issued them and would reject them.
+func withoutChecks(o *Options) { o.transport = onlyPosts{o.transport} }
+
+type onlyPosts struct{ next http.RoundTripper }
+
+func (p onlyPosts) RoundTrip(r *http.Request) (*http.Response, error) {
+	if r.Method != http.MethodPost {
+		return nil, errors.ErrUnsupported
+	}
+	return p.next.RoundTrip(r)
+}
+
 func TestAFolderAndAnExportOfFormat1Open(t *testing.T) {
 	t.Parallel()
 	if *newFixture != "" {
 		makeFixture(t, *newFixture)
 		return
 	}
-	stored := newRig(t, func(o *Options) {
+	stored := newRig(t, withoutChecks, func(o *Options) {
 		if o.Passphrase = fixturePassphrase; os.CopyFS(o.Home, os.DirFS("testdata/format1")) != nil {
 			t.Fatal("the fixture cannot be copied")
 		}
 	})
-	imported := newRig(t)
+	imported := newRig(t, withoutChecks)
 	must(imported, control.Import, control.ImportRequest{File: []byte(contentOf("testdata/format1/export.age")), Passphrase: fixturePassphrase})
 	for _, r := range []*rig{stored, imported} {
 		var got []string

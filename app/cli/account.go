@@ -192,7 +192,9 @@ func (p *program) remove(account control.AccountDetails, noRevoke, noRestore boo
 		return nil, err
 	}
 	say("Removed “%s”.", nameOf(account.Account, p.isStreaming()))
-	if !account.Revocable && !noRevoke {
+	if account.Mend == control.MendTakeBack {
+		say("The account keeps working on the other computer.")
+	} else if !account.Revocable && !noRevoke {
 		say("Tokentray cannot revoke this sign-in, or another account shares it. To end its access, go to your %s settings.", account.ProviderName)
 	}
 	return files, nil

@@ -261,7 +261,9 @@ func (p *program) awaitSignIn(started control.SignIn, wantsPaste bool) (control.
 	}
 	account, err := p.client.Await(ctx, started.ID, func(notice phrase.Text) {
 		say("%s", notice)
-		offerPaste() // Something has gone wrong with the callback, which a pasted address may mend.
+		if isTerminal() { // A script's standard input may be the script itself.
+			offerPaste() // Something has gone wrong with the callback, which a pasted address may mend.
+		}
 	})
 	if err != nil && ctx.Err() != nil && p.ctx.Err() == nil {
 		return account, context.Cause(ctx)

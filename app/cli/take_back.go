@@ -11,7 +11,7 @@ func (p *program) takeBackCommand() *cobra.Command {
 	command := p.onAccount("take-back", "Use an account here again, after a move that was not finished", "  tokentray take-back pulse", func(name string) error {
 		if !force {
 			say("%s", control.TakeBackWarning)
-			if !isTerminal() || !p.confirm("Take it back?") {
+			if !p.confirm("Take it back?") {
 				return errorf("Nothing was changed. If the file has not been imported, add --force.")
 			}
 		}

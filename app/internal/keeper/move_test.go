@@ -50,7 +50,7 @@ func (d *plainDisk) List(folder string) ([]string, error) {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.files)), func(name string) bool { return !strings.HasPrefix(name, folder+"/") }), nil
 }
 
-func (*plainDisk) Reserve(string) {}
+func (*plainDisk) Reserve(string)       {}
 func (*plainDisk) SetFlag(string, bool) {}
 func (*plainDisk) HasFlag(string) bool  { return false }
 
