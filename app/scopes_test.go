@@ -1,6 +1,7 @@
 package app
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,12 +17,12 @@ func TestAnEmptyListOfScopesIsNotStatedAndRaisesNoAlarm(t *testing.T) {
 		r.answerWith("/oauth/token", 200, `{"access_token":"A","refresh_token":"R","scope":`+list+`}`)
 		a := r.connect(requestFor("resend"))
 		r.restart()
-		if d := must(r, control.Details, a.ID); d.Scopes != nil || d.Problem != nil {
+		if d := must(r, control.Details, a.ID); d.Scopes != nil || d.Problem != nil || !slices.Equal(d.UnconfirmedScopes, []string{"emails:send"}) {
 			t.Errorf("%s gave %+v", list, d)
 		}
 		r.answerWith("/oauth/token", 200, `{"access_token":"B","scope":"emails:send"}`)
 		must(r, control.Refresh, control.RefreshRequest{Account: a.ID})
-		if d := must(r, control.Details, a.ID); len(d.Scopes) != 1 {
+		if d := must(r, control.Details, a.ID); len(d.Scopes) != 1 || d.UnconfirmedScopes != nil {
 			t.Errorf("a later list gave %+v", d)
 		}
 	}

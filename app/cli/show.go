@@ -42,11 +42,15 @@ func printDetails(a control.AccountDetails, streaming bool) error {
 		}
 		return value
 	}
+	permissions := strings.Join(a.Scopes, " ")
+	if len(a.UnconfirmedScopes) > 0 {
+		permissions = "not stated by the provider (asked for: " + strings.Join(a.UnconfirmedScopes, " ") + ")"
+	}
 	rows := [][]string{
 		{"Name", nameOf(a.Account, streaming)}, {"Provider", a.ProviderName}, {"Identity", private(a.Identity)}, {"Email", private(a.Email)},
 		{"Login name", private(a.Login)}, {"User ID", private(a.UserID)}, {"Client ID", private(a.ClientID)},
 		{"State", string(a.State)}, {"Problem", a.Problem.String()}, {"Notice", a.Notice.String()},
-		{"Permissions", strings.Join(a.Scopes, " ")}, {"Not granted", strings.Join(a.MissingScopes, " ")},
+		{"Permissions", permissions}, {"Not granted", strings.Join(a.MissingScopes, " ")},
 		{"Expires", moment(a.ExpiresAt, "unknown")}, {"Next refresh", moment(a.NextRefresh, "none")},
 		{"Sign-in expires unless refreshed", moment(a.LapsesAt, "")}, {"Reconnect by", moment(a.EndsAt, "")},
 	}

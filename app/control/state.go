@@ -144,6 +144,8 @@ type AccountDetails struct {
 	ExampleURL string   `json:"example_url"`
 	// ExampleJSON, if set, is posted to ExampleURL.
 	ExampleJSON string `json:"example_json,omitempty"`
+	// UnconfirmedScopes are those asked for, where the provider's list was empty. Scopes then has none.
+	UnconfirmedScopes []string `json:"unconfirmed_scopes,omitempty"`
 	// Narrowable lists the whole grant's scopes, where a refresh can ask for fewer.
 	Narrowable    []string `json:"narrowable,omitempty"`
 	Revocable     bool     `json:"revocable,omitempty"`

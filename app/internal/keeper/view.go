@@ -41,6 +41,9 @@ func (a *account) details(now time.Time, revocable bool) control.AccountDetails 
 	if a.LapseIsFixed { // No refresh helps, which EndsAt says.
 		d.LapsesAt = time.Time{}
 	}
+	if a.ScopesUnstated {
+		d.UnconfirmedScopes = a.Scopes
+	}
 	d.Headers, d.ExampleURL = a.usage()
 	d.ExampleJSON = a.provider.ExampleJSON
 	if d.Revocable {

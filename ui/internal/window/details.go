@@ -145,6 +145,10 @@ func (d *details) showFacts(a control.AccountDetails) {
 		addFact(d.facts, words.Given(label), a.Fields[label])
 	}
 	addFact(d.facts, words.T("Permissions"), strings.Join(a.Scopes, "\n"))
+	if len(a.UnconfirmedScopes) > 0 {
+		asked := words.With{"Scopes": strings.Join(a.UnconfirmedScopes, ", ")}
+		addFact(d.facts, words.T("Permissions"), words.T("Not stated by the provider. Asked for: {{.Scopes}}", asked))
+	}
 	addFact(d.facts, words.T("First connected"), words.Date(a.ConnectedAt))
 	addFact(d.facts, words.T("Token issued"), words.Date(a.IssuedAt))
 	addFact(d.facts, words.T("Token expires"), words.Date(a.ExpiresAt))
