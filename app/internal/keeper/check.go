@@ -185,7 +185,7 @@ func (r *revision) takeCheck(fault *auth.Error, trusted bool) (changed bool) {
 	}
 	d.add(r.now, fault.Message)
 	// A token that a refresh has just given is the best that there is, whatever the check says.
-	isSure := fault.Definite() || d.lasts() || r.Hold == rejected
+	isSure := fault.Definite() || d.lasts() || r.Hold == rejected || r.replyWasLost()
 	d.Withheld = trusted && !d.Refreshed && fault.Kind == auth.Refused && isSure
 	return true
 }

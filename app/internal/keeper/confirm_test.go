@@ -27,7 +27,7 @@ func withGrant(t *testing.T, ending string, g serverGrant, test func(w *world, i
 func TestAKillAfterTheRotationIsFoundOutAtTheNextStart(t *testing.T) {
 	t.Parallel()
 	pulsoid := serverGrant{lifetime: time.Hour, endsOldToken: true, habit: refusesBarely}
-	withGrant(t, "[validate]\nurl = 'https://acme.example/validate'\nrefusal_statuses = [401]\n", pulsoid, func(w *world, id string) {
+	withGrant(t, validates, pulsoid, func(w *world, id string) {
 		w.change(func() { w.killAt = rotated })
 		_ = w.refresh(id) // It is cut short.
 		w.kill(time.Minute)

@@ -221,8 +221,9 @@ func (k *Keeper) find(ref string) (*account, error) {
 		return a, nil
 	}
 	var names []string
+	hides := k.HideNames()
 	for _, a := range k.inOrder() {
-		names = append(names, k.shownName(a.label))
+		names = append(names, a.shown(hides))
 	}
 	return nil, control.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": auth.Printable(ref)}).
 		And(suggest.Closest(auth.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))

@@ -29,8 +29,10 @@ type label struct {
 func openLabel(name string) label { return label{name, name} }
 
 // shownName is the name for a message or a page.
-func (k *Keeper) shownName(l label) string {
-	if k.HideNames() {
+func (k *Keeper) shownName(l label) string { return l.shown(k.HideNames()) }
+
+func (l label) shown(streaming bool) string {
+	if streaming {
 		return l.ScreenName
 	}
 	return l.Name
