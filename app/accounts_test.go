@@ -141,8 +141,6 @@ func TestCredentialsAreRememberedForTheirOwnProviderAndFlowOnly(t *testing.T) {
 	file.File = []byte(strings.ReplaceAll(acmeFile, "acme.example/oauth/token", "other.example/token"))
 	_, _, err := r.signIn(control.SignInRequest{Provider: file})
 	r.wantError(err, "needs a client ID")
-	_, _, err = r.signIn(control.SignInRequest{Provider: control.ProviderRef{Name: "new.toml", File: []byte{}}})
-	r.wantError(err, "The file is empty")
 }
 
 func TestCorrectingASecretMendsEveryAccountOfThatClient(t *testing.T) {
@@ -183,6 +181,8 @@ func TestADistributorsFileAndOwnProviderFiles(t *testing.T) {
 	r.connect(control.SignInRequest{Provider: control.ProviderRef{Name: "raindrop"}})
 	_, _, err := r.signIn(control.SignInRequest{Provider: control.ProviderRef{Name: "raindrop.toml", File: []byte(acmeFile)}})
 	r.wantError(err, "needs a client ID")
+	_, _, err = r.signIn(control.SignInRequest{Provider: control.ProviderRef{Name: "new.toml", File: []byte{}}})
+	r.wantError(err, "The file is empty")
 }
 
 func TestNamesAreUniqueAndStayText(t *testing.T) {
