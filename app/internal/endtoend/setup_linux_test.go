@@ -115,6 +115,7 @@ func (m *machine) withPassphrase() *machine {
 	w, _ := age.Encrypt(&sealed, recipient)
 	fmt.Fprintf(w, `{"format":1,"data":%q}`, key)
 	w.Close()
+	m.check(os.MkdirAll(m.client.Home, 0o700))
 	m.check(os.WriteFile(filepath.Join(m.client.Home, "key.age"), sealed.Bytes(), 0o600))
 	m.env = append(m.env, "TOKENTRAY_PASSPHRASE="+passphrase)
 	return m
