@@ -1,6 +1,7 @@
 package auth
 
 import (
+	"slices"
 	"strings"
 
 	"tokentray/auth/phrase"
@@ -27,6 +28,12 @@ const (
 	inTrouble       phrase.Pattern = "{{.Provider}} is having problems."
 	tookTooLong     phrase.Pattern = "The code expired before it was entered at {{.Provider}}. Start again."
 )
+
+// BlamesRequest reports whether an explanation names a fault in the request or the app, and so not in the sign-in.
+func BlamesRequest(explanation phrase.Text) bool {
+	causes := []phrase.Pattern{wantsParameter, wrongFlow, wrongScope, wrongRequest, wrongRedirect}
+	return len(explanation) > 0 && slices.Contains(causes, explanation[0].Pattern)
+}
 
 func (c *Client) explain(v verdict, said complaint, secretMissing bool) phrase.Text {
 	p := c.Provider

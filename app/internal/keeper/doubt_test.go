@@ -85,7 +85,11 @@ func TestADoubtThatLastsSlowsDownTellsOnceAndKeepsTheRefreshToken(t *testing.T) 
 			w.answerWith("/token", odd.status, odd.body, always)
 			time.Sleep(58 * time.Minute)
 			w.want(control.Retrying, -1, 1)
-			w.wantProblem(control.MendReconnect, "probably been signed out")
+			if strings.Contains(odd.body, "unsupported_grant_type") {
+				w.wantProblem(control.MendReconnect, "Check the app's settings there. (unsupported_grant_type: Invalid grant type) Tokentray keeps")
+			} else {
+				w.wantProblem(control.MendReconnect, "probably been signed out")
+			}
 			w.wantToken(id, "A.g0.1")
 
 			time.Sleep(12 * time.Hour)

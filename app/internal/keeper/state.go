@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -42,7 +43,9 @@ func (a *account) problem(now time.Time) problem {
 		return problem{fault.Message, control.MendReconnect, false}
 	case a.RefreshDoubt.lasts():
 		advice := phrase.Of("This keeps happening, so you have probably been signed out. Reconnect the account. Until then, Tokentray keeps trying.")
-		if a.replyWasLost() {
+		if auth.BlamesRequest(a.RefreshDoubt.Reason) {
+			advice = phrase.Of(keepsTrying)
+		} else if a.replyWasLost() {
 			advice = phrase.Of("The reply to an earlier refresh was lost.").And(advice)
 		}
 		return problem{a.RefreshDoubt.Reason.And(advice), control.MendReconnect, true}
