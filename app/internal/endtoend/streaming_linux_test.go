@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/godbus/dbus/v5"
-
 	"tokentray/app/internal/running"
 	"tokentray/app/internal/standin"
 )
@@ -36,7 +34,7 @@ func TestAProcessNamedOBSTurnsStreamingModeOn(t *testing.T) {
 	_, err = command.StdinPipe()
 	d.check(err)
 	obs := d.start(command)
-	d.menu().Call("com.canonical.dbusmenu.Event", 0, int32(0), "opened", dbus.MakeVariant(""), uint32(0))
+	d.menu().Call("com.canonical.dbusmenu.AboutToShowGroup", 0, []int32{0})
 	d.eventually("the tray finds out", func() bool { _, found := d.find("Streaming mode is on"); return found })
 	_, hidden := d.find("Twitch 2:")
 	printed, during := d.run("list")+d.run("show", "Twitch 2")+d.run("feed", "list"), json()

@@ -85,12 +85,16 @@ func (t *tray) follow() {
 		case act := <-t.clicks:
 			act()
 		case <-systray.TrayOpenedCh: // Windows does not tell.
-			// The keeper then looks for streaming software, and sends a snapshot if that changes anything.
-			go control.Status.Do(t.ctx, t.client, control.None{}) //nolint:errcheck // It fails only when the keeper stops.
+			go t.menuOpens()
 		case <-tick:
 		}
 		t.render()
 	}
+}
+
+// menuOpens has the keeper look for streaming software. It sends a snapshot if that changes anything.
+func (t *tray) menuOpens() {
+	_, _ = control.Status.Do(t.ctx, t.client, control.None{}) // It fails only when the keeper stops.
 }
 
 // render changes only what has changed: tray hosts leak memory or freeze under frequent updates.
