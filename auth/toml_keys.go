@@ -43,7 +43,7 @@ func (k *tomlKey) line() int {
 	return 1 + strings.Count(k.before, "\n")
 }
 
-func (k *tomlKey) fault(pattern phrase.Pattern) *Error {
+func (k *tomlKey) keyFault(pattern phrase.Pattern) *Error {
 	name := k.name
 	for outer := k.parent; outer.parent != nil; outer = outer.parent {
 		name = outer.name + "." + name
@@ -121,7 +121,7 @@ func (r keyReader) add(key *tomlKey) *Error {
 	table, name := key.parent, strings.ToLower(key.name)
 	if earlier := table.keys[name]; earlier != nil {
 		if earlier.name != key.name {
-			return key.fault("{{.Key}} is given twice. Delete one of them.")
+			return key.keyFault("{{.Key}} is given twice. Delete one of them.")
 		}
 		return nil
 	}
@@ -129,7 +129,7 @@ func (r keyReader) add(key *tomlKey) *Error {
 		key.known = table.known + "/" + name
 	}
 	if !slices.Contains(r.known, key.known) {
-		return key.fault("{{.Key}} is not a known key.").and(suggestKey(name, r.known))
+		return key.keyFault("{{.Key}} is not a known key.").and(suggestKey(name, r.known))
 	}
 	if table.keys == nil {
 		table.keys = map[string]*tomlKey{}
