@@ -34,7 +34,7 @@ linters:
             - { pkg: tokentray/ui, desc: imports run main -> ui -> app -> auth }
             - { pkg: tokentray/app, desc: imports run main -> ui -> app -> auth }
         kit:
-          files: ["**/ui/internal/kit/**"]
+          files: ["**/ui/kit/**"]
           deny:
             - { pkg: tokentray/, desc: the kit knows nothing of the keeper or of accounts }
     nolintlint:

@@ -64,7 +64,7 @@ $(ACTIONLINT):
 interop: $(INTEROP)/node_modules/oidc-provider $(INTEROP)/glewlwyd/usr $(OLD_CHROMIUM)/chromium-103
 	@$(NEED) build test obs wayland glewlwyd
 	@$(MAKE) -s build
-	go test -count=1 -timeout 30m -v -run 'TestInterop' ./app/internal/endtoend -interop "$(CURDIR)/$(INTEROP)"
+	go test -count=1 -timeout 30m -v -run 'TestInterop' ./app/endtoend -interop "$(CURDIR)/$(INTEROP)"
 	PATH="$(CURDIR)/$(OLD_CHROMIUM):$$PATH" FONTCONFIG_PATH=/etc/fonts go test -count=1 -v -run 'InChromium' ./app
 
 $(OLD_CHROMIUM)/chromium-103:
@@ -79,18 +79,18 @@ $(INTEROP)/node_modules/oidc-provider:
 	npm install --prefix $(INTEROP) --no-save --no-audit --no-fund --ignore-scripts oidc-provider@$(OIDC_PROVIDER_VERSION) tmi.js@$(TMI_VERSION)
 
 soak:
-	go test -count=1 -timeout 2h -v -run 'TestSimulation$$' ./app/internal/keeper ./app/internal/userfile -soak
-	go test -count=1 -timeout 2h -v -run 'TestKilled' ./app/internal/endtoend -soak
+	go test -count=1 -timeout 2h -v -run 'TestSimulation$$' ./app/account/keeper ./app/feed/file -soak
+	go test -count=1 -timeout 2h -v -run 'TestKilled' ./app/endtoend -soak
 
 FUZZTIME ?= 30s
 fuzz:
-	for target in auth:TokenReply auth:Callback auth:ProviderFile app/internal/fileedit:Set; do \
+	for target in auth:TokenReply auth:Callback auth:ProviderFile app/feed/format:Set; do \
 		go test -run '^$$' -fuzz "Fuzz$${target#*:}" -fuzztime $(FUZZTIME) "./$${target%:*}" || exit 1; \
 	done
 
 bench: build
 	@$(NEED) test bench
-	go run ./ui/internal/bench $(ROWS)
+	go run ./ui/bench $(ROWS)
 
 wine-test:
 	@$(NEED) test windows wine
@@ -108,7 +108,7 @@ icons:
 	sh assets/packaging/icons.sh
 
 translations:
-	go test -count=1 -v -run TestEverySentence ./ui/internal/words -update
+	go test -count=1 -v -run TestEverySentence ./ui/words -update
 
 install: build
 	sh assets/packaging/install.sh install "$(DESTDIR)$(PREFIX)"

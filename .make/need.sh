@@ -6,7 +6,7 @@ set -eu
 # Whether some Python has the readers that judge edited settings files.
 python_judges() {
   for python in python3 /usr/bin/python3; do
-    echo '[]' | $python app/internal/fileedit/testdata/judge.py >/dev/null && return
+    echo '[]' | $python app/feed/format/testdata/judge.py >/dev/null && return
   done
   return 1
 }

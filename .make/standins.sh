@@ -1,5 +1,5 @@
 # Sourced by scripts that run the real program against the stand-in providers. They set $work to a scratch folder first.
-go build -o "$work/standins" ./app/internal/standin/serve
+go build -o "$work/standins" ./app/standin/serve
 mkfifo "$work/orders"
 "$work/standins" "$work" <"$work/orders" &
 # They stop when this shell, and what it started, have let go of the pipe.

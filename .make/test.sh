@@ -10,7 +10,7 @@ trap 'rm -f "$SKIPPED_TESTS"' EXIT
 # The test programs are kept, so that Go links only those that have changed.
 # The window's tests start first, since they take turns and last longest.
 status=0
-go test -race -ldflags='-s -w' -o .tools/tests/ -count=1 -timeout 30m -p 4 -parallel 6 ./ui/internal/window ./... || status=$?
+go test -race -ldflags='-s -w' -o .tools/tests/ -count=1 -timeout 30m -p 4 -parallel 6 ./ui/window ./... || status=$?
 
 if [ -s "$SKIPPED_TESTS" ]; then
   echo "These tests were skipped:"

@@ -292,9 +292,9 @@ installer_retry() {
 
 go_tests() {
   # Wine's SetNamedSecurityInfo adds the folder's entries even to a protected ACL, so it cannot make an existing file private.
-  holds "the tests of edited files and their ACLs pass" wine_go_test app/internal/safefile -skip TestATokenFileIsOwnerOnly
-  holds "the tests of the proxy and WebSockets pass" wine_go_test app/internal/proxy
-  holds "the system's dialog picks a file and a folder" wine_go_test ui/internal/desktop -dialogs
+  holds "the tests of edited files and their ACLs pass" wine_go_test app/store/disk -skip TestATokenFileIsOwnerOnly
+  holds "the tests of the proxy and WebSockets pass" wine_go_test app/system/proxy
+  holds "the system's dialog picks a file and a folder" wine_go_test ui/desktop -dialogs
 }
 
 # wine_go_test FOLDER FLAGS...: Wine 8 lacks the call with which Go removes a test's files, so Go is told to use the older one.

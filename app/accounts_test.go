@@ -19,7 +19,7 @@ import (
 	"github.com/zitadel/oidc/v3/example/server/storage"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

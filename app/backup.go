@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strconv"
 
+	"tokentray/app/account/catalog"
+	"tokentray/app/account/keeper"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
-	"tokentray/app/internal/feed"
-	"tokentray/app/internal/keeper"
-	"tokentray/app/internal/safefile"
-	"tokentray/app/internal/vault"
+	"tokentray/app/feed"
+	"tokentray/app/store/disk"
+	"tokentray/app/store/vault"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

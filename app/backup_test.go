@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 )
 
 func TestAnExportCarriesAllThatANewComputerNeeds(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"maps"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/pulse"
+	"tokentray/app/feed/pulse"
 )
 
 // maxCardPulses bounds the sockets that an open window causes.

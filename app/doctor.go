@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/safefile"
+	"tokentray/app/store/disk"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

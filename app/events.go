@@ -1,7 +1,7 @@
 package app
 
 import (
-	"tokentray/app/internal/keeper"
+	"tokentray/app/account/keeper"
 )
 
 // listeners returns what follows the keeper's events. Each has a queue of its own, so that a notification

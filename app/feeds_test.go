@@ -18,7 +18,7 @@ import (
 	"github.com/coder/websocket"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 )
 
 // withPulsoid gives a rig a Pulsoid account and a feed port that no other test has.

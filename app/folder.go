@@ -10,7 +10,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/safefile"
+	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
 

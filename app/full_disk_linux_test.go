@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 )
 
 // smallDisk mounts a file system of a megabyte. Its fill takes all the room that is left, as a recording does.

@@ -14,8 +14,8 @@ import (
 	"go.uber.org/goleak"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
-	"tokentray/app/internal/vault"
+	"tokentray/app/standin"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 	"tokentray/assets"
 	"tokentray/auth"
 )

@@ -3,9 +3,9 @@ package app
 import (
 	"slices"
 
+	"tokentray/app/account/catalog"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
-	"tokentray/app/internal/settings"
+	"tokentray/app/store/settings"
 )
 
 // offersLogin reports whether something would stop with the next restart of the computer, and the person has not been asked.

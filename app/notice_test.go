@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"tokentray/app/account/catalog"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 	"tokentray/auth"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"time"
 
+	"tokentray/app/account/keeper"
 	"tokentray/app/control"
-	"tokentray/app/host"
-	"tokentray/app/internal/keeper"
+	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
 

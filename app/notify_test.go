@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
+	"tokentray/app/account/keeper"
 	"tokentray/app/control"
-	"tokentray/app/internal/keeper"
-	"tokentray/app/internal/vault"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 

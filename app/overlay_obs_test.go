@@ -15,8 +15,8 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/obs/obstest"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
+	"tokentray/app/standin/obstest"
 )
 
 func TestTheLoaderWorksInEitherStartOrder(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 )
 
 var looks = []string{control.LookHeart, control.LookGraph, control.LookNumber}

@@ -16,9 +16,9 @@ import (
 	"github.com/coder/websocket"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/obs/obstest"
-	"tokentray/app/internal/ownpage"
-	"tokentray/app/internal/standin"
+	"tokentray/app/feed/page"
+	"tokentray/app/standin"
+	"tokentray/app/standin/obstest"
 )
 
 // visitor asks a page's host for things, as its page would.

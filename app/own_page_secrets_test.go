@@ -18,9 +18,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/obs/obstest"
-	"tokentray/app/internal/ownpage"
-	"tokentray/app/internal/standin"
+	"tokentray/app/feed/page"
+	"tokentray/app/standin"
+	"tokentray/app/standin/obstest"
 )
 
 func TestNoSecretThatWeHoldReachesAnOwnPageInChromium(t *testing.T) {

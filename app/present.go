@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/shellquote"
+	"tokentray/app/system/shellquote"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

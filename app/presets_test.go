@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
+	"tokentray/app/account/catalog"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 	"tokentray/assets"
 	"tokentray/auth"
 	"tokentray/auth/phrase"

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/proxy"
+	"tokentray/app/system/proxy"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

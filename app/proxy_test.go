@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"tokentray/app/internal/proxy"
+	"tokentray/app/system/proxy"
 )
 
 func TestTheDoctorNamesTheProxyAndNotItsPassword(t *testing.T) {

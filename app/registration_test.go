@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 	"tokentray/auth"
 )
 

@@ -6,9 +6,9 @@ import (
 	"net/http"
 	"time"
 
+	"tokentray/app/account/catalog"
+	"tokentray/app/account/keeper"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
-	"tokentray/app/internal/keeper"
 	"tokentray/auth/phrase"
 )
 

@@ -5,9 +5,9 @@ import (
 	"net/http"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/feed"
-	"tokentray/app/internal/obs"
-	"tokentray/app/internal/userfile"
+	"tokentray/app/feed"
+	"tokentray/app/feed/file"
+	"tokentray/app/feed/obs"
 	"tokentray/auth/phrase"
 )
 

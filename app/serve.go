@@ -19,15 +19,15 @@ import (
 	"github.com/gofrs/flock"
 	"gopkg.in/natefinch/lumberjack.v2"
 
+	"tokentray/app/account/catalog"
+	"tokentray/app/account/demo"
+	"tokentray/app/account/keeper"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
-	"tokentray/app/internal/demo"
-	"tokentray/app/internal/feed"
-	"tokentray/app/internal/keeper"
-	"tokentray/app/internal/proxy"
-	"tokentray/app/internal/pulse"
-	"tokentray/app/internal/settings"
-	"tokentray/app/internal/vault"
+	"tokentray/app/feed"
+	"tokentray/app/feed/pulse"
+	"tokentray/app/store/settings"
+	"tokentray/app/store/vault"
+	"tokentray/app/system/proxy"
 	"tokentray/auth/phrase"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/settings"
+	"tokentray/app/store/settings"
 	"tokentray/auth/phrase"
 )
 

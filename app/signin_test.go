@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
 	"tokentray/auth"
 )
 

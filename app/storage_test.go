@@ -18,8 +18,8 @@ import (
 	"filippo.io/age"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/safefile"
-	"tokentray/app/internal/standin"
+	"tokentray/app/standin"
+	"tokentray/app/store/disk"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

@@ -19,8 +19,8 @@ import (
 	"filippo.io/age"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
-	"tokentray/app/internal/vault"
+	"tokentray/app/standin"
+	"tokentray/app/store/vault"
 )
 
 // The release 91b6802 wrote this home folder on Linux, and it never changes.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/standin"
-	"tokentray/app/internal/vault"
+	"tokentray/app/standin"
+	"tokentray/app/store/vault"
 	"tokentray/auth"
 )
 

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"tokentray/app/control"
-	"tokentray/app/host"
-	"tokentray/app/internal/foreground"
-	"tokentray/app/internal/settings"
+	"tokentray/app/store/settings"
+	"tokentray/app/system/foreground"
+	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
 

@@ -9,13 +9,13 @@ import (
 
 	"tokentray/app/cli"
 	"tokentray/app/control"
-	"tokentray/app/host"
+	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
-	"tokentray/ui/internal/desktop"
-	"tokentray/ui/internal/locale"
-	"tokentray/ui/internal/tray"
-	"tokentray/ui/internal/window"
-	"tokentray/ui/internal/words"
+	"tokentray/ui/desktop"
+	"tokentray/ui/locale"
+	"tokentray/ui/tray"
+	"tokentray/ui/window"
+	"tokentray/ui/words"
 )
 
 // gui implements [cli.GUI] with the tray and the window.

@@ -4,7 +4,7 @@ package ui
 
 import (
 	"tokentray/app/cli"
-	"tokentray/ui/internal/desktop"
+	"tokentray/ui/desktop"
 )
 
 func newGUI(manifest, *desktop.Desktop) cli.GUI { return nil }

@@ -4,7 +4,7 @@ package ui
 
 import (
 	"tokentray/app/cli"
-	"tokentray/ui/internal/desktop"
+	"tokentray/ui/desktop"
 )
 
 // Host returns what this executable adds to the commands, given the text of FyneApp.toml.

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/app/host"
-	"tokentray/app/internal/safefile"
+	"tokentray/app/store/disk"
+	"tokentray/app/system/host"
 )
 
 const passphraseSource = "\nThe file's passphrase is asked for. A script gives it with --passphrase-stdin, or in TOKENTRAY_PASSPHRASE."

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/app/host"
-	"tokentray/app/internal/safefile"
+	"tokentray/app/store/disk"
+	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )

@@ -7,7 +7,7 @@ import (
 	"syscall"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/child"
+	"tokentray/app/system/child"
 )
 
 // cancelOnSignal frees the sign-in's port if the command is told to end. The keeper sees a command go only while it waits.

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/child"
+	"tokentray/app/system/child"
 )
 
 // tokenVariable is one --env: a variable, and the account whose token it holds.

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"time"
 
-	"tokentray/app/internal/child"
+	"tokentray/app/system/child"
 )
 
 // restartGrace is how long a program has to end after it is asked to.

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"tokentray/app/internal/child"
+	"tokentray/app/system/child"
 )
 
 // stopSignals stop the program for good: gently, then firmly.

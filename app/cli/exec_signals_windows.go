@@ -4,7 +4,7 @@ import (
 	"os"
 	"syscall"
 
-	"tokentray/app/internal/child"
+	"tokentray/app/system/child"
 )
 
 // stopSignals stop the program for good: gently, then firmly. They are Ctrl+C, and the console being closed.

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/app/host"
-	"tokentray/app/internal/feed"
+	"tokentray/app/feed"
+	"tokentray/app/system/host"
 	"tokentray/auth"
 )
 

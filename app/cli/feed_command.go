@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/child"
+	"tokentray/app/system/child"
 )
 
 // takesNameAndProgram lets “feed add” have more words after --, if they are a command feed's.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tokentray/app/control"
-	"tokentray/app/internal/shellquote"
+	"tokentray/app/system/shellquote"
 )
 
 // previewFeed says what may go wrong with a token file before anything is written, and for a dry run what would be.

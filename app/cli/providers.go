@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app"
+	"tokentray/app/account/catalog"
 	"tokentray/app/control"
-	"tokentray/app/internal/catalog"
 )
 
 // listProviders needs no keeper: presets and provider files are not secret.

@@ -7,7 +7,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
-	"tokentray/app/host"
+	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
 

@@ -16,9 +16,9 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
-	"tokentray/app/host"
-	"tokentray/app/internal/foreground"
-	"tokentray/app/internal/running"
+	"tokentray/app/system/foreground"
+	"tokentray/app/system/host"
+	"tokentray/app/system/running"
 	"tokentray/auth/phrase"
 )
 

@@ -1,0 +1,252 @@
+// Package keeper keeps sign-ins alive: the accounts, their states and the schedule.
+//
+// Start at [Keeper.Token] for how a token is handed out, at refresh.go for how
+// it is replaced, at schedule.go for when, at permit.go for when not, and at [Event] for how others hear of it.
+package keeper
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"maps"
+	"net/http"
+	"slices"
+	"sync"
+	"time"
+
+	"tokentray/app/account/catalog"
+	"tokentray/app/account/suggest"
+	"tokentray/app/control"
+	"tokentray/app/store/disk"
+	"tokentray/app/store/vault"
+	"tokentray/app/system/markup"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
+
+// Store keeps the accounts, as [vault.Reserved] does.
+type Store interface {
+	vault.Store
+	Reserve(name string)
+	SetFlag(name string, on bool)
+	HasFlag(name string) bool
+}
+
+// stoppedDocument has the time of the last stop, by which the next start notices a clock that was set back.
+const stoppedDocument = "stopped"
+
+// Config is what a keeper works with.
+type Config struct {
+	Store     Store
+	Catalog   *catalog.Catalog
+	Transport http.RoundTripper
+	Log       *slog.Logger
+	// Wall reads the wall clock, which can jump.
+	Wall func() time.Time
+	// Listeners each hear every event, in order, on a goroutine of their own. A slow one delays only itself.
+	Listeners []func(Event)
+	// Pages writes the page that a browser ends on.
+	Pages page.Writer
+	// HideNames reports whether streaming mode is on, in which messages and pages do not say who the person is.
+	HideNames func() bool
+}
+
+// Keeper holds the accounts of one vault.
+type Keeper struct {
+	Config
+	ctx    context.Context
+	cancel context.CancelFunc
+	// work counts what must finish before the keeper stops.
+	work sync.WaitGroup
+	poke chan struct{}
+
+	clients clientBook
+	// naming is held from finding a name free to taking it.
+	naming sync.Mutex
+	// removing is held from reading the list of removed accounts to saving it.
+	removing sync.Mutex
+
+	// mu guards all below, and every account. It is never held across a request or a write.
+	mu       sync.Mutex
+	clock    clock
+	accounts map[string]*account
+	signIns  map[string]*signIn
+	// unreadable holds the reason for each account file that was left alone, by document name.
+	unreadable map[string]phrase.Text
+	nextStart  time.Time
+	queues     []*queue
+	// pauses counts the callers of Pause who have not resumed.
+	pauses int
+}
+
+// Start loads the accounts and keeps them alive until [Keeper.Stop].
+func Start(config Config) *Keeper {
+	k := &Keeper{
+		Config:     config,
+		poke:       make(chan struct{}, 1),
+		clock:      clock{read: config.Wall},
+		accounts:   map[string]*account{},
+		signIns:    map[string]*signIn{},
+		unreadable: map[string]phrase.Text{},
+	}
+	k.ctx, k.cancel = context.WithCancel(context.Background())
+	k.clients.load(config.Store)
+	k.load()
+	for _, listen := range config.Listeners {
+		k.queues = append(k.queues, startQueue(listen))
+	}
+	k.work.Go(k.schedule)
+	k.learnIDs(func(*account) bool { return true })
+	return k
+}
+
+func (k *Keeper) load() {
+	names, err := k.Store.List(accountsFolder)
+	if err != nil {
+		k.unreadable[accountsFolder] = phrase.Of("Could not read the accounts folder.").And(safefile.Advice(err))
+	}
+	lastRan, _ := vault.Load[time.Time](k.Store, stoppedDocument) // Without it, the tokens' own times and the checks remain.
+	for _, name := range names {
+		if err := k.loadAccount(name, lastRan); err != nil {
+			k.unreadable[name] = control.Explain(err).Message
+			k.Log.Warn("account file left alone", "reason", err)
+		}
+	}
+	k.completeLabels()
+}
+
+func (k *Keeper) loadAccount(name string, lastRan time.Time) error {
+	r, err := vault.Load[record](k.Store, name)
+	if err != nil || r.ID == "" {
+		return err
+	}
+	if r.document() != name {
+		// Using both would spend one refresh token twice.
+		return control.Failure("The file {{.File}}.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.",
+			phrase.With{"File": auth.Printable(name)})
+	}
+	provider, err := k.Catalog.Resolve(r.Provider, r.Source, r.Values)
+	if err != nil {
+		return control.Failure("The file {{.File}}.age was not changed.", phrase.With{"File": name}).Because(err)
+	}
+	k.Store.Reserve(name)
+	r.complete(provider)
+	if r.UnansweredSince.IsZero() && k.Store.HasFlag(name) { // A kill has cut a refresh short.
+		r.UnansweredSince = k.Wall().Round(0)
+	}
+	k.accounts[r.ID] = newAccount(r, provider, k.Wall(), lastRan)
+	return nil
+}
+
+// Stop lets each refresh in flight finish, and makes a last try at what is unsaved.
+func (k *Keeper) Stop() {
+	k.mu.Lock()
+	k.cancel()
+	now, hasAccounts := k.now(), len(k.accounts) > 0
+	k.mu.Unlock()
+	k.work.Wait()
+	k.Flush()
+	if hasAccounts {
+		_ = vault.Save(k.Store, stoppedDocument, now) // The next start can do without it.
+	}
+	k.closeQueues()
+}
+
+// Problems describes the files that cannot be used.
+func (k *Keeper) Problems() (problems []phrase.Text) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	for _, name := range slices.Sorted(maps.Keys(k.unreadable)) {
+		problems = append(problems, k.unreadable[name])
+	}
+	if k.clients.unreadable != nil {
+		problems = append(problems, control.Explain(k.clients.unreadable).Message)
+	}
+	return problems
+}
+
+// Accounts returns every account, oldest first.
+func (k *Keeper) Accounts() []control.Account {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	now := k.now()
+	views := make([]control.Account, 0, len(k.accounts))
+	for _, a := range k.inOrder() {
+		views = append(views, a.view(now))
+	}
+	return views
+}
+
+func (k *Keeper) inOrder() []*account {
+	return slices.SortedFunc(maps.Values(k.accounts), func(a, b *account) int {
+		return cmp.Or(a.ConnectedAt.Compare(b.ConnectedAt), cmp.Compare(a.ID, b.ID))
+	})
+}
+
+// Account returns the account with that id or name.
+func (k *Keeper) Account(ref string) (control.Account, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	a, err := k.find(ref)
+	if err != nil {
+		return control.Account{}, err
+	}
+	return a.view(k.now()), nil
+}
+
+// Details returns all that can be shown of the account with that id or name.
+func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	a, err := k.find(ref)
+	if err != nil {
+		return control.AccountDetails{}, err
+	}
+	return a.details(k.now(), k.revocable(a)), nil
+}
+
+// ProviderOf returns an account's provider, or an empty one if the account is gone.
+func (k *Keeper) ProviderOf(id string) *auth.Provider {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if a := k.accounts[id]; a != nil {
+		return a.provider
+	}
+	return &auth.Provider{}
+}
+
+// find needs mu held.
+func (k *Keeper) find(ref string) (*account, error) {
+	if a := cmp.Or(k.accounts[ref], k.named(auth.Printable(ref))); a != nil {
+		return a, nil
+	}
+	var names []string
+	hides := k.HideNames()
+	for _, a := range k.inOrder() {
+		names = append(names, a.shown(hides))
+	}
+	return nil, control.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": auth.Printable(ref)}).
+		And(suggest.Closest(auth.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
+}
+
+func (k *Keeper) lookUp(ref string) (*account, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.find(ref)
+}
+
+// accountsWhere calls wanted with mu held.
+func (k *Keeper) accountsWhere(wanted func(*account) bool) (found []*account) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	for _, a := range k.accounts {
+		if wanted(a) {
+			found = append(found, a)
+		}
+	}
+	return found
+}
+
+func (k *Keeper) client(provider *auth.Provider, r record) *auth.Client {
+	return &auth.Client{Provider: provider, Credentials: r.Client, SelfRegistered: r.Registered, Transport: k.Transport}
+}

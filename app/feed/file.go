@@ -1,0 +1,128 @@
+package feed
+
+import (
+	"errors"
+	"strings"
+	"unicode"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/file"
+	"tokentray/app/store/disk"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
+
+// fileKind is a kind that writes a file. Its attach only checks, so that an edit can be saved before the file changes.
+type fileKind interface {
+	// take makes the place the feed's, and writes it once.
+	take(f *feed, replace bool) error
+}
+
+// fileOptions are the options that all kinds with a file have.
+type fileOptions struct {
+	Path string `json:"path,omitempty"`
+	// Created is set if the first release made the file. Package userfile knows that of any later one.
+	Created bool `json:"created,omitempty"`
+}
+
+func (o *fileOptions) check() error { return checkPath(o.Path) }
+
+// checkPath allows another system's path, which an imported feed may have until it is confirmed.
+func checkPath(path string) error {
+	const longestPath = 4096
+	if path == "" || len(path) > longestPath || strings.ContainsFunc(path, unicode.IsControl) {
+		return fileFault(userfile.ErrNotAbsolute)
+	}
+	return nil
+}
+
+// takeFile does nothing for a kind that writes no file.
+func (f *feed) takeFile(k kind, replace bool) error {
+	file, writesFile := k.(fileKind)
+	if !writesFile {
+		return nil
+	}
+	if err := file.take(f, replace); err != nil {
+		return fileFault(err)
+	}
+	f.report(problem{})
+	f.noteUse()
+	return nil
+}
+
+// deliverer returns the function that writes each later value. The place is taken from now on, even while there is none.
+func (o *fileOptions) deliverer(f *feed, request userfile.Request) func(userfile.Values) problem {
+	writer := f.hub.files.Writer(f.id, request, o.Created)
+	return func(values userfile.Values) problem {
+		isNew, err := writer.Write(values)
+		if isNew {
+			f.noteUse()
+		}
+		if errors.Is(err, userfile.ErrSecondKey) {
+			return fileProblem(err, request.SecondKey)
+		}
+		found := fileProblem(err, request.Key)
+		found.isForeign = errors.Is(err, userfile.ErrForeign)
+		return found
+	}
+}
+
+// detach leaves the file to [Hub.Remove], which knows whether to restore it.
+func (o *fileOptions) detach(*feed) {}
+
+func fileConsent() phrase.Text {
+	return phrase.Of("This feed was imported, and does nothing until you confirm it. Check its file first, or choose another.")
+}
+
+// fileFault is [fileProblem] for a call that has failed.
+func fileFault(err error) error {
+	if _, explained := errors.AsType[*control.Error](err); err == nil || explained {
+		return err
+	}
+	return control.Saying(fileProblem(err, "").text)
+}
+
+// fileProblem puts an error of package userfile into the words of feeds.
+func fileProblem(err error, key string) problem {
+	is := func(target error) bool { return errors.Is(err, target) }
+	passing := func(text phrase.Text) problem { return problem{text: text} }
+	stopped := func(text phrase.Text) problem { return problem{text: text, fix: control.MendConfirm} }
+	explained, isExplained := errors.AsType[*control.Error](err)
+	named := phrase.With{"Key": auth.Printable(key)}
+	beingWritten := phrase.Of("Another program is writing to the file. Wait until it has finished.")
+	switch {
+	case err == nil:
+		return problem{}
+	case is(userfile.ErrNotAbsolute):
+		return passing(phrase.Of("The file's path is incomplete. Enter its full path, with the folder."))
+	case is(userfile.ErrTaken):
+		return passing(phrase.Of("Another feed already writes there. Choose another file, or remove that feed."))
+	case is(userfile.ErrMissing):
+		return stopped(phrase.Of("The file was moved or deleted. Put it back, or choose another file for this feed."))
+	case is(userfile.ErrElsewhere):
+		return stopped(phrase.Of("The path is now a link to another file, so nothing was written. Put the file back, or fix the feed to use the other one."))
+	case is(userfile.ErrCutShort):
+		return stopped(phrase.Of("A change to this feed was interrupted, so nothing was written. Fix the feed to finish the change."))
+	case is(userfile.ErrNoKey):
+		return stopped(phrase.Of("The key “{{.Key}}” is no longer in the file, so nothing was written. Put the key back, or fix the feed to have it added.", named))
+	case is(userfile.ErrForeign) && key != "":
+		return stopped(phrase.Of("Something else changed the value of “{{.Key}}”, so Tokentray did not overwrite it. Delete that value, or fix the feed to overwrite it. Tokentray keeps a copy of the value.", named))
+	case is(userfile.ErrForeign):
+		return problem{fix: control.MendReplace, text: phrase.Of("The file contains something that Tokentray did not write, so it was not changed. Move that text elsewhere and empty the file, or overwrite it. Tokentray keeps a copy.")}
+	case is(userfile.ErrBeingWritten):
+		return passing(beingWritten)
+	case is(userfile.ErrHalfWritten):
+		return stopped(beingWritten)
+	case is(userfile.ErrWrittenBack):
+		return passing(phrase.Of("Another program keeps saving an old token in the file. Restart that program, so that it reads the current one."))
+	case is(userfile.ErrDamaged):
+		return passing(phrase.Of("This feed has stopped, because an earlier version of Tokentray may have damaged its file. It continues once the file is fixed.").And(control.Explain(err).Message))
+	case isExplained:
+		return passing(explained.Message)
+	}
+	text := phrase.Of("Could not write to the file.").And(safefile.Advice(err))
+	if is(userfile.ErrUnsure) {
+		text = text.And(phrase.Of("If the file has changed, Tokentray has a copy of its old text. Run “tokentray feed restore” to list it."))
+	}
+	return passing(text)
+}

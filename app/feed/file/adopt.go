@@ -1,0 +1,67 @@
+package userfile
+
+import (
+	"errors"
+	"io/fs"
+
+	"tokentray/app/feed/tokenvalue"
+)
+
+// adopt makes the record for a place that the first release took. That wrote without looking, and did not record what
+// it wrote. The place is kept if its file looks as it should.
+func (s *Files) adopt(id string, request Request, created bool, current Values) (*record, error) {
+	f, err := s.lockTarget(request.Path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Unlock()
+	if created && s.disk.Version(request.Path).IsLink {
+		return nil, ErrElsewhere
+	}
+	seen, err := f.read()
+	switch missing := errors.Is(err, fs.ErrNotExist); {
+	case missing && request.Key != "":
+		return nil, ErrMissing
+	case err != nil && !missing:
+		return nil, err
+	case s.isBeingWritten(seen):
+		return nil, ErrBeingWritten
+	}
+	// The current value and any reading are ours. Other values are set aside, in case they are the person's.
+	earlier := &record{place: place{request.Path, f.target, request.Key}, Reading: request.Reading, original: original{Created: created}}
+	earlier.remember(current.First)
+	if err := earlier.checkSize(seen.Data); err != nil {
+		return nil, err
+	}
+	values, err := earlier.values(seen.Data)
+	switch {
+	case err != nil:
+		return nil, caused{ErrDamaged, err}
+	case len(values) == 0:
+		return nil, ErrNoKey
+	case request.Key == "" && (!earlier.looksLikeAValue(values[0]) || !request.Reading && !resembles(values[0], current.First)):
+		return nil, ErrForeign
+	}
+
+	p, err := s.plan(id, request, current, f, nil)
+	if err != nil {
+		return nil, err
+	}
+	first := &p.steps[0]
+	earlier.place = first.record.place
+	first.earlier, first.how = earlier, changedAfterACopy
+	if all(first.values, earlier.wrote) {
+		first.how = stillOurs
+	}
+	if _, err := s.carryOut(id, f, p); err != nil {
+		return nil, err
+	}
+	return first.record, nil
+}
+
+// resembles reports whether a word could be an earlier token, which is about as long as the current one.
+func resembles(word, token string) bool {
+	_, word = tokenvalue.Split(word)
+	difference := max(len(word)-len(token), len(token)-len(word))
+	return word == "" || difference <= len(token)/4
+}

@@ -1,0 +1,112 @@
+package guess
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"tokentray/app/feed/format"
+)
+
+// File is a settings file, with the key that is to take a provider's token.
+type File struct {
+	Content  []byte
+	Text     string
+	Keys     []fileedit.Key
+	Key      fileedit.Key
+	Provider string
+	// ProviderName may say more than the id of a provider file does.
+	ProviderName string
+}
+
+// ownerWords returns the words of a key that say whose it is, such as “twitch”.
+func ownerWords(key fileedit.Key) []string {
+	return strings.Fields(commonWords().ReplaceAllString(strings.ToLower(key.Path), " "))
+}
+
+func (f File) names(key fileedit.Key) bool {
+	return strings.Contains(joined(key.Path), joined(f.Provider))
+}
+
+// Likeliest returns the one key that stands out for the provider's token, or "".
+func (f File) Likeliest() string {
+	for _, suits := range []func(fileedit.Key) bool{
+		func(key fileedit.Key) bool { return RoleOf(key) == Token && f.names(key) },
+		func(key fileedit.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) },
+		func(key fileedit.Key) bool {
+			return RoleOf(key) == Password && (f.names(key) || len(ownerWords(key)) == 0)
+		},
+		func(key fileedit.Key) bool { return strings.HasSuffix(joined(key.Path), joined(f.Provider)+"key") },
+	} {
+		switch found := slices.DeleteFunc(slices.Clone(f.Keys), func(key fileedit.Key) bool { return !suits(key) }); len(found) {
+		case 0:
+		case 1:
+			return found[0].Path
+		default:
+			return ""
+		}
+	}
+	return ""
+}
+
+// Beside finds the key with a role that belongs with the token's: each word that says whose it is
+// is in the token's key, or is the provider's name. The one with most such words wins.
+func (f File) Beside(role Role) (found fileedit.Key, ok bool) {
+	owner, most := joined(f.Key.Path)+" "+joined(f.Provider), -1
+	for _, key := range f.Keys {
+		if key.Path == f.Key.Path || RoleOf(key) != role {
+			continue
+		}
+		words := ownerWords(key)
+		if len(words) > most && !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(owner, word) }) {
+			found, most = key, len(words)
+		}
+	}
+	return found, most >= 0
+}
+
+func (f File) has(role Role) bool {
+	_, found := f.Beside(role)
+	return found
+}
+
+// SignsInItself reports whether the program keeps a refresh token, or a record of its own sign-in, or has an
+// application's id and secret and no place for a token.
+func (f File) SignsInItself() bool {
+	hasPlace := slices.Contains(f.Keys, f.Key) || slices.ContainsFunc(f.Keys, func(key fileedit.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) })
+	return f.has(RefreshToken) || RoleOf(f.Key) == WholeSignIn ||
+		strings.Contains(strings.ReplaceAll(f.Text, " ", ""), `"scopes":[`) && f.has(User) && !f.has(ClientID) ||
+		!hasPlace && f.has(ClientID) && f.has(Secret)
+}
+
+// IsForChat reports whether the token seems to be a chat password. prefix is what will stand before it.
+func (f File) IsForChat(prefix string) bool {
+	name := joined(f.Key.Path)
+	return isChatPrefix(prefix) || f.has(User) || strings.Contains(name, "irc") || strings.Contains(name, "tmi") ||
+		strings.HasSuffix(name, "oauth") || f.isPassword()
+}
+
+// MayLackPrefix reports whether a chat password goes in bare, though the file has a hint of a prefix.
+func (f File) MayLackPrefix(prefix string) bool {
+	mentions := func(hint string) bool { return strings.Contains(f.Text, hint) }
+	return prefix == "" && f.IsForChat(prefix) &&
+		(f.isPassword() || slices.ContainsFunc([]string{`"oauth:`, "'oauth:", "`oauth:", "=oauth:", "chat:read"}, mentions))
+}
+
+func (f File) isPassword() bool {
+	return RoleOf(f.Key) == Password && strings.Contains(joined(f.Key.Path), "pass")
+}
+
+func isChatPrefix(prefix string) bool { return strings.HasSuffix(strings.ToLower(prefix), "oauth:") }
+
+// NamedScopes returns those of the provider's scopes that the file mentions. A plain word could be anything.
+func (f File) NamedScopes(known []string) []string {
+	words := strings.FieldsFunc(f.Text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`,+=&[]()", r) })
+	return slices.DeleteFunc(slices.Clone(known), func(scope string) bool { return !strings.ContainsAny(scope, ":-") || !slices.Contains(words, scope) })
+}
+
+// HoldsAClientID reports whether the file has one within some value, where no feed can set it.
+func (f File) HoldsAClientID() bool {
+	text := strings.ToLower(f.Text)
+	return strings.Contains(text, "=client-id=") || strings.Contains(text, "=client-id:") || strings.Contains(strings.ToLower(f.Key.Value), "client_id=")
+}

@@ -1,0 +1,262 @@
+// Package feed hands tokens and heart rate to other programs, through files and
+// local addresses that stay the same while the token behind them changes.
+//
+// Start at [Hub.Add], and at kind.go for what a kind of feed is. This package is the list and the kinds:
+// userfile takes care of files, feedport serves the addresses, and obsfollow keeps OBS up to date.
+package feed
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/file"
+	"tokentray/app/feed/obs"
+	"tokentray/app/feed/obs/follow"
+	"tokentray/app/feed/port"
+	"tokentray/app/feed/pulse"
+	"tokentray/app/store/disk"
+	"tokentray/app/store/vault"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
+
+const (
+	// startPatience is how long the start waits for the first look at each file.
+	startPatience = 250 * time.Millisecond
+	// stopPatience is how long quitting, an edit or a removal waits for a feed's goroutine.
+	stopPatience = 2 * time.Second
+)
+
+// Accounts is what the hub needs of the keeper.
+type Accounts interface {
+	Account(ref string) (control.Account, error)
+	Details(ref string) (control.AccountDetails, error)
+	ProviderOf(id string) *auth.Provider
+	Token(ctx context.Context, ref string, minValid time.Duration) (string, error)
+	Current(id string) (string, error)
+	Secrets() []string
+}
+
+// Surroundings is what the hub needs to know of this computer.
+type Surroundings struct {
+	// Folder is Tokentray's own.
+	Folder    string
+	FindOBS   func() obs.Finder
+	Translate func(phrase.Text) string
+	Disk      userfile.FileSystem
+	Clock     userfile.Clock
+}
+
+func (s Surroundings) overlayFolder() string { return filepath.Join(s.Folder, "overlays") }
+
+// Hub runs the feeds of one vault.
+//
+// Its locks are taken in this order: a feed's changing, the turn with OBS, editing, mu. Neither editing nor mu is
+// ever held while OBS or a feed's file is touched, so one slow drive delays no other feed.
+type Hub struct {
+	Port *feedport.Port
+	OBS  *obsfollow.Follower
+
+	store    vault.Store
+	accounts Accounts
+	relay    *pulse.Relay
+	around   Surroundings
+	changed  func()
+	ctx      context.Context
+	cancel   context.CancelFunc
+	// unreadable is why the document was left alone.
+	unreadable   error
+	files        *userfile.Files
+	repaired     chan struct{}
+	following    sync.WaitGroup
+	commandTimes commandTimes
+
+	// editing is held from reading the list of feeds to saving it.
+	editing sync.Mutex
+
+	mu          sync.Mutex
+	feeds       []*feed
+	usedUnsaved bool
+	obsLogin    control.OBSLogin
+}
+
+// Start runs the stored feeds until [Hub.Stop]. It calls changed when what [Hub.List] gives has changed.
+func Start(store vault.Store, accounts Accounts, relay *pulse.Relay, around Surroundings, changed func()) *Hub {
+	saved, err := vault.Load[stored](store, document)
+	h := &Hub{
+		store: store, accounts: accounts, relay: relay, around: around, changed: changed, unreadable: err, obsLogin: saved.OBS,
+		files: userfile.New(store, around.Disk, around.Clock), repaired: make(chan struct{}), commandTimes: usualCommandTimes(),
+	}
+	h.ctx, h.cancel = context.WithCancel(context.Background())
+	h.OBS = obsfollow.New(obsFeeds{h}, around.FindOBS, changed)
+	h.Port = feedport.New(feedport.Config{
+		Number: saved.Port, Folder: around.overlayFolder(), Token: accounts.Token, Relay: relay, Translate: around.Translate,
+		Private: h.private(), Used: h.noteUse, Loading: h.askForRound, Opened: h.OBS.Reload, Changed: changed,
+	})
+	for _, r := range saved.Feeds {
+		h.launch(h.newFeed(r))
+	}
+	h.publish()
+	h.following.Go(func() { h.OBS.Run(h.ctx) })
+	go func() {
+		defer close(h.repaired)
+		h.files.Repair()
+	}()
+	h.awaitAll(startPatience)
+	return h
+}
+
+// publish tells the port and the watchers of the list as it stands. It needs editing held.
+func (h *Hub) publish() {
+	var served []feedport.Feed
+	for _, r := range h.stored().Feeds {
+		if about := r.describe(); hasAddress(r) && !r.Unconfirmed {
+			served = append(served, feedport.Feed{Door: about.door, Feed: about.Feed, Size: about.size})
+		}
+	}
+	if h.unreadable == nil && h.ctx.Err() == nil {
+		h.Port.Serve(served)
+	} else {
+		h.Port.Close()
+	}
+	h.changed()
+}
+
+func (h *Hub) noteUse(id string) {
+	if f, err := h.find(id); err == nil {
+		f.noteUse()
+	}
+}
+
+func (h *Hub) askForRound(id string) {
+	if f, err := h.find(id); err == nil {
+		f.rounds.request()
+	}
+}
+
+// launch puts a feed to work, and on the list.
+func (h *Hub) launch(f *feed) {
+	f.start()
+	h.mu.Lock()
+	h.feeds = append(h.feeds, f)
+	h.mu.Unlock()
+}
+
+func (h *Hub) awaitAll(patience time.Duration) {
+	ctx, cancel := context.WithTimeout(h.ctx, patience)
+	defer cancel()
+	h.awaitRounds(ctx, storesToken)
+}
+
+// Stop writes the last tokens, closes the port and blanks the heart-rate files. It leaves a stuck write behind.
+func (h *Hub) Stop() {
+	h.awaitAll(stuckAfter)
+	h.cancel()
+	running := []<-chan struct{}{h.repaired}
+	h.mu.Lock()
+	for _, f := range h.feeds {
+		if !f.rounds.stuck() {
+			running = append(running, f.stopped)
+		}
+	}
+	used := h.usedUnsaved
+	h.mu.Unlock()
+	awaitClosed(stopPatience, running...)
+	h.following.Wait()
+
+	h.editing.Lock()
+	defer h.editing.Unlock()
+	h.Port.Close()
+	if used {
+		_ = h.save(h.stored()) // Only the times of last use are at stake.
+	}
+}
+
+func (h *Hub) stored() stored {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	saved := stored{Port: h.Port.Chosen(), OBS: h.obsLogin}
+	for _, f := range h.feeds {
+		saved.Feeds = append(saved.Feeds, f.record)
+	}
+	return saved
+}
+
+// save needs editing held.
+func (h *Hub) save(saved stored) error {
+	if h.unreadable != nil {
+		return h.unreadable
+	}
+	if !slices.ContainsFunc(saved.Feeds, inOBS) {
+		saved.OBS = control.OBSLogin{}
+	}
+	if err := vault.Save(h.store, document, saved); err != nil {
+		return control.Failure("Could not save the feeds.").And(safefile.Advice(err))
+	}
+	h.mu.Lock()
+	h.obsLogin = saved.OBS
+	h.mu.Unlock()
+	return nil
+}
+
+func everyFeed(record) bool { return true }
+
+func storesToken(r record) bool { return r.kind.describe().storesToken }
+
+func (h *Hub) selectFeeds(wanted func(record) bool) []*feed {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return slices.DeleteFunc(slices.Clone(h.feeds), func(f *feed) bool { return !wanted(f.record) })
+}
+
+// Problems describes the faults that belong to no one feed.
+func (h *Hub) Problems() []phrase.Text {
+	closed, loader := h.Port.Problems()
+	return slices.DeleteFunc(append(h.Unreadable(), closed, loader), func(t phrase.Text) bool { return t == nil })
+}
+
+// Stopped has a sentence for each feed that does nothing until the person acts. It names no account and no folder.
+func (h *Hub) Stopped() (sentences []phrase.Text) {
+	for _, f := range h.List() {
+		which := phrase.With{"Feed": cmp.Or(f.Program, auth.Printable(control.FileName(f.Path)), f.ID)}
+		switch {
+		case f.Mend == control.MendImported:
+			sentences = append(sentences, phrase.Of("The imported feed {{.Feed}} needs your confirmation. Open its account, and then the feed.", which))
+		case f.Mend.NeedsConfirm(), f.Mend == control.MendRemove:
+			sentences = append(sentences, phrase.Of("The feed {{.Feed}} has stopped. Open its account, and then the feed, to fix it.", which))
+		}
+	}
+	return sentences
+}
+
+// Unreadable says why the stored feeds cannot be read, if that is so.
+func (h *Hub) Unreadable() []phrase.Text {
+	if h.unreadable == nil {
+		return nil
+	}
+	return []phrase.Text{control.Explain(h.unreadable).Message}
+}
+
+// List returns the feeds, with their addresses. It does no I/O.
+func (h *Hub) List() []control.Feed {
+	views := []control.Feed{}
+	for _, f := range h.selectFeeds(everyFeed) {
+		views = append(views, f.view())
+	}
+	return views
+}
+
+// Summaries is [Hub.List] for a snapshot, which holds no secret.
+func (h *Hub) Summaries() []control.Feed {
+	views := h.List()
+	for i := range views {
+		v := &views[i]
+		v.Address, v.Loader, v.Command, v.Output, v.Page.Query = "", "", control.Command{}, "", ""
+	}
+	return views
+}

@@ -1,0 +1,127 @@
+package feed
+
+import (
+	"cmp"
+	"context"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/obs"
+	"tokentray/app/feed/port"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
+
+// kind is one kind of feed. Its exported fields are its options, and their JSON is part of the stored format.
+// Once a feed runs with a kind, that value never changes: an edit works on a copy.
+type kind interface {
+	// edit applies the changes that the kind has options for, and clears them in changes.
+	edit(changes *control.FeedEdit)
+	// check tidies the options and refuses bad ones, be they typed or imported. It does no I/O.
+	check() error
+	// describe does no I/O.
+	describe() description
+	// attach takes hold of what the feed delivers to, when the person adds or confirms it, and reports the old problem gone.
+	// For a file, see [fileKind].
+	attach(ctx context.Context, f *feed, replace bool) error
+	// run delivers until ctx ends, on a goroutine of its own.
+	run(ctx context.Context, f *feed)
+	// detach tidies up after a removed feed, once run has returned.
+	detach(f *feed)
+}
+
+// description is all that the hub knows of a kind.
+type description struct {
+	// Feed has the fields set that show the kind's options.
+	control.Feed
+	// door is set for a feed with an address, and size for one that is a page.
+	door feedport.Door
+	size obs.Size
+	// heartRate is set if the feed gives heart rate.
+	heartRate bool
+	// storesToken is set if the feed leaves the token where it can go stale. Its run must use [feed.keepUp].
+	storesToken bool
+	// needs is the permissions that its program needs.
+	needs []string
+	// consent is set if the feed acts on this computer, or gives out a token. An imported one then waits for the person, and says this.
+	consent phrase.Text
+}
+
+// knownBy is the key of a feed with an address, and the path of one with a file.
+func (d description) knownBy() string { return cmp.Or(d.door.Key, d.Path) }
+
+// newKind is the list of kinds. It returns the one that the request names, with the request's options.
+func newKind(request control.FeedRequest) kind {
+	switch request.Kind {
+	case control.FeedFile:
+		return &tokenFile{fileOptions: fileOptions{Path: request.Path}, Entry: request.Entry, Prefix: request.Prefix, ClientIDKey: request.ClientIDKey}
+	case control.FeedBPMFile:
+		return &rateFile{fileOptions{Path: request.Path}}
+	case control.FeedURL:
+		return &tokenAddress{keyed: newKeyed(), CORS: request.CORS}
+	case control.FeedOverlay:
+		return &overlay{keyed: newKeyed(), Style: request.Style}
+	case control.FeedPage:
+		return &ownPage{keyed: newKeyed(), Path: request.Path, Page: request.Page}
+	case control.FeedCommand:
+		return &command{request.Command}
+	}
+	return &unknownKind{name: request.Kind}
+}
+
+// passive is embedded by the kinds that only answer requests.
+type passive struct{}
+
+func (passive) attach(context.Context, *feed, bool) error { return nil }
+func (passive) run(context.Context, *feed)                {}
+func (passive) detach(*feed)                              {}
+
+// unknownKind does nothing, and keeps the options that a newer Tokentray stored.
+type unknownKind struct {
+	passive
+	name    control.FeedKind
+	options []byte
+}
+
+func (u *unknownKind) edit(*control.FeedEdit) {}
+
+func (u *unknownKind) check() error {
+	return control.Failure("There is no kind of feed called “{{.Kind}}”. Update Tokentray.",
+		phrase.With{"Kind": auth.Printable(string(u.name))})
+}
+
+func (u *unknownKind) describe() description {
+	return description{Feed: control.Feed{Problem: control.Explain(u.check()).Message}}
+}
+
+func (u *unknownKind) MarshalJSON() ([]byte, error) { return u.options, nil }
+
+func (u *unknownKind) UnmarshalJSON(options []byte) error {
+	u.options = append([]byte(nil), options...)
+	return nil
+}
+
+// take moves a change into an option, if there is one.
+func take[T any](option *T, change **T) {
+	if *change != nil {
+		*option, *change = **change, nil
+	}
+}
+
+// refuseLeftovers explains a change that the feed's kind did not take.
+func refuseLeftovers(changes control.FeedEdit) error {
+	switch {
+	case changes.NewKey:
+		return control.Failure("This feed has no feed key. Only token addresses and overlays have one.")
+	case changes.CORS != nil:
+		return control.Failure("Web page access can only be changed for a token address.")
+	case changes.Style != nil:
+		return control.Failure("Only Tokentray's own overlay has a look and a label.")
+	case changes.Page != nil:
+		return control.Failure("The address, size and hiding options are only for your own overlay.")
+	case changes.Path != nil:
+		return control.Failure("This feed has no file. Add a new feed instead.")
+	case changes.Entry != nil, changes.Prefix != nil, changes.ClientIDKey != nil:
+		return control.Failure("Only a feed that writes the token to a file has a prefix or a key.")
+	}
+	return nil
+}

@@ -1,0 +1,46 @@
+package feed
+
+import (
+	"tokentray/app/control"
+	"tokentray/app/feed/obs"
+	"tokentray/app/feed/port"
+)
+
+// overlay gives heart rate: as our own page, and through routes that answer as Pulsoid's do.
+type overlay struct {
+	passive
+	keyed
+	Style control.Style `json:"style,omitzero"`
+}
+
+func (o *overlay) edit(changes *control.FeedEdit) {
+	o.keyed.edit(changes)
+	take(&o.Style, &changes.Style)
+}
+
+func (o *overlay) check() (err error) {
+	o.Style, err = checkStyle(o.Style)
+	if err != nil {
+		return err
+	}
+	return o.keyed.check()
+}
+
+func (o *overlay) describe() description {
+	door := feedport.Door{Route: feedport.Overlay, Key: o.Key}
+	return description{Feed: control.Feed{Style: o.Style}, door: door, size: sizeOf(o.Style.Look), heartRate: true}
+}
+
+func (o *overlay) source(v control.Feed, formerKeys []string) obs.Source {
+	return obs.Page{
+		Address: v.Address, FormerKeys: formerKeys, Loader: v.Loader,
+		Size: sizeOf(o.Style.Look), OtherSizes: []obs.Size{sizeOf(control.LookHeart), sizeOf(control.LookNumber)},
+	}
+}
+
+func sizeOf(look string) obs.Size {
+	if look == control.LookNumber {
+		return obs.Size{Width: 400, Height: 200}
+	}
+	return obs.Size{Width: 600, Height: 240}
+}

@@ -1,0 +1,172 @@
+package feed
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/file"
+	"tokentray/app/system/host"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
+
+// tokenFile keeps the current token in a file: as all of it, or as the value of one key.
+type tokenFile struct {
+	fileOptions
+	Entry string `json:"entry,omitempty"`
+	// Prefix goes before the token. If it is nil, what stands around the token in the file stays.
+	Prefix *string `json:"prefix,omitempty"`
+	// ClientIDKey is a second key, for the account's client id.
+	ClientIDKey string `json:"client_id_key,omitempty"`
+	// Needs is the permissions that the program was guessed to need.
+	Needs []string `json:"needs,omitempty"`
+}
+
+func (t *tokenFile) edit(changes *control.FeedEdit) {
+	take(&t.Path, &changes.Path)
+	take(&t.Entry, &changes.Entry)
+	take(&t.ClientIDKey, &changes.ClientIDKey)
+	if changes.Prefix != nil {
+		t.Prefix, changes.Prefix = changes.Prefix, nil
+	}
+}
+
+func (t *tokenFile) check() error {
+	t.Entry, t.ClientIDKey = host.Unquoted(t.Entry), host.Unquoted(t.ClientIDKey)
+	if t.Entry == "" && t.ClientIDKey != "" {
+		return control.Failure("The client ID can only be added to a settings file, together with the token. Enter the token's key too.")
+	}
+	if t.Prefix != nil && !isPrefix(*t.Prefix) {
+		return control.Failure("That prefix is not valid. Use a few plain characters with no space in front, such as oauth: or Bearer followed by a space.").At(control.FieldPrefix)
+	}
+	return t.fileOptions.check()
+}
+
+func isPrefix(text string) bool {
+	const longest = 100
+	isOdd := func(r rune) bool { return r < ' ' || r > '~' }
+	return len(text) <= longest && !strings.HasPrefix(text, " ") && !strings.ContainsFunc(text, isOdd)
+}
+
+func (t *tokenFile) describe() description {
+	shown := control.Feed{Path: t.Path, Entry: t.Entry, ClientIDKey: t.ClientIDKey, GivesToken: true}
+	if t.Prefix != nil {
+		shown.Prefix = *t.Prefix
+	}
+	return description{Feed: shown, storesToken: true, needs: t.Needs, consent: fileConsent()}
+}
+
+func (t *tokenFile) request(account control.Account, replace bool) userfile.Request {
+	return userfile.Request{
+		Owner: account.ID, Path: t.Path, Key: t.Entry, SecondKey: t.ClientIDKey, Prefix: t.Prefix,
+		Replace: replace, Pasted: account.Flow == auth.FlowPaste,
+	}
+}
+
+// Preview makes the checks for a new token file, and says what would be written. It changes nothing.
+func (h *Hub) Preview(request control.FeedRequest) (control.FeedPreview, error) {
+	request.Kind = control.FeedFile
+	r := record{header{Account: request.Account}, newKind(request)}
+	if err := h.check(&r); err != nil {
+		return control.FeedPreview{}, err
+	}
+	preview, err := r.kind.(*tokenFile).preview(h, "", r.Account, request.Replace)
+	if err != nil {
+		return preview, err
+	}
+	if text := h.exposure(r); text != nil {
+		preview.Advice.Warnings = slices.Insert(preview.Advice.Warnings, 0, control.Warning{Text: text})
+	}
+	return preview, nil
+}
+
+// preview also notes the permissions that the program needs. id is the feed's, if it has one.
+func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview control.FeedPreview, err error) {
+	account, err := h.accounts.Details(accountID)
+	if err != nil {
+		return preview, err
+	}
+	if t.ClientIDKey != "" && account.ClientID == "" {
+		return preview, control.Failure("This account's client ID is not known, because its token was pasted. Leave the client ID out, or connect with an app of your own.")
+	}
+	token, err := h.accounts.Current(accountID)
+	if err != nil {
+		token = "token" // A preview causes no refresh.
+	}
+	preview, err = h.files.Preview(id, t.request(account.Account, replace), userfile.Values{First: token, Second: account.ClientID})
+	if err != nil {
+		return preview, fileFault(err)
+	}
+	foreseen, err := h.foresee(t, account, preview, false)
+	if refusal := control.Explain(err); replace && refusal.Field == control.FieldReplace {
+		foreseen, err = h.foresee(t, account, preview, true)
+		for i, w := range foreseen.Warnings {
+			foreseen.Warnings[i].Accepted = strings.HasPrefix(refusal.Message.String(), w.Text.String())
+		}
+	}
+	preview.Advice, t.Needs = &foreseen.FeedAdvice, foreseen.needs
+	return preview, err
+}
+
+// doubts are the warnings that the person is to answer, if an edit has the feed write to another place.
+func (t *tokenFile) doubts(f *feed, replace bool) (text phrase.Text) {
+	if was := f.current().describe(); was.Path == t.Path && was.Entry == t.Entry && was.ClientIDKey == t.ClientIDKey {
+		return nil
+	}
+	preview, err := t.preview(f.hub, f.id, f.account, replace)
+	if err != nil {
+		return nil // Taking the place says what is wrong.
+	}
+	for _, w := range preview.Advice.Warnings {
+		if w.NeedsAnswer() {
+			text = text.And(w.Text)
+		}
+	}
+	return text
+}
+
+func (t *tokenFile) attach(ctx context.Context, f *feed, replace bool) error {
+	t.Path = filepath.Clean(t.Path)
+	if _, err := f.hub.accounts.Token(ctx, f.account, 0); err != nil {
+		return err
+	}
+	_, err := t.preview(f.hub, f.id, f.account, replace)
+	return err
+}
+
+func (t *tokenFile) take(f *feed, replace bool) error {
+	account, err := f.hub.accounts.Details(f.account)
+	if err != nil {
+		return err
+	}
+	token, err := f.hub.accounts.Current(f.account)
+	if err != nil {
+		return err
+	}
+	return f.hub.files.Take(f.id, t.request(account.Account, replace), userfile.Values{First: token, Second: account.ClientID})
+}
+
+func (t *tokenFile) run(ctx context.Context, f *feed) {
+	deliver := t.deliverer(f, t.request(control.Account{ID: f.account}, false))
+	// The file is read for the guess only when a strange value first appears.
+	var isForeign, renews bool
+	f.keepUp(ctx, func(token string) problem {
+		values := userfile.Values{First: token}
+		if t.ClientIDKey != "" {
+			account, _ := f.hub.accounts.Details(f.account) // With no client id, its key is left alone.
+			values.Second = account.ClientID
+		}
+		found := deliver(values)
+		if found.isForeign && !isForeign && t.Entry != "" {
+			account, _ := f.hub.accounts.Account(f.account) // With no name, fewer keys count as the token's.
+			renews = f.hub.fileAround(t.Path, t.Entry, account.Provider).SignsInItself()
+		}
+		if isForeign = found.isForeign; isForeign && renews {
+			return problem{fix: control.MendRemove, text: phrase.Of("The program saved its own token in the file, so it refreshes tokens by itself. Remove this feed: the program does not need it.")}
+		}
+		return found
+	})
+}

@@ -1,0 +1,61 @@
+package feedport
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+
+	"tokentray/app/control"
+	"tokentray/app/store/disk"
+	"tokentray/app/system/markup"
+	"tokentray/auth/phrase"
+)
+
+// Loader returns the path of a page's local page. Unlike an address it always loads, and it goes to the page once that answers.
+func (p *Port) Loader(id string) string {
+	return filepath.Join(p.config.Folder, control.LoaderName(id))
+}
+
+// writeLoaders leaves the folder with the right loader for each page, and no other.
+func (p *Port) writeLoaders(feeds []Feed) {
+	var failures []error
+	wanted := map[string]bool{}
+	for _, f := range feeds {
+		if f.IsPage() {
+			wanted[control.LoaderName(f.ID)] = true
+			failures = append(failures, writeLoader(p.Loader(f.ID), p.Address(f.Door)))
+		}
+	}
+	entries, _ := os.ReadDir(p.config.Folder) // There may never have been an overlay.
+	for _, entry := range entries {
+		if isLoader, _ := filepath.Match(control.LoaderName("??????"), entry.Name()); isLoader && !wanted[entry.Name()] {
+			_ = os.Remove(filepath.Join(p.config.Folder, entry.Name())) // Its key opens nothing any more.
+		}
+	}
+	var problem phrase.Text
+	if err := errors.Join(failures...); err != nil {
+		problem = phrase.Of("Could not write an overlay's local page.").And(safefile.Advice(err))
+	}
+	p.mu.Lock()
+	p.loaderProblem = problem
+	p.mu.Unlock()
+}
+
+func writeLoader(path, address string) error {
+	content := string(page.Fill("loader.html", map[string]page.Markup{"Address": page.Text(address)}))
+	if old, err := os.ReadFile(path); err == nil && string(old) == content {
+		return nil
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	return safefile.Write(path, []byte(content), 0o600)
+}
+
+// serveReady tells a loader that it is Tokentray that has the port. It takes no key, since OBS logs failed requests.
+func serveReady(w http.ResponseWriter, _ *http.Request) {
+	allowWebPages(w)
+	_, _ = io.WriteString(w, "tokentray") // The client may be gone.
+}

@@ -1,0 +1,166 @@
+package feedport
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"path"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/page"
+	"tokentray/app/store/disk"
+	"tokentray/auth"
+	"tokentray/auth/phrase"
+)
+
+// load is what a person's own page has done since it was last loaded.
+type load struct {
+	// started is zero until it is loaded, and overdue is set once it has had time to ask.
+	started        time.Time
+	asked, overdue bool
+	// refusal is about the first file that it did not get.
+	refusal phrase.Text
+}
+
+// PageState says whether a person's own page has asked for heart rate since it loaded, and why it cannot work, if it cannot.
+func (p *Port) PageState(id string) (asked bool, problem phrase.Text) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	s := p.feeds[id]
+	switch {
+	case s == nil:
+		return false, nil
+	case s.load.overdue && !s.load.asked && s.load.refusal == nil:
+		return false, phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it asks for a token, type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
+	}
+	return s.load.asked, s.load.refusal
+}
+
+func (p *Port) noteLoad(v visit, change func(*load)) {
+	p.mu.Lock()
+	before := v.served.load
+	change(&v.served.load)
+	news := !reflect.DeepEqual(before, v.served.load)
+	p.mu.Unlock()
+	if news {
+		p.config.Changed()
+	}
+}
+
+func (p *Port) startLoad(v visit) {
+	started := time.Now()
+	p.noteLoad(v, func(l *load) { *l = load{started: started} })
+	time.AfterFunc(p.config.Relay.StaleAfter()/6, func() {
+		p.noteLoad(v, func(l *load) { l.overdue = l.overdue || l.started.Equal(started) })
+	})
+}
+
+func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
+	w.Header().Del("X-Content-Type-Options") // From disk, a script runs even if it is called config.txt.
+	w.Header().Set("Referrer-Policy", "same-origin")
+	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
+	// HTML that a script fetches is data, and gets no script of ours.
+	isDocument := slices.Contains([]string{"", "document", "iframe", "frame", "embed", "object"}, r.Header.Get("Sec-Fetch-Dest"))
+	name := control.FileName(v.Path)
+	isEntry := isDocument && (r.URL.Path == "/"+name || r.URL.Path == "/" && name == "index.html")
+	if isEntry {
+		p.config.Loading(v.ID)
+	}
+	folder, err := ownpage.FolderOf(v.Path, p.config.Private)
+	if err != nil {
+		writeBlank(w, http.StatusNotFound)
+		return
+	}
+	if isEntry {
+		html, err := folder.ReadPage()
+		if err != nil {
+			writeBlank(w, http.StatusNotFound)
+			return
+		}
+		p.startLoad(v)
+		p.writePage(w, html, v)
+		return
+	}
+
+	file, info, err := folder.Find(r.URL.Path)
+	if errors.Is(err, ownpage.ErrTokenFile) {
+		w.Header().Set("Content-Type", "text/plain")
+		_, _ = io.WriteString(w, ownpage.StandIn) // The client may be gone.
+		return
+	}
+	if err != nil {
+		p.refuseFile(w, r, v, err)
+		return
+	}
+	defer file.Close()
+	if !isDocument || !ownpage.IsHTML(info.Name()) {
+		p.writeFile(w, r, file, info)
+	} else if html, err := ownpage.ReadHTML(file); err != nil {
+		p.refuseFile(w, r, v, err)
+	} else {
+		p.writePage(w, html, v)
+	}
+}
+
+func (p *Port) writeFile(w http.ResponseWriter, r *http.Request, file io.ReaderAt, info fs.FileInfo) {
+	w.Header().Set("Content-Type", ownpage.ContentType(info.Name()))
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Time{}) // A video is read as it plays.
+	http.ServeContent(w, r, "", info.ModTime(), p.masks.For(p.config.Private.Secrets()).Over(file, info.Size()))
+}
+
+func (p *Port) writePage(w http.ResponseWriter, html []byte, v visit) {
+	tag := fmt.Sprintf(`<script src="%s/own-page.js" data-hides="%t" data-token="%s" data-entry="%d"></script>`,
+		ours, !v.Page.AlwaysShown, ownpage.StandIn, entrySum(v.Feed))
+	p.masks.For(p.config.Private.Secrets()).Hide(html)
+	html, contentType := ownpage.WithScript(html, tag)
+	w.Header().Set("Content-Type", contentType)
+	_, _ = w.Write(html) // The client may be gone.
+}
+
+func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, cause error) {
+	named := phrase.With{"File": auth.Printable(strings.TrimPrefix(r.URL.Path, "/"))}
+	refusal := phrase.Of("The overlay needs the file “{{.File}}”, which is not in its folder. Put it there, and reload the overlay. It cannot use files from outside its folder.", named)
+	switch explained, isExplained := errors.AsType[*control.Error](cause); {
+	case isExplained:
+		refusal = explained.Message
+	case errors.Is(cause, ownpage.ErrPrivate):
+		refusal = phrase.Of("The overlay may not read “{{.File}}”, because a feed writes a token to it, it is a link to another folder, or it is hidden. If the overlay needs it, remove that feed and restore the old value, or replace the link with the file.", named)
+	case errors.Is(cause, ownpage.ErrShared):
+		refusal = phrase.Of("The overlay needs the file “{{.File}}”. In a folder that holds other things too, such as Downloads, it gets only its own file. Move it and its files into a folder of its own, and choose it there.", named)
+	case errors.Is(cause, ownpage.ErrOtherKind):
+		refusal = phrase.Of("The overlay may not read “{{.File}}”. It gets only the kinds of file that web pages use, such as scripts, pictures, fonts, sounds, JSON and text.", named)
+	case errors.Is(cause, ownpage.ErrSecretName):
+		refusal = phrase.Of("The overlay may not read “{{.File}}”, because files with such names hold passwords or tokens. If this one does not, rename it, and change its name in the overlay too.", named)
+	case !errors.Is(cause, fs.ErrNotExist):
+		refusal = phrase.Of("Could not read the overlay's file “{{.File}}”.", named).And(safefile.Advice(cause))
+	case path.Ext(r.URL.Path) == "":
+		refusal = phrase.Of("The overlay asked for “{{.File}}”, which is not a file, so it seems to need its own server. It cannot work here. Run it as its guide says.", named)
+	}
+	if !isBrowsersOwn(r.URL.Path) {
+		p.noteRefusal(v, refusal)
+	}
+	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	w.WriteHeader(http.StatusNotFound)
+	_, _ = io.WriteString(w, "\n") // With no body, a browser would show viewers an error of its own.
+}
+
+// isBrowsersOwn is true of what browsers ask for by themselves.
+func isBrowsersOwn(file string) bool {
+	name := path.Base(file)
+	isIcon := strings.Contains(name, "favicon") || strings.HasPrefix(name, "apple-touch-icon")
+	return isIcon || path.Ext(name) == ".map" || strings.HasPrefix(file, "/.well-known/")
+}
+
+func (p *Port) noteRefusal(v visit, refusal phrase.Text) {
+	p.noteLoad(v, func(l *load) {
+		if l.refusal == nil {
+			l.refusal = refusal
+		}
+	})
+}

@@ -1,0 +1,202 @@
+package feed
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/file"
+	"tokentray/app/feed/format"
+	"tokentray/app/feed/guess"
+	"tokentray/app/store/disk"
+	"tokentray/auth"
+	"tokentray/auth/charset"
+	"tokentray/auth/phrase"
+)
+
+// forecast is what will become of a token in a file, as far as package guess can tell.
+type forecast struct {
+	control.FeedAdvice
+	// needs is the permissions that the file calls for.
+	needs []string
+}
+
+func readSettings(disk userfile.FileSystem, path, provider string) (file guess.File, err error) {
+	seen, err := disk.Read(path)
+	if _, explained := errors.AsType[*control.Error](err); err != nil && !explained {
+		err = control.Failure("Could not read the file.").And(safefile.Advice(err))
+	}
+	if err != nil {
+		return file, err
+	}
+	file = guess.File{Content: seen.Data, Text: charset.Decode(seen.Data), Provider: provider}
+	file.Keys, err = fileedit.Keys(path, seen.Data)
+	return file, err
+}
+
+// Keys lists the keys of a settings file that could take a token, the likely ones first. It needs no hub.
+func Keys(path string) ([]control.FileKey, error) {
+	file, err := readSettings(userfile.System{}, path, "")
+	keys := []control.FileKey{}
+	for _, key := range guess.Offered(file.Keys) {
+		keys = append(keys, control.FileKey{Path: key.Path, Line: key.Line, Likely: guess.RoleOf(key) < guess.Other})
+	}
+	return keys, err
+}
+
+// SuggestKey returns the key of the request's file that stands out for its account's token, or "".
+func (h *Hub) SuggestKey(request control.FeedRequest) (string, error) {
+	account, err := h.accounts.Account(request.Account)
+	if err != nil {
+		return "", err
+	}
+	file, err := readSettings(h.around.Disk, request.Path, account.Provider)
+	if key := file.Likeliest(); key != "" || err != nil {
+		return key, err
+	}
+	if file.SignsInItself() || slices.ContainsFunc(file.Keys, func(key fileedit.Key) bool { return guess.RoleOf(key) == guess.WholeSignIn }) {
+		return "", control.Saying(renewsItself())
+	}
+	return "", nil
+}
+
+func (h *Hub) fileAround(path, key, provider string) guess.File {
+	file, _ := readSettings(h.around.Disk, path, provider) // With no keys there is nothing to guess from.
+	file.Key = keyAt(file.Keys, key)
+	return file
+}
+
+// keyAt takes a key's full path or its ending. A key that is not in the file yet is known by its name alone.
+func keyAt(keys []fileedit.Key, path string) fileedit.Key {
+	i := slices.IndexFunc(keys, func(key fileedit.Key) bool { return key.Path == path })
+	if i < 0 {
+		i = slices.IndexFunc(keys, func(key fileedit.Key) bool { return strings.HasSuffix(key.Path, "."+path) })
+	}
+	if i < 0 {
+		return fileedit.Key{Path: path}
+	}
+	return keys[i]
+}
+
+func renewsItself() phrase.Text {
+	return phrase.Of("This program seems to sign in and refresh its token by itself. If so, it needs no feed, and may ignore the token or stop working. Sign in from the program, as its guide says.")
+}
+
+// foresee refuses a key that is for something else, unless the person insists.
+func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview control.FeedPreview, insists bool) (f forecast, err error) {
+	provider := h.accounts.ProviderOf(account.ID)
+	var file guess.File
+	if t.Entry != "" {
+		file = h.fileAround(t.Path, preview.Entry, account.Provider)
+	}
+	file.ProviderName = account.ProviderName
+	named := phrase.With{"Key": auth.Printable(preview.Entry), "Provider": account.ProviderName}
+
+	token, _ := h.accounts.Current(account.ID) // With none, no value counts as ours.
+	held := heldAt(file, t.Path, preview.Entry, token)
+	heldByClientID := heldAt(file, t.Path, t.ClientIDKey, account.ClientID)
+	if err := refuseGuesswork(slices.Concat(held, heldByClientID), t.Prefix != nil); err != nil {
+		return f, err
+	}
+	misfits := misfit(file, named)
+	objection := firstSaid(misfits, misfitForClientID(file, t.ClientIDKey),
+		occupied(file, held, guess.Token), occupied(file, heldByClientID, guess.ClientID))
+	switch {
+	case objection != nil && !insists:
+		return f, control.Saying(objection).At(control.FieldReplace)
+	case misfits != nil:
+		return f.warning(misfits), nil
+	case file.SignsInItself():
+		return f.warning(renewsItself()), nil
+	}
+	f = f.warning(firstSaid(objection, doubtOfKey(file, named)))
+
+	var known []string
+	for _, choice := range provider.ScopeChoices {
+		known = append(known, choice.Name)
+	}
+	f.needs = file.NamedScopes(known)
+	isChat := len(provider.IRCScopes) > 0 && file.IsForChat(preview.Prefix)
+	if isChat && !slices.Contains(f.needs, provider.IRCScopes[0]) {
+		f.needs = append(f.needs, provider.IRCScopes[0])
+	}
+	f.Warnings = append(f.Warnings, h.lackOfPermission(account.Account, f.needs)...)
+	if isChat && t.Prefix == nil && file.MayLackPrefix(preview.Prefix) {
+		f = f.warning(phrase.Of("Check the program's guide for “{{.Key}}”. If it shows oauth: before the token, choose that prefix. If it asks for your real password, a token will not work.", named))
+	}
+	return f.ofClientID(file, provider, account, t.ClientIDKey != "", isChat).ofChange(provider, account, t.Entry != ""), nil
+}
+
+// warning adds one, unless there is nothing to say.
+func (f forecast) warning(text phrase.Text) forecast { return f.with(control.Warning{Text: text}) }
+
+func (f forecast) with(w control.Warning) forecast {
+	if w.Text != nil {
+		f.Warnings = append(f.Warnings, w)
+	}
+	return f
+}
+
+// ofClientID adds what follows from the client ID beside the token. isFed is set if the feed writes that too.
+func (f forecast) ofClientID(file guess.File, provider *auth.Provider, account control.AccountDetails, isFed, isChat bool) forecast {
+	clientID, hasClientID := file.Beside(guess.ClientID)
+	_, hasSecret := file.Beside(guess.Secret)
+	if hasClientID && account.ClientID != "" {
+		f.ClientIDKey, f.SetClientID = clientID.Path, !hasSecret || clientID.Value == account.ClientID
+	}
+	named := phrase.With{"Key": auth.Printable(clientID.Path), "Provider": account.ProviderName}
+	switch isAnothers := hasClientID && !strings.HasSuffix(clientID.Value, account.ClientID); {
+	case provider.WantsClientID() && file.HoldsAClientID() && !strings.Contains(file.Text, account.ClientID):
+		return f.warning(phrase.Of("{{.Provider}} accepts a token only with its own client ID, and the file has a different one. Copy the client ID from the account's details, and paste it into the file.", named))
+	case isAnothers && hasSecret && isFed:
+		return f.warning(phrase.Of("The client secret in this file belongs to the client ID that is there now, and will not work with another. Leave the client ID out, unless you replace the secret too.", named))
+	case isAnothers && hasSecret && provider.WantsClientID() && !isChat: // A chat password needs no client id.
+		return f.warning(phrase.Of("{{.Provider}} accepts a token only with its own client ID. Connect an account with the client ID and secret from this file, and add the feed to that account.", named))
+	case isAnothers && !hasSecret && !isFed && provider.WantsClientID():
+		return f.with(control.Warning{ClientIDKey: f.ClientIDKey,
+			Text: phrase.Of("{{.Provider}} accepts a token only with its own client ID, and “{{.Key}}” does not contain it. Set that key too.", named)})
+	}
+	return f
+}
+
+// ofChange warns that the token will be replaced.
+func (f forecast) ofChange(provider *auth.Provider, account control.AccountDetails, inSettings bool) forecast {
+	changes := phrase.Of("This token will change. A program that reads its file only when it starts will then stop working.")
+	switch steady := provider.SteadyFlow(); {
+	case !account.Refreshable:
+	case steady != "":
+		return f.with(control.Warning{Flow: steady, Text: changes.And(phrase.Of("Sign in with a code instead: that token stays the same."))})
+	case inSettings: // A file with only the token is for a program that was written for it.
+		return f.with(control.Warning{NeedsRestart: true, Text: changes.And(phrase.Of("After each refresh, restart the program, or reload the page in OBS."))})
+	}
+	return f
+}
+
+// LackOfPermission says what a feed's program needs and the account lacks, if anything.
+func (h *Hub) LackOfPermission(accountID string) phrase.Text {
+	for _, f := range h.List() {
+		if i := slices.IndexFunc(f.Warnings, func(w control.Warning) bool { return w.Scopes != nil }); i >= 0 && f.AccountID == accountID {
+			return f.Warnings[i].Text
+		}
+	}
+	return nil
+}
+
+// lackOfPermission says nothing of an account whose permissions are not known.
+func (h *Hub) lackOfPermission(account control.Account, needs []string) []control.Warning {
+	missing := slices.DeleteFunc(slices.Clone(needs), func(scope string) bool { return slices.Contains(account.Scopes, scope) })
+	switch {
+	case len(missing) > 0 && account.Flow == auth.FlowApp:
+		return []control.Warning{{Text: phrase.Of("This program seems to need a user's token, but this account has an app token. Add the feed to an account that you signed in to.")}}
+	case len(missing) == 0 || len(account.Scopes) == 0:
+		return nil
+	}
+	named := phrase.With{"Scopes": strings.Join(missing, ", ")}
+	text := phrase.Of("The file lists permissions that this account does not have: {{.Scopes}}. Reconnect with them.", named)
+	if chat := h.accounts.ProviderOf(account.ID).IRCScopes; len(chat) > 0 && slices.Equal(missing, chat[:1]) {
+		text = phrase.Of("A chat bot cannot sign in with this token, because the account does not have the permission {{.Scopes}}. Reconnect with it.", named)
+		missing = chat
+	}
+	return []control.Warning{{Text: text, Scopes: missing}}
+}

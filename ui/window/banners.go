@@ -1,0 +1,69 @@
+//go:build !nogui
+
+package window
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2/theme"
+
+	"tokentray/app/control"
+	"tokentray/ui/kit"
+	"tokentray/ui/words"
+)
+
+// banners decides which warnings stand above the pages.
+type banners struct {
+	ui          *ui
+	startKeeper func() error
+	// dismissed holds the texts that the person has closed. They stay away until the window is opened again.
+	dismissed []string
+}
+
+func (b *banners) showProblems() {
+	var texts []string
+	for _, problem := range b.ui.snapshot.Problems {
+		texts = append(texts, words.Say(problem))
+	}
+	if len(texts) > 2 {
+		texts = append(texts[:1], words.T("There are more problems. To see them all, open Settings and click “Check this computer”."))
+	}
+	if !b.ui.snapshot.HasTray {
+		texts = append(texts, words.T("This desktop has no tray. Tokentray keeps running when you close this window. Start it again to get the window back."))
+	}
+	texts = append(texts, words.FontProblem())
+	texts = slices.DeleteFunc(texts, func(text string) bool { return text == "" || slices.Contains(b.dismissed, text) })
+	offer := words.T("Start Tokentray at login? Otherwise your overlays and bots stop working when the computer restarts.")
+	if b.ui.snapshot.OffersLogin {
+		texts = append(texts, offer)
+	}
+	b.ui.Banners.Set(texts, func(text string) object {
+		if text == offer {
+			return b.loginButtons()
+		}
+		return b.dismissButton(text)
+	})
+}
+
+func (b *banners) loginButtons() object {
+	answer := func(label string, on bool) *kit.Button {
+		change := control.SettingOf(func(v *control.Settings) *bool { return &v.StartAtLogin }, on)
+		return b.ui.Controls.Button(label, nil, func() { send(b.ui, control.ChangeSettings, []control.Setting{change}, "") })
+	}
+	return kit.CenteredRow(answer(words.T("Yes"), true).Primary(), answer(words.T("No"), false))
+}
+
+func (b *banners) dismissButton(text string) object {
+	return b.ui.Controls.Button("", theme.CancelIcon(), func() {
+		b.dismissed = append(b.dismissed, text)
+		b.showProblems()
+	}).Quiet()
+}
+
+func (b *banners) showKeeperGone() {
+	u := b.ui
+	start := func() { u.Tasks.Run(b.startKeeper, func(err error) { u.Toasts.Report("", err) }) }
+	u.Banners.Set([]string{words.T("Tokentray has stopped, so tokens are not being refreshed.")}, func(string) object {
+		return kit.Inset(4, 4, u.Controls.Button(words.T("Restart"), nil, start).Primary())
+	})
+}

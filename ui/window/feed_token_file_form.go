@@ -1,0 +1,243 @@
+//go:build !nogui
+
+package window
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/ui/kit"
+	"tokentray/ui/words"
+)
+
+// previewPause keeps the preview from following every key that is typed.
+const previewPause = 300 * time.Millisecond
+
+// tokenFileForm adds a token file, or a key in a settings file, and shows beforehand what will be written.
+type tokenFileForm struct {
+	*fileFeedForm
+	account control.Account
+	// key is nil for a file that holds only the token.
+	key    *kit.Field
+	prefix *prefixInput
+	// clientID shows while the file has a key for one, which is clientIDKey.
+	clientID    *kit.Check
+	clientIDKey string
+
+	previewBox    object
+	caption, line *widget.Label
+	warnings      *fyne.Container
+	// edits counts the changes to the form, and previewed is the count that the preview shows.
+	edits, previewed int
+}
+
+func newTokenFilePage(u *ui, a control.Account) *kit.Page {
+	name := strings.ToLower(strings.Fields(a.ProviderName)[0]) + "-token.txt"
+	f := newTokenFileForm(formForNewFile(u, filepath.Join("~", name)), a)
+	f.edited()
+	return f.buildPage(words.T("Token file"))
+}
+
+func newSettingsKeyPage(u *ui, a control.Account) *kit.Page { return newSettingsKeyForm(u, a).page }
+
+func newSettingsKeyForm(u *ui, a control.Account) *tokenFileForm {
+	f := newTokenFileForm(formForExistingFile(u, ""), a)
+	entry := u.Controls.Entry("", "PULSOID_TOKEN")
+	list := u.Controls.Button(words.T("Choose…"), theme.ListIcon(), f.chooseKey)
+	f.key = u.Controls.Field(words.T("Key"), words.T("Nothing else in the file is changed."), entry, list)
+	entry.OnEnter(f.submit)
+	entry.OnChanged = func(string) {
+		f.replace.Display(false) // The consent was for another key.
+		f.key.ClearFault()
+		f.placeEdited()
+	}
+	f.onPicked = f.suggestKey
+	f.buildPage(words.T("Key in a settings file"), f.key.Box, f.clientID)
+	return f
+}
+
+func newTokenFileForm(form *fileFeedForm, a control.Account) *tokenFileForm {
+	f := &tokenFileForm{fileFeedForm: form, account: a, caption: kit.Hint(""), line: kit.Paragraph(""), warnings: kit.Column()}
+	f.clientID = form.ui.Controls.Check("", false, func(bool) { f.edited() })
+	f.clientID.Hide()
+	f.line.TextStyle.Monospace = true
+	f.previewBox = kit.Section("", kit.Lines(f.caption, f.line))
+	f.previewBox.Hide()
+	f.prefix = newPrefixInput(form.ui, f.edited, f.submit)
+	f.onEdited, f.onSubmit = f.placeEdited, f.add
+	return f
+}
+
+func (f *tokenFileForm) buildPage(title string, inputs ...object) *kit.Page {
+	warning := words.T("The token in this file is not encrypted. Keep it out of shared and synced folders, and off stream.")
+	inputs = append(inputs, f.prefix.field.Box)
+	return f.build(title, words.T("Add feed"), inputs, f.previewBox, f.warnings, kit.Hint(warning))
+}
+
+// suggestKey fills in the key that stands out, or else lists them all.
+func (f *tokenFileForm) suggestKey() {
+	u, edits := f.ui, f.edits
+	ask(u, control.SuggestKey, f.request(f.account, control.FeedFile), func(key string, err error) {
+		switch {
+		case edits != f.edits || u.Pages.Top() != f.page: // The person has gone on.
+		case err != nil:
+			f.showFault(err)
+		case key == "":
+			f.chooseKey()
+		default:
+			f.key.Entry.SetText(key)
+			f.edited()
+			u.Canvas.Focus(f.key.Entry)
+		}
+	})
+}
+
+func (f *tokenFileForm) chooseKey() {
+	if !f.hasPath() {
+		return
+	}
+	u, edits := f.ui, f.edits
+	ask(u, control.FileKeys, f.path(), func(keys []control.FileKey, err error) {
+		switch {
+		case edits != f.edits || u.Pages.Top() != f.page: // The person has gone on.
+		case err != nil:
+			f.showFault(err)
+		case len(keys) == 0:
+			f.key.ShowFault(words.T("No suitable key was found in that file. Type the name of one to add."))
+		default:
+			u.Canvas.Focus(f.key.Entry) // The keyboard comes back here.
+			u.Pages.Push(keyListPage(u, keys, f.key.Entry.SetText))
+		}
+	})
+}
+
+func (f *tokenFileForm) fullRequest() control.FeedRequest {
+	request := f.request(f.account, control.FeedFile)
+	request.Prefix = f.prefix.value()
+	if f.key != nil {
+		request.Entry = strings.TrimSpace(f.key.Entry.Text)
+	}
+	if f.clientID.Checked {
+		request.ClientIDKey = f.clientIDKey
+	}
+	return request
+}
+
+func (f *tokenFileForm) lacksKey() bool { return f.key != nil && f.fullRequest().Entry == "" }
+
+// placeEdited follows a change of the file or the key, for which the client id was offered.
+func (f *tokenFileForm) placeEdited() {
+	f.offerClientID(control.FeedAdvice{})
+	f.edited()
+}
+
+func (f *tokenFileForm) edited() {
+	f.edits++
+	edits := f.edits
+	f.ui.Tasks.After(previewPause, func() {
+		if edits == f.edits && f.ui.Pages.IsOpen(f.page) {
+			f.preview(f.showPreviewFault)
+		}
+	})
+}
+
+func (f *tokenFileForm) preview(failed func(error)) {
+	if f.path() == "" || f.lacksKey() {
+		f.showPreview("", "")
+		return
+	}
+	edits := f.edits
+	ask(f.ui, control.PreviewFeed, f.fullRequest(), func(preview control.FeedPreview, err error) {
+		switch {
+		case edits != f.edits:
+		case err != nil:
+			failed(err)
+		case f.offerClientID(*preview.Advice):
+			f.preview(failed)
+		default:
+			f.previewed = edits
+			lines := strings.TrimSpace(preview.Text)
+			if preview.ClientID != nil {
+				lines += "\n" + strings.TrimSpace(preview.ClientID.Text)
+			}
+			f.showPreview(previewCaption(preview), lines, preview.Advice.Warnings...)
+		}
+	})
+}
+
+// offerClientID reports whether that has changed the request.
+func (f *tokenFileForm) offerClientID(advice control.FeedAdvice) (changed bool) {
+	if advice.ClientIDKey == f.clientIDKey {
+		return false
+	}
+	before := f.fullRequest().ClientIDKey
+	f.clientIDKey = advice.ClientIDKey
+	f.clientID.SetText(words.T("Put the client ID in {{.Key}} too", words.With{"Key": auth.Printable(advice.ClientIDKey)}))
+	f.clientID.Display(advice.SetClientID)
+	kit.ShowIf(f.clientID, advice.ClientIDKey != "")
+	return f.fullRequest().ClientIDKey != before
+}
+
+func previewCaption(preview control.FeedPreview) string {
+	line := words.With{"Line": strconv.Itoa(preview.Line)}
+	switch {
+	case preview.Entry == "" && preview.Adds:
+		return words.T("The file will contain only this:")
+	case preview.Entry == "":
+		return words.T("Tokentray keeps a copy of the current contents. The file will then contain only this:")
+	case preview.ClientID != nil:
+		return words.T("These two lines will be:")
+	case preview.Adds:
+		return words.T("That key is not in the file. It will be added on line {{.Line}}:", line)
+	}
+	return words.T("Line {{.Line}} will be:", line)
+}
+
+// showPreviewFault leaves the focus where it is, because the person may still be typing.
+func (f *tokenFileForm) showPreviewFault(err error) {
+	if !f.file.Fault.Visible() {
+		f.showPreview(words.Fault(err), "")
+	}
+}
+
+func (f *tokenFileForm) showPreview(caption, line string, warnings ...control.Warning) {
+	f.warnings.Objects = warningNotices(f.ui, f.account.ID, warnings)
+	f.warnings.Refresh()
+	f.caption.Importance = widget.LowImportance
+	if line == "" {
+		f.caption.Importance = widget.WarningImportance
+	}
+	kit.SetText(f.caption, caption)
+	kit.SetText(f.line, line)
+	kit.ShowIf(f.previewBox, caption != "")
+	f.ui.Relayout()
+}
+
+// add changes a file only after the person has seen the line, and the warnings.
+func (f *tokenFileForm) add() {
+	switch {
+	case f.lacksKey():
+		f.suggestKey()
+	case f.previewed != f.edits && (f.key != nil || isRegularFile(f.path())):
+		f.preview(f.showRefusal)
+	default:
+		addFeed(f.ui, f.fullRequest(), f.showRefusal)
+	}
+}
+
+func (f *tokenFileForm) showRefusal(err error) {
+	f.showPreview("", "")
+	if control.Explain(err).Field == control.FieldPrefix {
+		f.prefix.field.ShowFault(words.Fault(err))
+		return
+	}
+	f.showFault(err)
+}

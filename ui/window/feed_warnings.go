@@ -1,0 +1,50 @@
+//go:build !nogui
+
+package window
+
+import (
+	"reflect"
+
+	"tokentray/app/control"
+	"tokentray/auth/phrase"
+	"tokentray/ui/kit"
+	"tokentray/ui/words"
+)
+
+// warningNotices gives each warning its cure, where that is a sign-in.
+func warningNotices(u *ui, accountID string, warnings []control.Warning) (notices []object) {
+	for _, w := range warnings {
+		text := words.Say(w.Text)
+		signInAgain := func() {
+			if a, found := u.account(accountID); found {
+				reconnectWith(u, a, w.Flow, w.Scopes...)
+			}
+		}
+		cure := kit.Column()
+		switch {
+		case w.Scopes != nil:
+			cure.Add(kit.Buttons(u.Controls.Button(words.T("Reconnect with that permission"), nil, signInAgain)))
+		case w.Flow != "":
+			cure.Add(kit.Buttons(u.Controls.Button(words.T("Sign in with a code"), nil, signInAgain)))
+		case w.NeedsRestart:
+			text = words.Say(w.Text.And(phrase.Of("To restart a program automatically, also add a “Run a program” feed with a script that restarts it.")))
+		}
+		kit.ShowIf(cure, w.Scopes != nil || w.Flow != "")
+		notices = append(notices, kit.Column(kit.Notice(text, kit.Warning), cure))
+	}
+	return notices
+}
+
+// standingWarnings follows the warnings of a feed that is running.
+func standingWarnings(s *feedScreen) object {
+	box := kit.Column()
+	var shown []control.Warning
+	s.follow(func() {
+		if !reflect.DeepEqual(shown, s.feed.Warnings) { // A button that is made anew loses the focus.
+			shown, box.Objects = s.feed.Warnings, warningNotices(s.ui, s.feed.AccountID, s.feed.Warnings)
+			box.Refresh()
+			s.ui.Relayout()
+		}
+	})
+	return box
+}

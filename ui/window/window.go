@@ -1,0 +1,254 @@
+//go:build !nogui
+
+// Package window is the Fyne window: a client of the keeper, in a process of its own.
+//
+// Start at [Run]. Each screen is in a file named after it, is built from package kit, and shares only [ui] with
+// the others. Screens never wait: they call the keeper through [ask] and the functions beside it.
+package window
+
+import (
+	"context"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/theme"
+
+	"tokentray/app/control"
+	"tokentray/ui/kit"
+	"tokentray/ui/words"
+)
+
+// browser opens web addresses.
+type browser interface {
+	OpenBrowser(address string) error
+}
+
+// Options configure the window.
+type Options struct {
+	Client   control.Client
+	Desktop  browser
+	Metadata fyne.AppMetadata
+	Show     control.ShowRequest
+	// WatchDarkMode tells how the system looks, and each change. It returns when it has no more to tell.
+	WatchDarkMode func(tell func(dark bool))
+	// StartKeeper brings back a keeper that has gone.
+	StartKeeper func() error
+}
+
+// mainWindow opens and closes the window, and keeps it in step with the keeper. No screen knows of it.
+type mainWindow struct {
+	ui      *ui
+	app     fyne.App
+	banners *banners
+	// request is what the tray asked to see, until it has been shown.
+	request control.ShowRequest
+	root    rootState
+	// theme is the one in use, and systemLook is "light", "dark", or empty while that is left to Fyne.
+	theme      kit.Theme
+	systemLook string
+	// behind is set while a minimised window has not shown the last snapshot.
+	minimised, behind bool
+	// language is the setting that the pages were made with.
+	language string
+}
+
+// rootState is what decides the first page, which is replaced only when this changes.
+type rootState struct {
+	vault      control.Vault
+	noAccounts bool
+}
+
+// Run shows the window, and returns when it is closed. Without OpenGL it returns false at once.
+func Run(options Options) (opened bool) {
+	// Nearly all that the start allocates is kept, so collecting would only delay the first frame.
+	gcPercent := debug.SetGCPercent(-1)
+	time.AfterFunc(2*time.Second, func() { debug.SetGCPercent(gcPercent) })
+	app.SetMetadata(options.Metadata)
+	a := app.NewWithID(options.Metadata.ID)
+	a.Settings().SetTheme(kit.Theme{})
+	// Fyne's last act is to save its preferences, of which we have none. It queues that just as it stops reading the
+	// queue, and can then wait for ever. A process left like that holds the window's lock, so no other would open.
+	a.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }).SetOnStoppedHookExecuted(nil)
+
+	// While OpenGL starts, the fonts load, the keeper answers and the first page is laid out.
+	var fonts sync.WaitGroup
+	fonts.Go(loadFonts)
+	looks, lookIsLate := watchSystemLook(options), time.After(300*time.Millisecond)
+	w := newMainWindow(a, options, fyne.Do)
+	fill := func() {
+		w.ui.snapshot = firstSnapshot(options.Client)
+		select {
+		case w.systemLook = <-looks:
+		case <-lookIsLate:
+		}
+		fonts.Wait()
+		w.applyTheme()
+		w.useLanguage()
+		w.showRoot()
+	}
+	hide := func() { hideFromCapture(w.ui.window, w.ui.streaming()) }
+	if !show(w.ui.window, fill, hide, w.setMinimised) {
+		return false // Fyne would wait for ever.
+	}
+	w.answerSystemQuit()
+	a.Lifecycle().SetOnStarted(func() {
+		w.start()
+		go w.followSystemLook(looks)
+	})
+	a.Run()
+	return true
+}
+
+func loadFonts() {
+	for _, bold := range []bool{false, true} {
+		fyne.MeasureText(words.T("Copy"), theme.TextSize(), fyne.TextStyle{Bold: bold})
+	}
+}
+
+// firstSnapshot is empty if the keeper is slow or away. The window then opens all the same, and follow catches up.
+func firstSnapshot(client control.Client) control.Snapshot {
+	ctx, cancel := context.WithTimeout(context.Background(), 300*time.Millisecond)
+	defer cancel()
+	snapshot, _ := control.Status.Do(ctx, client, control.None{})
+	return snapshot
+}
+
+// newMainWindow makes an empty window. do runs a function on Fyne's goroutine.
+func newMainWindow(a fyne.App, options Options, do func(func())) *mainWindow {
+	a.SetIcon(resource("icons/app.png"))
+	window := a.NewWindow("Tokentray")
+	window.SetPadded(false)
+	window.Resize(fyne.NewSize(500, 660))
+	window.CenterOnScreen()
+	u := newUI(window, options, do)
+	w := &mainWindow{ui: u, app: a, request: options.Show, language: "system", banners: &banners{ui: u, startKeeper: options.StartKeeper}}
+	window.SetCloseIntercept(w.close)
+	addShortcuts(u, w.close)
+	routeDrops(u, nil, nil)
+	u.Install()
+	return w
+}
+
+func (w *mainWindow) start() {
+	go w.follow()
+	w.ui.Tasks.Every(time.Second, w.tick)
+}
+
+func (w *mainWindow) tick() {
+	if !w.minimised {
+		w.ui.Pages.Tick()
+	}
+}
+
+// setMinimised must be told, because Fyne repaints a minimised window at each change, as it does any other.
+func (w *mainWindow) setMinimised(minimised bool) {
+	w.minimised = minimised
+	if w.behind {
+		w.apply(w.ui.snapshot)
+	}
+	w.tick()
+}
+
+func (w *mainWindow) close() {
+	w.ui.Tasks.Stop()
+	w.app.Quit()
+}
+
+// follow keeps the window up to date, across restarts of the keeper.
+func (w *mainWindow) follow() {
+	tasks := w.ui.Tasks
+	post := func(event control.Event) { tasks.Post(func() { w.handle(event) }) }
+	for {
+		_ = w.ui.client.Watch(tasks.Context(), true, post) // Whatever ended it, the banner says that the keeper is gone.
+		tasks.Post(w.banners.showKeeperGone)
+		select {
+		case <-tasks.Context().Done():
+			return
+		case <-time.After(500 * time.Millisecond):
+		}
+	}
+}
+
+func (w *mainWindow) handle(event control.Event) {
+	switch {
+	case event.Quit:
+		w.close()
+	case event.Show != nil:
+		w.request = *event.Show
+		w.ui.window.Show()
+		raise(w.ui.window)
+		w.openRequested()
+	case event.Snapshot != nil:
+		w.apply(*event.Snapshot)
+	default:
+		w.ui.pulses = event.Pulses // The next tick shows them, in the same frame as the countdowns.
+	}
+}
+
+func (w *mainWindow) apply(next control.Snapshot) {
+	old := w.ui.snapshot
+	w.ui.snapshot = next
+	// Streaming mode cannot wait: a taskbar shows pictures of minimised windows.
+	w.behind = w.minimised && next.Streaming == old.Streaming
+	if w.behind {
+		return
+	}
+	w.applyTheme()
+	w.applyLanguage()
+	hideFromCapture(w.ui.window, next.Streaming)
+	if next.Streaming && !old.Streaming {
+		w.hideNames()
+	}
+	w.banners.showProblems()
+	w.showRoot()
+	w.ui.Pages.Update()
+	w.openRequested()
+}
+
+// hideNames closes all that was made before streaming mode came on, and so may show a name.
+func (w *mainWindow) hideNames() {
+	w.ui.Dialogs.Close()
+	w.root = rootState{} // The first page is made anew, since its search field may hold a name.
+	w.ui.Toasts.Hide()
+	w.ui.Canvas.Unfocus() // That masks an uncovered secret.
+	w.ui.Pages.LeavePersonal()
+}
+
+// showRoot puts the right first page under the others.
+func (w *mainWindow) showRoot() {
+	u, vault := w.ui, w.ui.snapshot.Vault
+	next := rootState{vault, len(u.snapshot.Accounts) == 0}
+	unchanged := next.noAccounts == w.root.noAccounts && vault.Equal(w.root.vault)
+	// A restart of the keeper must not disturb what is being typed.
+	restarting := vault.State == control.VaultOpening && w.root.vault.State == control.VaultOpen
+	if u.Pages.Depth() > 0 && (unchanged || restarting) {
+		return
+	}
+	w.root = next
+	var root *kit.Page
+	switch {
+	case vault.State != control.VaultOpen:
+		root = lockPage(u, vault)
+	case next.noAccounts:
+		root = welcomePage(u)
+	default:
+		root = accountsPage(u)
+	}
+	if vault.Advice != nil { // The vault needs the person, so no page may cover that.
+		u.Pages.Reset(root)
+	} else {
+		u.Pages.SetRoot(root)
+	}
+}
+
+// openRequested goes to the trouble that the tray asked for, once the account is known.
+func (w *mainWindow) openRequested() {
+	if a, found := w.ui.account(w.request.Mend); found {
+		w.request = control.ShowRequest{}
+		w.ui.Pages.Home()
+		mendAccount(w.ui, a)
+	}
+}
