@@ -42,8 +42,8 @@ func (s *Server) move(ctx context.Context, u *unlocked, request control.MoveRequ
 		if err != nil {
 			return err
 		}
-		if err := safefile.Write(request.Path, sealed, 0o600); err != nil {
-			return control.Failure("Nothing was moved, because the file could not be written.").And(safefile.Advice(err))
+		if err := disk.Write(request.Path, sealed, 0o600); err != nil {
+			return control.Failure("Nothing was moved, because the file could not be written.").And(disk.Advice(err))
 		}
 		written = true
 		return nil

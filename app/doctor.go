@@ -36,7 +36,7 @@ func adviceUnless(fine bool, advice phrase.Pattern) phrase.Text {
 func (s *Server) checkFolder(providerProblems []phrase.Text) control.Check {
 	problems := s.settings.Problems()
 	if err := probeFolder(s.options.Home); err != nil {
-		problems = append(problems, phrase.Of("Tokentray cannot use its folder."), safefile.Advice(err))
+		problems = append(problems, phrase.Of("Tokentray cannot use its folder."), disk.Advice(err))
 	}
 	if u := s.open.Load(); u != nil {
 		problems = append(problems, u.keeper.Problems()...)

@@ -59,7 +59,7 @@ func probeFolder(home string) error {
 }
 
 func folderFault(home string, err error) error {
-	return control.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).And(safefile.Advice(err)).And(phrase.Of("Nothing was changed."))
+	return control.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).And(disk.Advice(err)).And(phrase.Of("Nothing was changed."))
 }
 
 func folderLock(home string) *flock.Flock { return flock.New(filepath.Join(home, "keeper.lock")) }

@@ -203,7 +203,7 @@ func TestAnOwnPagesParametersStayOutOfOBSAndAnImportWaits(t *testing.T) {
 	}
 	feed.Page.Width, feed.Page.Query = 700, "?setting=SETTING&edited="+r.token(a)
 	feed = must(r, control.EditFeed, control.FeedEdit{ID: feed.ID, NewKey: true, Page: &feed.Page})
-	if feed.Page.Query != "?setting=SETTING&edited="+ownpage.StandIn {
+	if feed.Page.Query != "?setting=SETTING&edited="+page.StandIn {
 		t.Errorf("the edited parameters are %s", feed.Page.Query)
 	}
 	must(r, control.AddToOBS, request)

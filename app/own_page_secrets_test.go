@@ -52,11 +52,11 @@ func TestNoSecretThatWeHoldReachesAnOwnPageInChromium(t *testing.T) {
 		"bot/config.json": text, "bot/a.svg": text, "bot/a.html": text, "bot/wide.txt": inUTF16,
 		"bot/a.png": picture.String() + text, "bot/large.js": strings.Repeat(" ", 5<<20-20) + text,
 	}
-	page := r.pageFolder("index.html", "<img src=bot/a.png><p>"+text, "bot/token.txt", "another program's")
+	pagePath := r.pageFolder("index.html", "<img src=bot/a.png><p>"+text, "bot/token.txt", "another program's")
 	for name, content := range files {
-		r.write(filepath.Join(filepath.Dir(page), name), content)
+		r.write(filepath.Join(filepath.Dir(pagePath), name), content)
 	}
-	feed, b := r.addPage(a, page, control.Page{}), r.openBrowser()
+	feed, b := r.addPage(a, pagePath, control.Page{}), r.openBrowser()
 	in(b, chromedp.Navigate(feed.Address))
 	b.sees("document.images[0].naturalWidth", "7")
 	got := map[string]string{"the page": in(b, chromedp.Evaluate[string]("document.body.textContent"))}
@@ -82,11 +82,11 @@ func TestNoSecretThatWeHoldReachesAnOwnPageInChromium(t *testing.T) {
 	if err := r.refresh(a); err != nil {
 		t.Fatal(err)
 	}
-	r.write(filepath.Join(filepath.Dir(page), "new.js"), r.token(a))
+	r.write(filepath.Join(filepath.Dir(pagePath), "new.js"), r.token(a))
 	if _, _, body := r.visit(feed).ask("/new.js"); !strings.HasPrefix(body, "0000") {
 		t.Errorf("a token that came after the page had loaded gave %q", body)
 	}
-	if _, _, body := r.visit(feed).ask("/bot/token.txt"); body != ownpage.StandIn {
+	if _, _, body := r.visit(feed).ask("/bot/token.txt"); body != page.StandIn {
 		t.Errorf("a token file gave %q", body)
 	}
 }

@@ -14,7 +14,7 @@ import (
 func (s *Server) feedSurroundings() feed.Surroundings {
 	return feed.Surroundings{
 		Folder: s.options.Home, FindOBS: obs.OnThisComputer, Translate: s.options.Translate,
-		Disk: userfile.System{}, Clock: userfile.System{},
+		Disk: file.System{}, Clock: file.System{},
 	}
 }
 

@@ -97,13 +97,13 @@ func TestASaveThatACrashCutShortIsCompletedOnlyIfWhole(t *testing.T) {
 	must(r, control.Refresh, control.RefreshRequest{Account: a.ID})
 	token := r.token(a)
 	r.stop()
-	r.write(safefile.Pending(r.fileOf(a)), contentOf(r.fileOf(a)))
+	r.write(disk.Pending(r.fileOf(a)), contentOf(r.fileOf(a)))
 	r.write(r.fileOf(a), old)
 	if r.start(); r.token(a) != token {
 		t.Error("the newer pair was not taken up")
 	}
 	r.stop()
-	r.write(safefile.Pending(r.fileOf(a)), old[:len(old)-1])
+	r.write(disk.Pending(r.fileOf(a)), old[:len(old)-1])
 	if r.start(); r.token(a) != token || r.refresh(a) != nil {
 		t.Error("a torn file got in the way")
 	}
@@ -113,7 +113,7 @@ func TestQuittingWarnsOnceWhileASignInIsUnsaved(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	a := r.connect(requestFor("pulsoid"))
-	r.write(filepath.Join(safefile.Pending(r.fileOf(a)), "in the way"), "")
+	r.write(filepath.Join(disk.Pending(r.fileOf(a)), "in the way"), "")
 	must(r, control.Refresh, control.RefreshRequest{Account: a.ID})
 	r.wantError(try(r, control.Quit, none{}), "it would be lost if you quit")
 	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "Could not save") })

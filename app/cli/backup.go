@@ -84,7 +84,7 @@ func (p *program) export(path string, flags exportFlags) error {
 	case isStream:
 		return p.backUp(path, passphrase, os.WriteFile)
 	}
-	return p.backUp(path, passphrase, safefile.Write)
+	return p.backUp(path, passphrase, disk.Write)
 }
 
 func (p *program) backUp(path, passphrase string, write func(string, []byte, fs.FileMode) error) error {
@@ -97,7 +97,7 @@ func (p *program) backUp(path, passphrase string, write func(string, []byte, fs.
 		return err
 	}
 	if err := write(path, sealed, 0o600); err != nil {
-		return errorf("Could not write to the file. %s", safefile.Advice(err))
+		return errorf("Could not write to the file. %s", disk.Advice(err))
 	}
 	sayProblems(leftOut)
 	say("Exported as a backup. To move to another computer, add --move.")
@@ -133,7 +133,7 @@ func (p *program) importCommand() *cobra.Command {
 func (p *program) importFile(path string, source passphraseFlags) error {
 	sealed, err := host.ReadUpTo(path, control.MaxImportSize)
 	if err != nil {
-		return errorf("Could not read the file. %s", safefile.Advice(err))
+		return errorf("Could not read the file. %s", disk.Advice(err))
 	}
 	passphrase, err := p.filePassphrase(source, func() (string, error) { return p.askSecret("The backup's passphrase") })
 	if err != nil {

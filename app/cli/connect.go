@@ -87,7 +87,7 @@ func providerRef(arg string) (control.ProviderRef, error) {
 func providerFile(path string) (control.ProviderRef, error) {
 	content, err := host.ReadUpTo(path, auth.MaxFileSize)
 	if err != nil {
-		return control.ProviderRef{}, errorf("Could not read the provider file %q. %s", path, safefile.Advice(err))
+		return control.ProviderRef{}, errorf("Could not read the provider file %q. %s", path, disk.Advice(err))
 	}
 	whole, err := filepath.Abs(path)
 	return control.ProviderRef{Name: filepath.Base(path), File: content, Path: whole}, err

@@ -41,7 +41,7 @@ func TestMain(m *testing.M) {
 	defer os.RemoveAll(bin)
 	for name, cgo := range map[string]string{"tokentray": "1", "tokentray-cli": "0"} {
 		// The place and the flags are the Makefile's, so Go links nothing that is up to date.
-		built := filepath.Join("..", "..", "..", "bin", name)
+		built := filepath.Join("..", "..", "bin", name)
 		build := exec.Command("go", "build", "-ldflags=-s -w", "-tags="+map[string]string{"0": "nogui"}[cgo], "-o", built, "tokentray")
 		build.Env = append(os.Environ(), "CGO_ENABLED="+cgo)
 		for _, step := range []*exec.Cmd{build, exec.Command("install", "-m", "755", built, bin)} {

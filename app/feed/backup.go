@@ -84,7 +84,7 @@ func (h *Hub) Import(b Backup, accountIDs map[string]string) (report []phrase.Te
 // readImported checks a feed as if it had been typed.
 func (h *Hub) readImported(object []byte, accountIDs map[string]string) (record, error) {
 	var r record
-	if json.Unmarshal(object, &r) != nil || r.kind == nil || !userfile.IsID(r.ID) {
+	if json.Unmarshal(object, &r) != nil || r.kind == nil || !file.IsID(r.ID) {
 		return record{header: r.header}, control.Failure("It is damaged. Add it again.")
 	}
 	account, imported := accountIDs[r.Account]

@@ -21,7 +21,7 @@ type fileKind interface {
 // fileOptions are the options that all kinds with a file have.
 type fileOptions struct {
 	Path string `json:"path,omitempty"`
-	// Created is set if the first release made the file. Package userfile knows that of any later one.
+	// Created is set if the first release made the file. Package file knows that of any later one.
 	Created bool `json:"created,omitempty"`
 }
 
@@ -31,7 +31,7 @@ func (o *fileOptions) check() error { return checkPath(o.Path) }
 func checkPath(path string) error {
 	const longestPath = 4096
 	if path == "" || len(path) > longestPath || strings.ContainsFunc(path, unicode.IsControl) {
-		return fileFault(userfile.ErrNotAbsolute)
+		return fileFault(file.ErrNotAbsolute)
 	}
 	return nil
 }
@@ -51,18 +51,18 @@ func (f *feed) takeFile(k kind, replace bool) error {
 }
 
 // deliverer returns the function that writes each later value. The place is taken from now on, even while there is none.
-func (o *fileOptions) deliverer(f *feed, request userfile.Request) func(userfile.Values) problem {
+func (o *fileOptions) deliverer(f *feed, request file.Request) func(file.Values) problem {
 	writer := f.hub.files.Writer(f.id, request, o.Created)
-	return func(values userfile.Values) problem {
+	return func(values file.Values) problem {
 		isNew, err := writer.Write(values)
 		if isNew {
 			f.noteUse()
 		}
-		if errors.Is(err, userfile.ErrSecondKey) {
+		if errors.Is(err, file.ErrSecondKey) {
 			return fileProblem(err, request.SecondKey)
 		}
 		found := fileProblem(err, request.Key)
-		found.isForeign = errors.Is(err, userfile.ErrForeign)
+		found.isForeign = errors.Is(err, file.ErrForeign)
 		return found
 	}
 }
@@ -82,7 +82,7 @@ func fileFault(err error) error {
 	return control.Saying(fileProblem(err, "").text)
 }
 
-// fileProblem puts an error of package userfile into the words of feeds.
+// fileProblem puts an error of package file into the words of feeds.
 func fileProblem(err error, key string) problem {
 	is := func(target error) bool { return errors.Is(err, target) }
 	passing := func(text phrase.Text) problem { return problem{text: text} }
@@ -93,35 +93,35 @@ func fileProblem(err error, key string) problem {
 	switch {
 	case err == nil:
 		return problem{}
-	case is(userfile.ErrNotAbsolute):
+	case is(file.ErrNotAbsolute):
 		return passing(phrase.Of("The file's path is incomplete. Enter its full path, with the folder."))
-	case is(userfile.ErrTaken):
+	case is(file.ErrTaken):
 		return passing(phrase.Of("Another feed already writes there. Choose another file, or remove that feed."))
-	case is(userfile.ErrMissing):
+	case is(file.ErrMissing):
 		return stopped(phrase.Of("The file was moved or deleted. Put it back, or choose another file for this feed."))
-	case is(userfile.ErrElsewhere):
+	case is(file.ErrElsewhere):
 		return stopped(phrase.Of("The path is now a link to another file, so nothing was written. Put the file back, or fix the feed to use the other one."))
-	case is(userfile.ErrCutShort):
+	case is(file.ErrCutShort):
 		return stopped(phrase.Of("A change to this feed was interrupted, so nothing was written. Fix the feed to finish the change."))
-	case is(userfile.ErrNoKey):
+	case is(file.ErrNoKey):
 		return stopped(phrase.Of("The key “{{.Key}}” is no longer in the file, so nothing was written. Put the key back, or fix the feed to have it added.", named))
-	case is(userfile.ErrForeign) && key != "":
+	case is(file.ErrForeign) && key != "":
 		return stopped(phrase.Of("Something else changed the value of “{{.Key}}”, so Tokentray did not overwrite it. Delete that value, or fix the feed to overwrite it. Tokentray keeps a copy of the value.", named))
-	case is(userfile.ErrForeign):
+	case is(file.ErrForeign):
 		return problem{fix: control.MendReplace, text: phrase.Of("The file contains something that Tokentray did not write, so it was not changed. Move that text elsewhere and empty the file, or overwrite it. Tokentray keeps a copy.")}
-	case is(userfile.ErrBeingWritten):
+	case is(file.ErrBeingWritten):
 		return passing(beingWritten)
-	case is(userfile.ErrHalfWritten):
+	case is(file.ErrHalfWritten):
 		return stopped(beingWritten)
-	case is(userfile.ErrWrittenBack):
+	case is(file.ErrWrittenBack):
 		return passing(phrase.Of("Another program keeps saving an old token in the file. Restart that program, so that it reads the current one."))
-	case is(userfile.ErrDamaged):
+	case is(file.ErrDamaged):
 		return passing(phrase.Of("This feed has stopped, because an earlier version of Tokentray may have damaged its file. It continues once the file is fixed.").And(control.Explain(err).Message))
 	case isExplained:
 		return passing(explained.Message)
 	}
-	text := phrase.Of("Could not write to the file.").And(safefile.Advice(err))
-	if is(userfile.ErrUnsure) {
+	text := phrase.Of("Could not write to the file.").And(disk.Advice(err))
+	if is(file.ErrUnsure) {
 		text = text.And(phrase.Of("If the file has changed, Tokentray has a copy of its old text. Run “tokentray feed restore” to list it."))
 	}
 	return passing(text)

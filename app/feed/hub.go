@@ -2,7 +2,7 @@
 // local addresses that stay the same while the token behind them changes.
 //
 // Start at [Hub.Add], and at kind.go for what a kind of feed is. This package is the list and the kinds:
-// userfile takes care of files, feedport serves the addresses, and obsfollow keeps OBS up to date.
+// file takes care of files, port serves the addresses, and follow keeps OBS up to date.
 package feed
 
 import (
@@ -48,8 +48,8 @@ type Surroundings struct {
 	Folder    string
 	FindOBS   func() obs.Finder
 	Translate func(phrase.Text) string
-	Disk      userfile.FileSystem
-	Clock     userfile.Clock
+	Disk      file.FileSystem
+	Clock     file.Clock
 }
 
 func (s Surroundings) overlayFolder() string { return filepath.Join(s.Folder, "overlays") }
@@ -59,8 +59,8 @@ func (s Surroundings) overlayFolder() string { return filepath.Join(s.Folder, "o
 // Its locks are taken in this order: a feed's changing, the turn with OBS, editing, mu. Neither editing nor mu is
 // ever held while OBS or a feed's file is touched, so one slow drive delays no other feed.
 type Hub struct {
-	Port *feedport.Port
-	OBS  *obsfollow.Follower
+	Port *port.Port
+	OBS  *follow.Follower
 
 	store    vault.Store
 	accounts Accounts
@@ -71,7 +71,7 @@ type Hub struct {
 	cancel   context.CancelFunc
 	// unreadable is why the document was left alone.
 	unreadable   error
-	files        *userfile.Files
+	files        *file.Files
 	repaired     chan struct{}
 	following    sync.WaitGroup
 	commandTimes commandTimes
@@ -90,11 +90,11 @@ func Start(store vault.Store, accounts Accounts, relay *pulse.Relay, around Surr
 	saved, err := vault.Load[stored](store, document)
 	h := &Hub{
 		store: store, accounts: accounts, relay: relay, around: around, changed: changed, unreadable: err, obsLogin: saved.OBS,
-		files: userfile.New(store, around.Disk, around.Clock), repaired: make(chan struct{}), commandTimes: usualCommandTimes(),
+		files: file.New(store, around.Disk, around.Clock), repaired: make(chan struct{}), commandTimes: usualCommandTimes(),
 	}
 	h.ctx, h.cancel = context.WithCancel(context.Background())
-	h.OBS = obsfollow.New(obsFeeds{h}, around.FindOBS, changed)
-	h.Port = feedport.New(feedport.Config{
+	h.OBS = follow.New(obsFeeds{h}, around.FindOBS, changed)
+	h.Port = port.New(port.Config{
 		Number: saved.Port, Folder: around.overlayFolder(), Token: accounts.Token, Relay: relay, Translate: around.Translate,
 		Private: h.private(), Used: h.noteUse, Loading: h.askForRound, Opened: h.OBS.Reload, Changed: changed,
 	})
@@ -113,10 +113,10 @@ func Start(store vault.Store, accounts Accounts, relay *pulse.Relay, around Surr
 
 // publish tells the port and the watchers of the list as it stands. It needs editing held.
 func (h *Hub) publish() {
-	var served []feedport.Feed
+	var served []port.Feed
 	for _, r := range h.stored().Feeds {
 		if about := r.describe(); hasAddress(r) && !r.Unconfirmed {
-			served = append(served, feedport.Feed{Door: about.door, Feed: about.Feed, Size: about.size})
+			served = append(served, port.Feed{Door: about.door, Feed: about.Feed, Size: about.size})
 		}
 	}
 	if h.unreadable == nil && h.ctx.Err() == nil {
@@ -196,7 +196,7 @@ func (h *Hub) save(saved stored) error {
 		saved.OBS = control.OBSLogin{}
 	}
 	if err := vault.Save(h.store, document, saved); err != nil {
-		return control.Failure("Could not save the feeds.").And(safefile.Advice(err))
+		return control.Failure("Could not save the feeds.").And(disk.Advice(err))
 	}
 	h.mu.Lock()
 	h.obsLogin = saved.OBS

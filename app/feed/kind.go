@@ -34,7 +34,7 @@ type description struct {
 	// Feed has the fields set that show the kind's options.
 	control.Feed
 	// door is set for a feed with an address, and size for one that is a page.
-	door feedport.Door
+	door port.Door
 	size obs.Size
 	// heartRate is set if the feed gives heart rate.
 	heartRate bool

@@ -27,7 +27,7 @@ func (o *overlay) check() (err error) {
 }
 
 func (o *overlay) describe() description {
-	door := feedport.Door{Route: feedport.Overlay, Key: o.Key}
+	door := port.Door{Route: port.Overlay, Key: o.Key}
 	return description{Feed: control.Feed{Style: o.Style}, door: door, size: sizeOf(o.Style.Look), heartRate: true}
 }
 

@@ -42,13 +42,13 @@ func (o *ownPage) check() (err error) {
 	if min(o.Page.Width, o.Page.Height) < 1 || max(o.Page.Width, o.Page.Height) > largest {
 		return control.Failure("The width and the height must be from 1 to {{.Size}} pixels.", phrase.With{"Size": strconv.Itoa(largest)}).At(control.FieldSize)
 	}
-	o.Page.Query, err = ownpage.Parameters(o.Page.Query)
+	o.Page.Query, err = page.Parameters(o.Page.Query)
 	return cmp.Or(err, checkPath(o.Path), o.keyed.check())
 }
 
 func (o *ownPage) describe() description {
 	return description{
-		Feed: control.Feed{Path: o.Path, Page: o.Page}, door: feedport.Door{Route: feedport.Page, Key: o.Key}, size: o.size(), heartRate: true,
+		Feed: control.Feed{Path: o.Path, Page: o.Page}, door: port.Door{Route: port.Page, Key: o.Key}, size: o.size(), heartRate: true,
 		consent: phrase.Of("This overlay was imported, and shows nothing until you confirm it. Check that this is the right file, or choose another."),
 	}
 }
@@ -80,8 +80,8 @@ func (o *ownPage) run(ctx context.Context, f *feed) {
 
 func (o *ownPage) detach(*feed) {}
 
-func (h *Hub) private() ownpage.Private {
-	return ownpage.Private{Folder: h.around.Folder, HoldsToken: h.files.HoldsSecret, Secrets: h.secrets}
+func (h *Hub) private() page.Private {
+	return page.Private{Folder: h.around.Folder, HoldsToken: h.files.HoldsSecret, Secrets: h.secrets}
 }
 
 func (h *Hub) secrets() (secrets []string) {
@@ -106,7 +106,7 @@ func (h *Hub) withoutTokens(page control.Page) control.Page {
 
 func (h *Hub) checkPage(path string) problem {
 	var html []byte
-	folder, err := ownpage.FolderOf(path, h.private())
+	folder, err := page.FolderOf(path, h.private())
 	if err == nil {
 		html, err = folder.ReadPage()
 	}
@@ -114,7 +114,7 @@ func (h *Hub) checkPage(path string) problem {
 		return problem{text: control.Explain(err).Message, fix: control.MendConfirm}
 	}
 	var found problem
-	if ownpage.FramesWidget(html) {
+	if page.FramesWidget(html) {
 		found.untilAsked = phrase.Of("This overlay only shows Pulsoid's own widget, which gets the heart rate directly from Pulsoid. Add the file to OBS without Tokentray, or choose another overlay.")
 	}
 	return found

@@ -25,25 +25,25 @@ func (r *rateFile) source(_ control.Feed, formerPaths []string) obs.Source {
 	return obs.Text{Path: r.Path, FormerPaths: formerPaths}
 }
 
-func (r *rateFile) request(account string, replace bool) userfile.Request {
-	return userfile.Request{Owner: account, Path: r.Path, Reading: true, Replace: replace}
+func (r *rateFile) request(account string, replace bool) file.Request {
+	return file.Request{Owner: account, Path: r.Path, Reading: true, Replace: replace}
 }
 
 func (r *rateFile) attach(_ context.Context, f *feed, replace bool) error {
 	r.Path = filepath.Clean(r.Path)
-	_, err := f.hub.files.Preview(f.id, r.request(f.account, replace), userfile.Values{})
+	_, err := f.hub.files.Preview(f.id, r.request(f.account, replace), file.Values{})
 	return fileFault(err)
 }
 
 func (r *rateFile) take(f *feed, replace bool) error {
-	return f.hub.files.Take(f.id, r.request(f.account, replace), userfile.Values{})
+	return f.hub.files.Take(f.id, r.request(f.account, replace), file.Values{})
 }
 
 func (r *rateFile) run(ctx context.Context, f *feed) {
 	listener := f.hub.relay.Listen(f.account)
 	defer listener.Close()
 	deliver := r.deliverer(f, r.request(f.account, false))
-	write := func(text string) { f.rounds.do(func() { f.report(deliver(userfile.Values{First: text})) }) }
+	write := func(text string) { f.rounds.do(func() { f.report(deliver(file.Values{First: text})) }) }
 	for ctx.Err() == nil {
 		if bpm := f.hub.relay.Latest(f.account).BPM; bpm > 0 {
 			write(strconv.Itoa(bpm))

@@ -20,7 +20,7 @@ func (a *tokenAddress) edit(changes *control.FeedEdit) {
 
 func (a *tokenAddress) describe() description {
 	return description{
-		Feed: control.Feed{CORS: a.CORS, GivesToken: true}, door: feedport.Door{Route: feedport.Token, Key: a.Key},
+		Feed: control.Feed{CORS: a.CORS, GivesToken: true}, door: port.Door{Route: port.Token, Key: a.Key},
 		consent: phrase.Of("This token address was imported, and gives no token until you confirm it. Whoever had the address can then use it again. If it may have leaked, create a new feed key first."),
 	}
 }

@@ -59,8 +59,8 @@ func (t *tokenFile) describe() description {
 	return description{Feed: shown, storesToken: true, needs: t.Needs, consent: fileConsent()}
 }
 
-func (t *tokenFile) request(account control.Account, replace bool) userfile.Request {
-	return userfile.Request{
+func (t *tokenFile) request(account control.Account, replace bool) file.Request {
+	return file.Request{
 		Owner: account.ID, Path: t.Path, Key: t.Entry, SecondKey: t.ClientIDKey, Prefix: t.Prefix,
 		Replace: replace, Pasted: account.Flow == auth.FlowPaste,
 	}
@@ -96,7 +96,7 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	if err != nil {
 		token = "token" // A preview causes no refresh.
 	}
-	preview, err = h.files.Preview(id, t.request(account.Account, replace), userfile.Values{First: token, Second: account.ClientID})
+	preview, err = h.files.Preview(id, t.request(account.Account, replace), file.Values{First: token, Second: account.ClientID})
 	if err != nil {
 		return preview, fileFault(err)
 	}
@@ -146,7 +146,7 @@ func (t *tokenFile) take(f *feed, replace bool) error {
 	if err != nil {
 		return err
 	}
-	return f.hub.files.Take(f.id, t.request(account.Account, replace), userfile.Values{First: token, Second: account.ClientID})
+	return f.hub.files.Take(f.id, t.request(account.Account, replace), file.Values{First: token, Second: account.ClientID})
 }
 
 func (t *tokenFile) run(ctx context.Context, f *feed) {
@@ -154,7 +154,7 @@ func (t *tokenFile) run(ctx context.Context, f *feed) {
 	// The file is read for the guess only when a strange value first appears.
 	var isForeign, renews bool
 	f.keepUp(ctx, func(token string) problem {
-		values := userfile.Values{First: token}
+		values := file.Values{First: token}
 		if t.ClientIDKey != "" {
 			account, _ := f.hub.accounts.Details(f.account) // With no client id, its key is left alone.
 			values.Second = account.ClientID

@@ -17,7 +17,7 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 		return control.Feed{}, h.unreadable
 	}
 	request.Page = h.withoutTokens(request.Page)
-	r := record{header{ID: userfile.NewID(), Account: request.Account, Kind: request.Kind}, newKind(request)}
+	r := record{header{ID: file.NewID(), Account: request.Account, Kind: request.Kind}, newKind(request)}
 	if err := h.check(&r); err != nil {
 		return control.Feed{}, err
 	}

@@ -43,9 +43,9 @@ func (l obsLink) after(old, next kind) obsLink {
 // obsFeeds is the list as the follower of OBS sees it.
 type obsFeeds struct{ hub *Hub }
 
-var _ obsfollow.Feeds = obsFeeds{}
+var _ follow.Feeds = obsFeeds{}
 
-func (o obsFeeds) Followed() (sources []obsfollow.Source) {
+func (o obsFeeds) Followed() (sources []follow.Source) {
 	for _, f := range o.hub.selectFeeds(inOBS) {
 		if source, err := o.Source(f.id); err == nil {
 			sources = append(sources, source)
@@ -54,25 +54,25 @@ func (o obsFeeds) Followed() (sources []obsfollow.Source) {
 	return sources
 }
 
-func (o obsFeeds) Source(id string) (obsfollow.Source, error) {
+func (o obsFeeds) Source(id string) (follow.Source, error) {
 	f, err := o.hub.find(id)
 	if err != nil {
-		return obsfollow.Source{}, err
+		return follow.Source{}, err
 	}
 	r := f.current()
 	shown, canShow := r.kind.(showable)
 	switch {
 	case !canShow:
-		return obsfollow.Source{}, control.Failure("Only an overlay or a heart rate file can be shown in OBS.")
+		return follow.Source{}, control.Failure("Only an overlay or a heart rate file can be shown in OBS.")
 	case r.Unconfirmed:
-		return obsfollow.Source{}, control.Saying(r.kind.describe().consent).At(control.FieldConfirm)
+		return follow.Source{}, control.Saying(r.kind.describe().consent).At(control.FieldConfirm)
 	}
 	// A path that this feed has left may be another's by now.
 	former := slices.DeleteFunc(slices.Clone(r.OBS.Former), func(path string) bool {
 		return len(o.hub.selectFeeds(func(other record) bool { return other.kind.describe().Path == path })) > 0
 	})
 	v := f.view()
-	return obsfollow.Source{Source: shown.source(v, former), ID: f.id, Location: v.Location(), Given: r.OBS.Given}, nil
+	return follow.Source{Source: shown.source(v, former), ID: f.id, Location: v.Location(), Given: r.OBS.Given}, nil
 }
 
 func (o obsFeeds) Login() control.OBSLogin { return o.hub.stored().OBS }
@@ -96,7 +96,7 @@ func (h *Hub) AddToOBS(ctx context.Context, request control.OBSRequest) (placed 
 		return placed, err
 	}
 	id, name := source.ID, h.around.Translate(phrase.Of("Heart rate"))
-	err = h.OBS.With(ctx, request.Login, func(session obsfollow.Session) error {
+	err = h.OBS.With(ctx, request.Login, func(session follow.Session) error {
 		placed.Where, placed.Login, err = session.Show(ctx, id, name)
 		if !errors.Is(err, obs.ErrNoBrowser) {
 			return err
@@ -142,7 +142,7 @@ func (h *Hub) RemoveFromOBS(ctx context.Context, id string) (names []string, err
 	if err != nil {
 		return nil, err
 	}
-	err = h.OBS.With(ctx, control.OBSLogin{}, func(session obsfollow.Session) error {
+	err = h.OBS.With(ctx, control.OBSLogin{}, func(session follow.Session) error {
 		if names, err = session.Remove(ctx, source.ID); err != nil {
 			return err
 		}

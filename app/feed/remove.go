@@ -72,7 +72,7 @@ func (h *Hub) removeOne(f *feed, noRestore bool) (control.Restored, error) {
 	case <-time.After(patience):
 	}
 	if leavesToken {
-		return describeOutcome(r, userfile.Outcome{ValueMayStay: true}, errNoAnswer()), nil
+		return describeOutcome(r, file.Outcome{ValueMayStay: true}, errNoAnswer()), nil
 	}
 	return control.Restored{}, nil
 }

@@ -15,7 +15,7 @@ import (
 func (h *Hub) Replaced() ([]control.Replaced, error) {
 	copies, err := h.files.Copies()
 	if err != nil {
-		return nil, control.Failure("Could not read the saved copies of your files.").And(safefile.Advice(err))
+		return nil, control.Failure("Could not read the saved copies of your files.").And(disk.Advice(err))
 	}
 	list := []control.Replaced{}
 	for _, c := range copies {
@@ -37,9 +37,9 @@ func (h *Hub) Restore(request control.RestoreRequest) (content []byte, err error
 		_, err = h.files.Restore(id)
 	}
 	switch {
-	case errors.Is(err, userfile.ErrNothingKept):
+	case errors.Is(err, file.ErrNothingKept):
 		return nil, control.Failure("There is no saved copy with the ID “{{.ID}}”. Run “tokentray feed restore” to list them.", phrase.With{"ID": auth.Printable(id)})
-	case errors.Is(err, userfile.ErrTaken):
+	case errors.Is(err, file.ErrTaken):
 		return nil, control.Failure("A feed still writes there. Remove that feed first.")
 	case err == nil || request.Reveal || request.Discard:
 		return content, fileFault(err)
@@ -49,9 +49,9 @@ func (h *Hub) Restore(request control.RestoreRequest) (content []byte, err error
 
 func whyNotRestored(err error) phrase.Text {
 	switch {
-	case errors.Is(err, userfile.ErrMissing), errors.Is(err, userfile.ErrElsewhere):
+	case errors.Is(err, file.ErrMissing), errors.Is(err, file.ErrElsewhere):
 		return phrase.Of("The file was moved or deleted, so nothing was restored.")
-	case errors.Is(err, userfile.ErrForeign):
+	case errors.Is(err, file.ErrForeign):
 		return phrase.Of("The file contains something that Tokentray did not write, so nothing was restored.")
 	}
 	return control.Explain(fileFault(err)).Message
@@ -62,7 +62,7 @@ func stillSaved(id string) phrase.Text {
 }
 
 // describeOutcome has no text for a feed that had no file to restore.
-func describeOutcome(r record, outcome userfile.Outcome, err error) control.Restored {
+func describeOutcome(r record, outcome file.Outcome, err error) control.Restored {
 	named := phrase.With{"File": auth.Printable(control.FileName(r.describe().Path)), "Key": auth.Printable(outcome.Keys)}
 	restored := control.Restored{IsKept: outcome.IsKept, TokenMayStay: outcome.ValueMayStay && storesToken(r)}
 	switch {

@@ -22,22 +22,22 @@ type forecast struct {
 	needs []string
 }
 
-func readSettings(disk userfile.FileSystem, path, provider string) (file guess.File, err error) {
-	seen, err := disk.Read(path)
+func readSettings(files file.FileSystem, path, provider string) (file guess.File, err error) {
+	seen, err := files.Read(path)
 	if _, explained := errors.AsType[*control.Error](err); err != nil && !explained {
-		err = control.Failure("Could not read the file.").And(safefile.Advice(err))
+		err = control.Failure("Could not read the file.").And(disk.Advice(err))
 	}
 	if err != nil {
 		return file, err
 	}
 	file = guess.File{Content: seen.Data, Text: charset.Decode(seen.Data), Provider: provider}
-	file.Keys, err = fileedit.Keys(path, seen.Data)
+	file.Keys, err = format.Keys(path, seen.Data)
 	return file, err
 }
 
 // Keys lists the keys of a settings file that could take a token, the likely ones first. It needs no hub.
 func Keys(path string) ([]control.FileKey, error) {
-	file, err := readSettings(userfile.System{}, path, "")
+	file, err := readSettings(file.System{}, path, "")
 	keys := []control.FileKey{}
 	for _, key := range guess.Offered(file.Keys) {
 		keys = append(keys, control.FileKey{Path: key.Path, Line: key.Line, Likely: guess.RoleOf(key) < guess.Other})
@@ -55,7 +55,7 @@ func (h *Hub) SuggestKey(request control.FeedRequest) (string, error) {
 	if key := file.Likeliest(); key != "" || err != nil {
 		return key, err
 	}
-	if file.SignsInItself() || slices.ContainsFunc(file.Keys, func(key fileedit.Key) bool { return guess.RoleOf(key) == guess.WholeSignIn }) {
+	if file.SignsInItself() || slices.ContainsFunc(file.Keys, func(key format.Key) bool { return guess.RoleOf(key) == guess.WholeSignIn }) {
 		return "", control.Saying(renewsItself())
 	}
 	return "", nil
@@ -68,13 +68,13 @@ func (h *Hub) fileAround(path, key, provider string) guess.File {
 }
 
 // keyAt takes a key's full path or its ending. A key that is not in the file yet is known by its name alone.
-func keyAt(keys []fileedit.Key, path string) fileedit.Key {
-	i := slices.IndexFunc(keys, func(key fileedit.Key) bool { return key.Path == path })
+func keyAt(keys []format.Key, path string) format.Key {
+	i := slices.IndexFunc(keys, func(key format.Key) bool { return key.Path == path })
 	if i < 0 {
-		i = slices.IndexFunc(keys, func(key fileedit.Key) bool { return strings.HasSuffix(key.Path, "."+path) })
+		i = slices.IndexFunc(keys, func(key format.Key) bool { return strings.HasSuffix(key.Path, "."+path) })
 	}
 	if i < 0 {
-		return fileedit.Key{Path: path}
+		return format.Key{Path: path}
 	}
 	return keys[i]
 }

@@ -10,21 +10,21 @@ import (
 )
 
 // heldAt returns each assignment of the key that would be overwritten, but for those that hold our own value.
-func heldAt(file guess.File, path, key, ours string) (held []fileedit.Key) {
+func heldAt(file guess.File, path, key, ours string) (held []format.Key) {
 	if key == "" {
 		return nil
 	}
-	values, _ := fileedit.Values(path, file.Content, key) // The preview tells of a key that cannot be read.
+	values, _ := format.Values(path, file.Content, key) // The preview tells of a key that cannot be read.
 	for _, value := range values {
 		if _, token := tokenvalue.Split(value); ours == "" || token != ours && value != ours {
-			held = append(held, fileedit.Key{Path: keyAt(file.Keys, key).Path, Value: value})
+			held = append(held, format.Key{Path: keyAt(file.Keys, key).Path, Value: value})
 		}
 	}
 	return held
 }
 
 // refuseGuesswork refuses what no consent makes right. With a chosen prefix, the token's place in the old value is not needed.
-func refuseGuesswork(held []fileedit.Key, hasPrefix bool) error {
+func refuseGuesswork(held []format.Key, hasPrefix bool) error {
 	for _, key := range held {
 		named := phrase.With{"Key": auth.Printable(key.Path)}
 		if tokenvalue.IsReference(key.Value) {
@@ -37,7 +37,7 @@ func refuseGuesswork(held []fileedit.Key, hasPrefix bool) error {
 	return nil
 }
 
-func occupied(file guess.File, held []fileedit.Key, by guess.Role) phrase.Text {
+func occupied(file guess.File, held []format.Key, by guess.Role) phrase.Text {
 	for _, key := range held {
 		if guess.HoldsMore(key) {
 			return phrase.Of("The key “{{.Key}}” contains an address or other settings with no token in them, and all of that would be replaced. Choose the token's key, or first fill it in as the program's guide shows, with any word in place of the token.",

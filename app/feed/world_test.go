@@ -45,11 +45,11 @@ type world struct {
 
 // drive is the real one, but for a file called asleep, which cannot be read while that lock is held.
 type drive struct {
-	userfile.System
+	file.System
 	asleep sync.Mutex
 }
 
-func (d *drive) Read(path string) (userfile.Contents, error) {
+func (d *drive) Read(path string) (file.Contents, error) {
 	if filepath.Base(path) == "asleep" {
 		d.asleep.Lock()
 		defer d.asleep.Unlock()
@@ -58,7 +58,7 @@ func (d *drive) Read(path string) (userfile.Contents, error) {
 }
 
 // Open gives a file called unsyncable that takes writes, and cannot sync them.
-func (d *drive) Open(path string, as userfile.Contents) (userfile.OpenFile, error) {
+func (d *drive) Open(path string, as file.Contents) (file.OpenFile, error) {
 	file, err := d.System.Open(path, as)
 	if err == nil && filepath.Base(path) == "unsyncable" {
 		file = unsyncable{file, path}
@@ -67,7 +67,7 @@ func (d *drive) Open(path string, as userfile.Contents) (userfile.OpenFile, erro
 }
 
 type unsyncable struct {
-	userfile.OpenFile
+	file.OpenFile
 	path string
 }
 

@@ -1,5 +1,4 @@
 // Package charset reads text as Windows programs and old servers write it.
-// It is outside internal only so that package app can reach it.
 package charset
 
 import (

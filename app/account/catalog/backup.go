@@ -29,7 +29,7 @@ func (c *Catalog) Export() (files Files, unreadable []phrase.Text) {
 		content, err := host.ReadUpTo(path, auth.MaxFileSize)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			which := phrase.With{"File": auth.Printable(filepath.Base(path))}
-			unreadable = append(unreadable, phrase.Of("Could not read the file {{.File}}.", which).And(safefile.Advice(err)))
+			unreadable = append(unreadable, phrase.Of("Could not read the file {{.File}}.", which).And(disk.Advice(err)))
 		}
 		return content
 	}
@@ -60,7 +60,7 @@ func (c *Catalog) Import(files Files) (report []phrase.Text, err error) {
 			report = append(report, phrase.Of("{{.Name}}: not changed, although the backup has a different version.", which))
 		default:
 			if err := writeOwnFile(path, wanted[path]); err != nil {
-				return report, control.Failure("{{.Name}}: not imported.", which).And(safefile.Advice(err))
+				return report, control.Failure("{{.Name}}: not imported.", which).And(disk.Advice(err))
 			}
 			outcome := phrase.Of("{{.Name}}: imported.", which)
 			if _, err := preset(idOf(filepath.Base(path))); err == nil {

@@ -43,7 +43,7 @@ func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 			continue
 		}
 		if err != nil {
-			return nil, control.Failure("Could not read clients.toml.").And(safefile.Advice(err))
+			return nil, control.Failure("Could not read clients.toml.").And(disk.Advice(err))
 		}
 		clients, err := auth.ParseClients(data)
 		if err != nil {

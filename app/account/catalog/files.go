@@ -46,7 +46,7 @@ func readFile(path string) (Entry, error) {
 	file := filepath.Base(path)
 	data, err := host.ReadUpTo(path, auth.MaxFileSize)
 	if err != nil {
-		return Entry{}, control.Failure("Could not read the provider file {{.File}}.", phrase.With{"File": auth.Printable(file)}).And(safefile.Advice(err))
+		return Entry{}, control.Failure("Could not read the provider file {{.File}}.", phrase.With{"File": auth.Printable(file)}).And(disk.Advice(err))
 	}
 	return parseFile(file, data)
 }
@@ -80,7 +80,7 @@ func (c *Catalog) Save(ref control.ProviderRef) (Entry, error) {
 		entry.ID = fmt.Sprintf("%s-%d", stem, n)
 	}
 	if err := writeOwnFile(filepath.Join(folder, entry.ID+".toml"), []byte(entry.Source)); err != nil {
-		return Entry{}, control.Failure("Could not save the provider file.").And(safefile.Advice(err))
+		return Entry{}, control.Failure("Could not save the provider file.").And(disk.Advice(err))
 	}
 	return entry, nil
 }
@@ -89,5 +89,5 @@ func writeOwnFile(path string, content []byte) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return err
 	}
-	return safefile.Write(path, content, 0o600)
+	return disk.Write(path, content, 0o600)
 }

@@ -28,7 +28,7 @@ const (
 
 // Server is the practice provider. It listens only after [Server.Start].
 type Server struct {
-	Pages page.Writer
+	Pages markup.Writer
 
 	mu     sync.Mutex
 	host   string
@@ -79,14 +79,14 @@ func (s *Server) authorize(w http.ResponseWriter, r *http.Request) {
 	redirect, err := url.Parse(query.Get("redirect_uri"))
 	hasPKCE := query.Get("code_challenge") != "" && query.Get("code_challenge_method") == "S256"
 	if err != nil || !onThisComputer(redirect) || query.Get("client_id") != clientID || !hasPKCE {
-		s.Pages.Write(w, page.Page{
+		s.Pages.Write(w, markup.Page{
 			Tone: "bad", Badge: phrase.Of("Demo"), Title: phrase.Of("This link is incomplete"),
 			Text: phrase.Of("Go back to Tokentray, and copy the whole link."),
 		})
 		return
 	}
 	if r.Method != http.MethodPost {
-		s.Pages.Write(w, page.Page{
+		s.Pages.Write(w, markup.Page{
 			Tone: "ask", Badge: phrase.Of("Demo"), Title: phrase.Of("Allow Tokentray to use your demo account?"),
 			Text: phrase.Of("This is a demo page on your own computer. It asks what a real provider would ask, and gives Tokentray a made-up name and a simulated heart rate."),
 		})

@@ -46,7 +46,7 @@ type Config struct {
 	// Listeners each hear every event, in order, on a goroutine of their own. A slow one delays only itself.
 	Listeners []func(Event)
 	// Pages writes the page that a browser ends on.
-	Pages page.Writer
+	Pages markup.Writer
 	// HideNames reports whether streaming mode is on, in which messages and pages do not say who the person is.
 	HideNames func() bool
 }
@@ -103,7 +103,7 @@ func Start(config Config) *Keeper {
 func (k *Keeper) load() {
 	names, err := k.Store.List(accountsFolder)
 	if err != nil {
-		k.unreadable[accountsFolder] = phrase.Of("Could not read the accounts folder.").And(safefile.Advice(err))
+		k.unreadable[accountsFolder] = phrase.Of("Could not read the accounts folder.").And(disk.Advice(err))
 	}
 	lastRan, _ := vault.Load[time.Time](k.Store, stoppedDocument) // Without it, the tokens' own times and the checks remain.
 	for _, name := range names {

@@ -115,7 +115,7 @@ func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 	}
 	next.UnansweredSince = next.now
 	if err := k.save(next); err != nil {
-		return phrase.Of("The token was not refreshed, because the new one could not have been saved.").And(safefile.Advice(err))
+		return phrase.Of("The token was not refreshed, because the new one could not have been saved.").And(disk.Advice(err))
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()

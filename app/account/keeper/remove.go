@@ -109,7 +109,7 @@ func (k *Keeper) discard(a *account, revokeLate bool) (auth.Token, error) {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	if err := k.Store.Delete(accountsFolder + "/" + a.id); err != nil {
-		return auth.Token{}, control.Failure("Could not delete the account's file.").And(safefile.Advice(err))
+		return auth.Token{}, control.Failure("Could not delete the account's file.").And(disk.Advice(err))
 	}
 	k.rememberRemoved(a.record)
 	k.mu.Lock()

@@ -44,9 +44,9 @@ func (k *Keeper) install(a *account, next revision, saveErr error) {
 	first := a.saveFault == nil
 	a.saveAt = k.now().Add(saveRetry)
 	a.saveFault = phrase.Of("Could not save the sign-in. It works, but would be lost if you quit now.").
-		And(safefile.Advice(saveErr), phrase.Of("Tokentray keeps trying."))
+		And(disk.Advice(saveErr), phrase.Of("Tokentray keeps trying."))
 	if first {
-		k.Log.Error("save failed", "account", a.id, "reason", safefile.Advice(saveErr).String())
+		k.Log.Error("save failed", "account", a.id, "reason", disk.Advice(saveErr).String())
 		k.publish(Alert{a.id, a.saveFault})
 	}
 }
@@ -69,7 +69,7 @@ func (k *Keeper) update(a *account, change func(*revision) bool) {
 
 // notSaved is the error of a change that the person can simply make again, and that is therefore dropped.
 func notSaved(err error) error {
-	return control.Failure("Could not save the change.").And(safefile.Advice(err))
+	return control.Failure("Could not save the change.").And(disk.Advice(err))
 }
 
 // unsaved reports whether the disk is behind. It needs mu held.

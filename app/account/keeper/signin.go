@@ -188,19 +188,19 @@ func (s *signIn) notice(text phrase.Text) {
 	}
 }
 
-func (k *Keeper) resultPage(s *signIn, outcome error) page.Page {
+func (k *Keeper) resultPage(s *signIn, outcome error) markup.Page {
 	if question := control.Explain(outcome); question.Fault == control.OtherPerson {
-		return page.Page{Tone: "bad", Title: phrase.Of("Go back to Tokentray"), Text: question.Message}
+		return markup.Page{Tone: "bad", Title: phrase.Of("Go back to Tokentray"), Text: question.Message}
 	}
 	if outcome != nil {
-		return page.Page{Tone: "bad", Title: phrase.Of("Not connected"), Text: control.Explain(outcome).Message}
+		return markup.Page{Tone: "bad", Title: phrase.Of("Not connected"), Text: control.Explain(outcome).Message}
 	}
 	text := phrase.Of("You can close this tab. Tokentray will keep you signed in.")
 	if s.account.Problem != nil {
 		text = s.account.Problem.And(phrase.Of("You can close this tab."))
 	}
 	text = phrase.Of("The account is saved as “{{.Name}}”.", phrase.With{"Name": s.account.Shown(k.HideNames()).Name}).And(text)
-	return page.Page{Tone: "good", Title: phrase.Of("Connected to {{.Provider}}", phrase.With{"Provider": s.account.ProviderName}), Text: text}
+	return markup.Page{Tone: "good", Title: phrase.Of("Connected to {{.Provider}}", phrase.With{"Provider": s.account.ProviderName}), Text: text}
 }
 
 func (k *Keeper) findSignIn(id string) (*signIn, error) {

@@ -1,4 +1,4 @@
-package userfile
+package file
 
 import (
 	"errors"
@@ -219,5 +219,5 @@ func (s *Files) isBeingWritten(seen Contents) bool {
 }
 
 func errNotKept(cause error) error {
-	return control.Failure("The file was not changed, because Tokentray could not save a copy of it first.").And(safefile.Advice(cause))
+	return control.Failure("The file was not changed, because Tokentray could not save a copy of it first.").And(disk.Advice(cause))
 }

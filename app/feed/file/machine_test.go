@@ -1,4 +1,4 @@
-package userfile
+package file
 
 import (
 	"bytes"
@@ -145,7 +145,7 @@ func (m *machine) Open(path string, as Contents) (OpenFile, error) {
 		return nil, err
 	}
 	if f, exists := m.files[path]; !exists || !bytes.Equal(f.data, as.Data) {
-		return nil, safefile.ErrChanged
+		return nil, disk.ErrChanged
 	}
 	m.editing = true
 	return openMemoryFile{m, path}, nil

@@ -1,4 +1,4 @@
-package userfile
+package file
 
 import (
 	"errors"
@@ -24,7 +24,7 @@ type step struct {
 	// record has the place's original as it is now, and earlier is the id's record for this key so far, or nil.
 	record, earlier *record
 	values          []string
-	change          fileedit.Change
+	change          format.Change
 	how             situation
 }
 

@@ -1,4 +1,4 @@
-package userfile
+package file
 
 import (
 	"crypto/sha256"
@@ -39,7 +39,7 @@ func (p place) overlaps(other place) bool {
 // values returns all that set would overwrite: a key can be assigned several times, or not at all.
 func (p place) values(content []byte) ([]string, error) {
 	if p.Key != "" {
-		return fileedit.Values(p.Path, content, p.Key)
+		return format.Values(p.Path, content, p.Key)
 	}
 	// Notepad and PowerShell add a byte-order mark and a line end.
 	return []string{strings.TrimSpace(charset.Decode(content))}, nil
@@ -50,14 +50,14 @@ func (p place) checkSize(content []byte) error {
 	if p.Key == "" {
 		return nil
 	}
-	return fileedit.CheckSize(content)
+	return format.CheckSize(content)
 }
 
-func (p place) set(content []byte, value string) (fileedit.Change, error) {
+func (p place) set(content []byte, value string) (format.Change, error) {
 	if p.Key != "" {
-		return fileedit.Set(p.Path, content, p.Key, value)
+		return format.Set(p.Path, content, p.Key, value)
 	}
-	return fileedit.Change{Content: []byte(value), Line: 1}, nil
+	return format.Change{Content: []byte(value), Line: 1}, nil
 }
 
 // record is what is known of a place. One that holds a copy outlives the release. Its JSON is part of the stored format.
@@ -106,8 +106,8 @@ type original struct {
 // oldText is a copy of what a place held.
 type oldText struct {
 	// Content is the whole file, or the key's values with a line end between them.
-	Content []byte        `json:"content"`
-	Undo    fileedit.Undo `json:"undo,omitzero"`
+	Content []byte      `json:"content"`
+	Undo    format.Undo `json:"undo,omitzero"`
 	// Access is set if the file was made owner-only.
 	Access string `json:"access,omitempty"`
 	// Ours is set if the place held a value of ours already.

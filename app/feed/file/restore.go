@@ -1,4 +1,4 @@
-package userfile
+package file
 
 import (
 	"bytes"
@@ -172,7 +172,7 @@ func (r *record) restored(content []byte) ([]byte, error) {
 	case !changed && r.Key == "":
 		return r.Copy.Content, nil
 	case !changed:
-		return fileedit.Restore(r.Path, content, r.Key, r.Copy.Undo)
+		return format.Restore(r.Path, content, r.Key, r.Copy.Undo)
 	case len(values) > 1 || strings.Contains(kept, "\n"):
 		return nil, ErrForeign
 	}

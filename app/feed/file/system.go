@@ -1,4 +1,4 @@
-package userfile
+package file
 
 import (
 	"io"
@@ -22,7 +22,7 @@ type FileSystem interface {
 	// Version gives a version with no time for a file that cannot be reached.
 	Version(path string) Version
 	Read(path string) (Contents, error)
-	// Open opens a file for an edit in place. It gives [safefile.ErrChanged] unless the file is still as it was read.
+	// Open opens a file for an edit in place. It gives [disk.ErrChanged] unless the file is still as it was read.
 	Open(path string, as Contents) (OpenFile, error)
 	// Create fails if the file exists.
 	Create(path string, data []byte, mode fs.FileMode) error
@@ -116,7 +116,7 @@ func (System) Read(path string) (Contents, error) {
 		return Contents{}, err
 	}
 	defer file.Close()
-	hasWriter := safefile.HasWriter(file)
+	hasWriter := disk.HasWriter(file)
 	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
 	if err != nil {
 		return Contents{}, err
@@ -132,7 +132,7 @@ func (System) Read(path string) (Contents, error) {
 }
 
 func (System) Open(path string, as Contents) (OpenFile, error) {
-	file, err := safefile.OpenUnchanged(path, as.identity, as.Data)
+	file, err := disk.OpenUnchanged(path, as.identity, as.Data)
 	if err != nil {
 		return nil, err
 	}
@@ -140,11 +140,11 @@ func (System) Open(path string, as Contents) (OpenFile, error) {
 }
 
 func (System) Create(path string, data []byte, mode fs.FileMode) error {
-	return safefile.Create(path, data, mode)
+	return disk.Create(path, data, mode)
 }
 
 func (System) Remove(path string) error                { return os.Remove(path) }
-func (System) MakePrivate(path string) (string, error) { return safefile.MakePrivate(path) }
+func (System) MakePrivate(path string) (string, error) { return disk.MakePrivate(path) }
 func (System) RestoreAccess(path, previous string) error {
-	return safefile.RestoreAccess(path, previous)
+	return disk.RestoreAccess(path, previous)
 }

@@ -1,4 +1,4 @@
-package fileedit
+package format
 
 import (
 	"strings"

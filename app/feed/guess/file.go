@@ -12,33 +12,33 @@ import (
 type File struct {
 	Content  []byte
 	Text     string
-	Keys     []fileedit.Key
-	Key      fileedit.Key
+	Keys     []format.Key
+	Key      format.Key
 	Provider string
 	// ProviderName may say more than the id of a provider file does.
 	ProviderName string
 }
 
 // ownerWords returns the words of a key that say whose it is, such as “twitch”.
-func ownerWords(key fileedit.Key) []string {
+func ownerWords(key format.Key) []string {
 	return strings.Fields(commonWords().ReplaceAllString(strings.ToLower(key.Path), " "))
 }
 
-func (f File) names(key fileedit.Key) bool {
+func (f File) names(key format.Key) bool {
 	return strings.Contains(joined(key.Path), joined(f.Provider))
 }
 
 // Likeliest returns the one key that stands out for the provider's token, or "".
 func (f File) Likeliest() string {
-	for _, suits := range []func(fileedit.Key) bool{
-		func(key fileedit.Key) bool { return RoleOf(key) == Token && f.names(key) },
-		func(key fileedit.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) },
-		func(key fileedit.Key) bool {
+	for _, suits := range []func(format.Key) bool{
+		func(key format.Key) bool { return RoleOf(key) == Token && f.names(key) },
+		func(key format.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) },
+		func(key format.Key) bool {
 			return RoleOf(key) == Password && (f.names(key) || len(ownerWords(key)) == 0)
 		},
-		func(key fileedit.Key) bool { return strings.HasSuffix(joined(key.Path), joined(f.Provider)+"key") },
+		func(key format.Key) bool { return strings.HasSuffix(joined(key.Path), joined(f.Provider)+"key") },
 	} {
-		switch found := slices.DeleteFunc(slices.Clone(f.Keys), func(key fileedit.Key) bool { return !suits(key) }); len(found) {
+		switch found := slices.DeleteFunc(slices.Clone(f.Keys), func(key format.Key) bool { return !suits(key) }); len(found) {
 		case 0:
 		case 1:
 			return found[0].Path
@@ -51,7 +51,7 @@ func (f File) Likeliest() string {
 
 // Beside finds the key with a role that belongs with the token's: each word that says whose it is
 // is in the token's key, or is the provider's name. The one with most such words wins.
-func (f File) Beside(role Role) (found fileedit.Key, ok bool) {
+func (f File) Beside(role Role) (found format.Key, ok bool) {
 	owner, most := joined(f.Key.Path)+" "+joined(f.Provider), -1
 	for _, key := range f.Keys {
 		if key.Path == f.Key.Path || RoleOf(key) != role {
@@ -73,7 +73,7 @@ func (f File) has(role Role) bool {
 // SignsInItself reports whether the program keeps a refresh token, or a record of its own sign-in, or has an
 // application's id and secret and no place for a token.
 func (f File) SignsInItself() bool {
-	hasPlace := slices.Contains(f.Keys, f.Key) || slices.ContainsFunc(f.Keys, func(key fileedit.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) })
+	hasPlace := slices.Contains(f.Keys, f.Key) || slices.ContainsFunc(f.Keys, func(key format.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) })
 	return f.has(RefreshToken) || RoleOf(f.Key) == WholeSignIn ||
 		strings.Contains(strings.ReplaceAll(f.Text, " ", ""), `"scopes":[`) && f.has(User) && !f.has(ClientID) ||
 		!hasPlace && f.has(ClientID) && f.has(Secret)

@@ -73,13 +73,13 @@ func joined(name string) string {
 }
 
 // RoleOf goes by a key's name and value.
-func RoleOf(key fileedit.Key) Role {
+func RoleOf(key format.Key) Role {
 	name := lastName(key)
 	return rules()[slices.IndexFunc(rules(), func(r rule) bool { return r.name.MatchString(name) && r.value.MatchString(key.Value) })].role
 }
 
 // lastName returns a key's own name, joined with its group's where it says nothing alone.
-func lastName(key fileedit.Key) string {
+func lastName(key format.Key) string {
 	names := strings.Split(key.Path, ".")
 	name := joined(names[len(names)-1])
 	if len(names) > 1 && (slices.Contains([]string{"value", "default", "access", "id"}, name) || strings.Trim(name, "0123456789") == "" ||
@@ -90,8 +90,8 @@ func lastName(key fileedit.Key) string {
 }
 
 // Offered returns the keys that could take a token, the likely ones first.
-func Offered(keys []fileedit.Key) []fileedit.Key {
-	var byRole [Other + 1][]fileedit.Key
+func Offered(keys []format.Key) []format.Key {
+	var byRole [Other + 1][]format.Key
 	for _, key := range keys {
 		if role := RoleOf(key); role < RefreshToken {
 			byRole[min(role, Other)] = append(byRole[min(role, Other)], key)

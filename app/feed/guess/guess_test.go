@@ -9,10 +9,10 @@ import (
 )
 
 // keysOf reads “path=value” with spaces between.
-func keysOf(list string) (keys []fileedit.Key) {
+func keysOf(list string) (keys []format.Key) {
 	for pair := range strings.FieldsSeq(list) {
 		path, value, _ := strings.Cut(pair, "=")
-		keys = append(keys, fileedit.Key{Path: path, Value: value})
+		keys = append(keys, format.Key{Path: path, Value: value})
 	}
 	return keys
 }

@@ -37,10 +37,10 @@ func (f File) isOwn(word string) bool {
 }
 
 // IsAnothers reports whether a key names a well-known service that is not the provider. The innermost name decides.
-func (f File) IsAnothers(key fileedit.Key) bool {
+func (f File) IsAnothers(key format.Key) bool {
 	for _, name := range slices.Backward(strings.Split(key.Path, ".")) {
 		named := occupants().service.FindAllString(joined(name), -1)
-		if f.names(fileedit.Key{Path: name}) || slices.ContainsFunc(named, f.isOwn) {
+		if f.names(format.Key{Path: name}) || slices.ContainsFunc(named, f.isOwn) {
 			return false
 		}
 		if len(named) > 0 {
@@ -53,7 +53,7 @@ func (f File) IsAnothers(key fileedit.Key) bool {
 // IsOccupied reports whether the key holds something that its program needs beside what is to go there, which has
 // the given role: a password, a name, or another service's token.
 // An empty value or a placeholder is nothing.
-func (f File) IsOccupied(key fileedit.Key, by Role) bool {
+func (f File) IsOccupied(key format.Key, by Role) bool {
 	rules, role := occupants(), RoleOf(key)
 	frame, held := tokenvalue.Split(key.Value)
 	name := lastName(key)
@@ -75,7 +75,7 @@ func (f File) IsOccupied(key fileedit.Key, by Role) bool {
 }
 
 // HoldsMore reports whether the token would replace a whole address, header or list of settings.
-func HoldsMore(key fileedit.Key) bool {
+func HoldsMore(key format.Key) bool {
 	frame, token := tokenvalue.Split(key.Value)
 	name, rest, isPair := strings.Cut(strings.Replace(strings.TrimRight(token, "="), "=", ":", 1), ":")
 	isAddressOrHeader := !strings.Contains(name, " ") && (strings.HasPrefix(rest, "//") || strings.Contains(name, "-"))

@@ -1,8 +1,8 @@
-// Package ownpage reads an overlay that somebody else wrote, from the person's own folder. It never writes there.
+// Package page reads an overlay that somebody else wrote, from the person's own folder. It never writes there.
 //
 // Start at [Folder.Open] for what such a page may read, at [Mask] for what is taken out of that, and at
 // [WithScript] for the one thing that is added.
-package ownpage
+package page
 
 import (
 	"bytes"
@@ -175,7 +175,7 @@ func ReadHTML(file *os.File) ([]byte, error) {
 }
 
 func errUnreadable(cause error) error {
-	return control.Failure("Could not read the file.").And(safefile.Advice(cause))
+	return control.Failure("Could not read the file.").And(disk.Advice(cause))
 }
 
 // Find is [Folder.Open] for a request's path. A folder gives its index.html. A page that was built for a web site

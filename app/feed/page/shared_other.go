@@ -1,6 +1,6 @@
 //go:build !windows
 
-package ownpage
+package page
 
 import (
 	"os"

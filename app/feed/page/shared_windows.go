@@ -1,4 +1,4 @@
-package ownpage
+package page
 
 import (
 	"os"

@@ -1,7 +1,7 @@
-// Package feedport is the local web server behind the feeds' addresses, with its pages.
+// Package port is the local web server behind the feeds' addresses, with its pages.
 //
 // Start at [Port.Serve], which takes the list of what to serve, and at routes.go for how a request is answered.
-package feedport
+package port
 
 import (
 	"context"

@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"errors"
@@ -36,7 +36,7 @@ func (p *Port) writeLoaders(feeds []Feed) {
 	}
 	var problem phrase.Text
 	if err := errors.Join(failures...); err != nil {
-		problem = phrase.Of("Could not write an overlay's local page.").And(safefile.Advice(err))
+		problem = phrase.Of("Could not write an overlay's local page.").And(disk.Advice(err))
 	}
 	p.mu.Lock()
 	p.loaderProblem = problem
@@ -44,14 +44,14 @@ func (p *Port) writeLoaders(feeds []Feed) {
 }
 
 func writeLoader(path, address string) error {
-	content := string(page.Fill("loader.html", map[string]page.Markup{"Address": page.Text(address)}))
+	content := string(markup.Fill("loader.html", map[string]markup.Markup{"Address": markup.Text(address)}))
 	if old, err := os.ReadFile(path); err == nil && string(old) == content {
 		return nil
 	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return err
 	}
-	return safefile.Write(path, []byte(content), 0o600)
+	return disk.Write(path, []byte(content), 0o600)
 }
 
 // serveReady tells a loader that it is Tokentray that has the port. It takes no key, since OBS logs failed requests.

@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"encoding/json"
@@ -18,7 +18,7 @@ func (p *Port) routeOverlay(mux *http.ServeMux) {
 	mux.HandleFunc("OPTIONS "+route+"/ready", serveReady)
 	for _, name := range []string{"overlay.js", "overlay.css"} {
 		mux.HandleFunc("GET "+route+"/"+name, func(w http.ResponseWriter, r *http.Request) {
-			w.Header().Set("Content-Type", ownpage.ContentType(name)+"; charset=utf-8")
+			w.Header().Set("Content-Type", page.ContentType(name)+"; charset=utf-8")
 			http.ServeFileFS(w, r, assets.Files, "web/"+name)
 		})
 	}

@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"crypto/hmac"
@@ -129,7 +129,7 @@ func (p *Port) pageRoutes() http.Handler {
 			if route.givesRate {
 				p.noteLoad(v, func(l *load) { l.asked = true })
 			}
-			v.Key, v.socketOrigin = ownpage.StandIn, "wss://ramiel.pulsoid.net"
+			v.Key, v.socketOrigin = page.StandIn, "wss://ramiel.pulsoid.net"
 			route.serve(w, r, v)
 		}))
 	}

@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"errors"
@@ -72,7 +72,7 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 	if isEntry {
 		p.config.Loading(v.ID)
 	}
-	folder, err := ownpage.FolderOf(v.Path, p.config.Private)
+	folder, err := page.FolderOf(v.Path, p.config.Private)
 	if err != nil {
 		writeBlank(w, http.StatusNotFound)
 		return
@@ -89,9 +89,9 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 	}
 
 	file, info, err := folder.Find(r.URL.Path)
-	if errors.Is(err, ownpage.ErrTokenFile) {
+	if errors.Is(err, page.ErrTokenFile) {
 		w.Header().Set("Content-Type", "text/plain")
-		_, _ = io.WriteString(w, ownpage.StandIn) // The client may be gone.
+		_, _ = io.WriteString(w, page.StandIn) // The client may be gone.
 		return
 	}
 	if err != nil {
@@ -99,9 +99,9 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 		return
 	}
 	defer file.Close()
-	if !isDocument || !ownpage.IsHTML(info.Name()) {
+	if !isDocument || !page.IsHTML(info.Name()) {
 		p.writeFile(w, r, file, info)
-	} else if html, err := ownpage.ReadHTML(file); err != nil {
+	} else if html, err := page.ReadHTML(file); err != nil {
 		p.refuseFile(w, r, v, err)
 	} else {
 		p.writePage(w, html, v)
@@ -109,16 +109,16 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 }
 
 func (p *Port) writeFile(w http.ResponseWriter, r *http.Request, file io.ReaderAt, info fs.FileInfo) {
-	w.Header().Set("Content-Type", ownpage.ContentType(info.Name()))
+	w.Header().Set("Content-Type", page.ContentType(info.Name()))
 	_ = http.NewResponseController(w).SetWriteDeadline(time.Time{}) // A video is read as it plays.
 	http.ServeContent(w, r, "", info.ModTime(), p.masks.For(p.config.Private.Secrets()).Over(file, info.Size()))
 }
 
 func (p *Port) writePage(w http.ResponseWriter, html []byte, v visit) {
 	tag := fmt.Sprintf(`<script src="%s/own-page.js" data-hides="%t" data-token="%s" data-entry="%d"></script>`,
-		ours, !v.Page.AlwaysShown, ownpage.StandIn, entrySum(v.Feed))
+		ours, !v.Page.AlwaysShown, page.StandIn, entrySum(v.Feed))
 	p.masks.For(p.config.Private.Secrets()).Hide(html)
-	html, contentType := ownpage.WithScript(html, tag)
+	html, contentType := page.WithScript(html, tag)
 	w.Header().Set("Content-Type", contentType)
 	_, _ = w.Write(html) // The client may be gone.
 }
@@ -129,16 +129,16 @@ func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, cause
 	switch explained, isExplained := errors.AsType[*control.Error](cause); {
 	case isExplained:
 		refusal = explained.Message
-	case errors.Is(cause, ownpage.ErrPrivate):
+	case errors.Is(cause, page.ErrPrivate):
 		refusal = phrase.Of("The overlay may not read “{{.File}}”, because a feed writes a token to it, it is a link to another folder, or it is hidden. If the overlay needs it, remove that feed and restore the old value, or replace the link with the file.", named)
-	case errors.Is(cause, ownpage.ErrShared):
+	case errors.Is(cause, page.ErrShared):
 		refusal = phrase.Of("The overlay needs the file “{{.File}}”. In a folder that holds other things too, such as Downloads, it gets only its own file. Move it and its files into a folder of its own, and choose it there.", named)
-	case errors.Is(cause, ownpage.ErrOtherKind):
+	case errors.Is(cause, page.ErrOtherKind):
 		refusal = phrase.Of("The overlay may not read “{{.File}}”. It gets only the kinds of file that web pages use, such as scripts, pictures, fonts, sounds, JSON and text.", named)
-	case errors.Is(cause, ownpage.ErrSecretName):
+	case errors.Is(cause, page.ErrSecretName):
 		refusal = phrase.Of("The overlay may not read “{{.File}}”, because files with such names hold passwords or tokens. If this one does not, rename it, and change its name in the overlay too.", named)
 	case !errors.Is(cause, fs.ErrNotExist):
-		refusal = phrase.Of("Could not read the overlay's file “{{.File}}”.", named).And(safefile.Advice(cause))
+		refusal = phrase.Of("Could not read the overlay's file “{{.File}}”.", named).And(disk.Advice(cause))
 	case path.Ext(r.URL.Path) == "":
 		refusal = phrase.Of("The overlay asked for “{{.File}}”, which is not a file, so it seems to need its own server. It cannot work here. Run it as its guide says.", named)
 	}

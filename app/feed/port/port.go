@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ type Config struct {
 	Token     func(ctx context.Context, account string, minValid time.Duration) (string, error)
 	Relay     *pulse.Relay
 	Translate func(phrase.Text) string
-	Private   ownpage.Private
+	Private   page.Private
 	// Used follows each delivery by a feed, Loading each load of a person's own page, Opened each opening of the port,
 	// and Changed each change of a problem. None may block.
 	Used, Loading   func(id string)
@@ -40,7 +40,7 @@ type Config struct {
 // Port is open for just as long as a feed needs it.
 type Port struct {
 	config Config
-	masks  ownpage.Masks
+	masks  page.Masks
 
 	// changing is held while the port opens or closes, and guards the two fields below it. Take it before mu.
 	changing sync.Mutex

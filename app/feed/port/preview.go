@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"crypto/rand"
@@ -54,7 +54,7 @@ func (p *Port) servePreview(w http.ResponseWriter, r *http.Request) {
 	p.mu.Unlock()
 	f, found := p.find(t.feed)
 	if !found || (f.Route == Page) != (hostName(r) == hostOf(f.ID)) || time.Now().After(t.expires) {
-		page.Writer(p.config.Translate).Write(w, page.Page{
+		markup.Writer(p.config.Translate).Write(w, markup.Page{
 			Tone: "bad", Title: phrase.Of("This preview has expired"),
 			Text: phrase.Of("A preview opens only once. Click Preview in Tokentray for a new one."),
 		})
@@ -68,16 +68,16 @@ func (p *Port) servePreview(w http.ResponseWriter, r *http.Request) {
 	_, _ = io.WriteString(w, string(p.previewPage(f))) // The tab may be gone.
 }
 
-func (p *Port) previewPage(f Feed) page.Markup {
-	say := func(text phrase.Text) page.Markup { return page.Text(p.config.Translate(text)) }
+func (p *Port) previewPage(f Feed) markup.Markup {
+	say := func(text phrase.Text) markup.Markup { return markup.Text(p.config.Translate(text)) }
 	address := p.Address(f.Door)
 	if f.Route == Page { // It can read this page, so the key stays out.
 		address = ours + "/open"
 	}
 	width, height := strconv.Itoa(f.Size.Width), strconv.Itoa(f.Size.Height)
 	hint := phrase.Of("If it does not show your heart rate, open the feed in Tokentray to see why.")
-	return page.Fill("preview.html", map[string]page.Markup{
-		"Title": say(phrase.Of("Your overlay")), "Address": page.Text(address), "Hint": say(hint),
-		"Blank": say(phrase.Of("It is blank while no heart rate is coming in.")), "Width": page.Text(width), "Height": page.Text(height),
+	return markup.Fill("preview.html", map[string]markup.Markup{
+		"Title": say(phrase.Of("Your overlay")), "Address": markup.Text(address), "Hint": say(hint),
+		"Blank": say(phrase.Of("It is blank while no heart rate is coming in.")), "Width": markup.Text(width), "Height": markup.Text(height),
 	})
 }

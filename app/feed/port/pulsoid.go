@@ -1,4 +1,4 @@
-package feedport
+package port
 
 // These routes answer as Pulsoid's do, so that an overlay written for Pulsoid changes only its host and key.
 

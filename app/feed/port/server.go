@@ -1,4 +1,4 @@
-package feedport
+package port
 
 import (
 	"context"

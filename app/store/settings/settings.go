@@ -71,7 +71,7 @@ type File struct {
 func Open(home string) *File {
 	f := &File{path: filepath.Join(home, "settings.json"), values: Defaults()}
 	if err := f.reread(); err != nil {
-		f.faults = phrase.Of("Could not read settings.json.").And(safefile.Advice(err))
+		f.faults = phrase.Of("Could not read settings.json.").And(disk.Advice(err))
 		f.values.Streaming = control.StreamingOn // The person may be on air, and counting on it.
 	}
 	return f
@@ -165,12 +165,12 @@ func (f *File) save(next Values) error {
 		err = os.Rename(f.path, spare)
 	}
 	if err == nil {
-		if err = safefile.Write(f.path, data, 0o600); err != nil && spare != "" {
+		if err = disk.Write(f.path, data, 0o600); err != nil && spare != "" {
 			err = errors.Join(err, os.Rename(spare, f.path))
 		}
 	}
 	if err != nil {
-		return control.Failure("Could not save the settings.").And(safefile.Advice(err))
+		return control.Failure("Could not save the settings.").And(disk.Advice(err))
 	}
 	f.values, f.content, f.faults = next, string(data), nil
 	return nil

@@ -83,7 +83,7 @@ func (l *Lock) keyringKey(name string) (string, error) {
 }
 
 func (l *Lock) writeKeyName(name string) error {
-	return safefile.Write(filepath.Join(l.home, keyNameFile), []byte(name+"\n"), 0o600)
+	return disk.Write(filepath.Join(l.home, keyNameFile), []byte(name+"\n"), 0o600)
 }
 
 func (l *Lock) createKeyringKey(name string) (string, error) {

@@ -67,7 +67,7 @@ func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
 func (l *Lock) unwrap(passphrase string) (*age.X25519Identity, error) {
 	sealed, err := os.ReadFile(filepath.Join(l.home, wrappedKeyFile))
 	if err != nil {
-		return nil, control.Failure("Could not read the file {{.File}}.", phrase.With{"File": wrappedKeyFile}).And(safefile.Advice(err))
+		return nil, control.Failure("Could not read the file {{.File}}.", phrase.With{"File": wrappedKeyFile}).And(disk.Advice(err))
 	}
 	secret, err := Unseal[string](wrappedKeyFile, sealed, passphrase)
 	if err != nil {
@@ -85,8 +85,8 @@ func (l *Lock) wrap(key *age.X25519Identity, passphrase string) error {
 	if err != nil {
 		return err
 	}
-	if err := safefile.Write(filepath.Join(l.home, wrappedKeyFile), sealed, 0o600); err != nil {
-		return control.Failure("Could not save the encryption key.").And(safefile.Advice(err))
+	if err := disk.Write(filepath.Join(l.home, wrappedKeyFile), sealed, 0o600); err != nil {
+		return control.Failure("Could not save the encryption key.").And(disk.Advice(err))
 	}
 	return nil
 }
@@ -109,7 +109,7 @@ func (l *Lock) StartOver() error {
 		err = l.writeKeyName("key-" + rand.Text())
 	}
 	if err != nil {
-		return control.Failure("Could not move the old files.").And(safefile.Advice(err))
+		return control.Failure("Could not move the old files.").And(disk.Advice(err))
 	}
 	l.Retry()
 	return nil

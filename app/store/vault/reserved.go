@@ -41,13 +41,13 @@ func (r Reserved) Write(name string, document []byte) error {
 	path, spareSize := r.path(name), r.spareSize(name)
 	err = writeInFolder(path, sealed)
 	switch {
-	case safefile.IsDiskFull(err) && spareSize > 0:
+	case disk.IsDiskFull(err) && spareSize > 0:
 		if sealed, err = r.sealPadded(document, room-(len(sealed)-spareSize)); err == nil {
-			err = safefile.WriteThroughSpare(path, sealed)
+			err = disk.WriteThroughSpare(path, sealed)
 		}
 	case err == nil && spareSize < len(sealed)-room/2:
 		// Unlike zeros, encrypted text takes its whole size on a disk that compresses.
-		_ = safefile.Write(safefile.Spare(path), sealed, 0o600) // The next save tries again.
+		_ = disk.Write(disk.Spare(path), sealed, 0o600) // The next save tries again.
 	}
 	return err
 }
@@ -57,7 +57,7 @@ func (r Reserved) sealPadded(document []byte, spaces int) ([]byte, error) {
 }
 
 func (r Reserved) spareSize(name string) int {
-	info, err := os.Stat(safefile.Spare(r.path(name)))
+	info, err := os.Stat(disk.Spare(r.path(name)))
 	if err != nil {
 		return 0
 	}
@@ -70,7 +70,7 @@ func (r Reserved) Delete(name string) error {
 		return err
 	}
 	r.SetFlag(name, false)
-	_ = os.Remove(safefile.Spare(r.path(name))) // It is never read.
+	_ = os.Remove(disk.Spare(r.path(name))) // It is never read.
 	return nil
 }
 

@@ -118,7 +118,7 @@ func (v *Vault) Read(name string) ([]byte, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	pending := safefile.Pending(path)
+	pending := disk.Pending(path)
 	// age authenticates the end of a file, so one that decrypts is whole.
 	if newer, pendingErr := v.decryptFile(name, pending); pendingErr == nil {
 		_ = os.Rename(pending, path) // If it stays, the next start finds it again.
@@ -133,7 +133,7 @@ func (v *Vault) decryptFile(name, path string) ([]byte, error) {
 		return nil, err
 	}
 	if err != nil {
-		return nil, control.Failure("Could not read the file {{.File}}.", phrase.With{"File": name + extension}).And(safefile.Advice(err))
+		return nil, control.Failure("Could not read the file {{.File}}.", phrase.With{"File": name + extension}).And(disk.Advice(err))
 	}
 	document, err := decrypt(sealed, v.key)
 	if err != nil {
@@ -154,9 +154,9 @@ func (v *Vault) Write(name string, document []byte) error {
 
 // writeInFolder makes the folder if it is missing.
 func writeInFolder(path string, sealed []byte) error {
-	err := safefile.WriteRecoverable(path, sealed)
+	err := disk.WriteRecoverable(path, sealed)
 	if errors.Is(err, fs.ErrNotExist) && os.Mkdir(filepath.Dir(path), 0o700) == nil {
-		err = safefile.WriteRecoverable(path, sealed)
+		err = disk.WriteRecoverable(path, sealed)
 	}
 	return err
 }
@@ -164,7 +164,7 @@ func writeInFolder(path string, sealed []byte) error {
 // Delete implements [Store].
 func (v *Vault) Delete(name string) error {
 	defer v.lock(name)()
-	for _, path := range []string{safefile.Pending(v.path(name)), v.path(name)} {
+	for _, path := range []string{disk.Pending(v.path(name)), v.path(name)} {
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
@@ -179,7 +179,7 @@ func (v *Vault) List(folder string) (names []string, err error) {
 		return nil, nil
 	}
 	for _, entry := range entries {
-		if stem, found := strings.CutSuffix(strings.TrimSuffix(entry.Name(), safefile.Pending("")), extension); found {
+		if stem, found := strings.CutSuffix(strings.TrimSuffix(entry.Name(), disk.Pending("")), extension); found {
 			names = append(names, folder+"/"+stem)
 		}
 	}

@@ -1,5 +1,4 @@
 // Package host holds the few things that both the keeper and the desktop code ask of this computer.
-// It is outside internal only so that package ui can reach it.
 package host
 
 import (

@@ -1,8 +1,8 @@
-// Package obsfollow keeps the sources that the person has added to OBS up to date.
+// Package follow keeps the sources that the person has added to OBS up to date.
 // While they are, it holds no connection and no timer.
 //
 // Start at [Session.Show] for how a source gets there, and at [Follower.Run] for how it is followed.
-package obsfollow
+package follow
 
 import (
 	"context"

@@ -1,4 +1,4 @@
-package obsfollow
+package follow
 
 import (
 	"context"

@@ -1,5 +1,5 @@
-// Package page renders the small pages that a browser sees during a sign-in.
-package page
+// Package markup renders the small pages that a browser sees during a sign-in.
+package markup
 
 import (
 	"html"

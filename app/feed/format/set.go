@@ -1,4 +1,4 @@
-// Package fileedit changes one value in a person's settings file, and no other byte.
+// Package format changes one value in a person's settings file, and no other byte.
 //
 // Start at [Set]. Each format only lists a file's values and spells a new one. An edit is accepted when a second
 // listing shows that nothing else changed. The package works on bytes, and never runs a file.
@@ -6,7 +6,7 @@
 // Only [Keys] calls [CheckSize] itself, so that a file can be restored however large it has become.
 // Every function takes the file's name, whose extension decides the format together with the content.
 // Errors are [control.Error] values that never quote a value.
-package fileedit
+package format
 
 import (
 	"bytes"

@@ -1,7 +1,7 @@
-// Package safefile writes files so that a reader, or a crash, finds the old content or the new.
+// Package disk writes files so that a reader, or a crash, finds the old content or the new.
 //
 // Start at [Write] for Tokentray's own files, and at [OpenUnchanged] for a person's.
-package safefile
+package disk
 
 import (
 	"errors"

@@ -1,11 +1,11 @@
-// Package userfile keeps a changing value in a file that belongs to the person, and loses nothing of theirs.
+// Package file keeps a changing value in a file that belongs to the person, and loses nothing of theirs.
 //
 // Start at [Files.Take], which keeps a copy of what a place holds and writes the first value. A [Writer] writes the
 // later ones, and [Files.Withdraw] gives the place up and puts the copy back.
 //
 // The rule is that a value that we did not write is overwritten only while a copy of it is in the vault.
 // simulation_test.go holds the package to that.
-package userfile
+package file
 
 import (
 	"crypto/rand"
