@@ -210,7 +210,7 @@ func TestAnAccountStaysWhenItCannotBeRevoked(t *testing.T) {
 	a := r.connect(requestFor("pulsoid"))
 	token := r.token(a)
 	r.answerWith("/revoke", 503, "")
-	if err := try(r, control.Remove, control.RemoveRequest{Account: a.ID}); control.Explain(err).Fault != control.NotRevoked || len(r.accounts()) != 1 {
+	if err := try(r, control.Remove, control.RemoveRequest{Account: a.ID}); phrase.Explain(err).Fault != control.NotRevoked || len(r.accounts()) != 1 {
 		t.Fatalf("got %v", err)
 	}
 	if must(r, control.Remove, control.RemoveRequest{Account: a.ID, NoRevoke: true}); len(r.accounts()) != 0 || !r.world.Accepts(token) {
@@ -246,7 +246,7 @@ func TestASignInTakesThePortOnlyFromOneThatNobodyWaitsFor(t *testing.T) {
 		go func() { _, _ = r.client.Await(t.Context(), started.ID, func(phrase.Text) {}) }()
 		must(r, control.Providers, none{}) // Otherwise the next start would always be first.
 		err := try(r, control.StartSignIn, next)
-		return control.Explain(err).Fault == control.PortBusy && strings.Contains(err.Error(), "Another sign-in")
+		return phrase.Explain(err).Fault == auth.PortBusy && strings.Contains(err.Error(), "Another sign-in")
 	})
 }
 
@@ -255,7 +255,7 @@ func TestAPastedSecretIsCleanedOrRefusedAtItsField(t *testing.T) {
 	r := newRig(t)
 	request := requestFor("raindrop")
 	request.ClientID, request.ClientSecret = `"`+standin.ClientID+`",`, "••••••••"
-	if err := try(r, control.StartSignIn, request); control.Explain(err).Field != control.FieldSecret {
+	if err := try(r, control.StartSignIn, request); phrase.Explain(err).Field != auth.FieldSecret {
 		t.Errorf("got %v", err)
 	}
 	request.ClientSecret = "CLIENT_SECRET=" + standin.ClientSecret
@@ -319,7 +319,7 @@ func TestReconnectingAsSomeoneElseGivesUpNoWorkingSignIn(t *testing.T) {
 	}
 	r.world.RevokeAll()
 	r.wantError(r.refresh(bot), "Reconnect the account")
-	if _, page, err := r.signIn(control.SignInRequest{Reconnect: bot.ID}); control.Explain(err).Fault != control.OtherPerson || !strings.Contains(page, "Go back to Tokentray") {
+	if _, page, err := r.signIn(control.SignInRequest{Reconnect: bot.ID}); phrase.Explain(err).Fault != control.OtherPerson || !strings.Contains(page, "Go back to Tokentray") {
 		t.Errorf("got %v, and the page %q", err, page)
 	}
 }

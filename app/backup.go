@@ -13,7 +13,6 @@ import (
 	"tokentray/app/feed"
 	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -43,7 +42,7 @@ func (s *Server) move(ctx context.Context, u *unlocked, request control.MoveRequ
 			return err
 		}
 		if err := disk.Write(request.Path, sealed, 0o600); err != nil {
-			return control.Failure("Nothing was moved, because the file could not be written.").And(disk.Advice(err))
+			return phrase.Failure("Nothing was moved, because the file could not be written.").And(disk.Advice(err))
 		}
 		written = true
 		return nil
@@ -73,10 +72,10 @@ func (s *Server) leftOutOfExport(_ context.Context, u *unlocked, _ none) ([]phra
 
 func (s *Server) importBackup(ctx context.Context, u *unlocked, request control.ImportRequest) ([]phrase.Text, error) {
 	if len(request.File) > control.MaxImportSize {
-		return nil, control.Failure("That file is larger than {{.Size}} MB, so it is not a Tokentray backup. Choose another file.",
+		return nil, phrase.Failure("That file is larger than {{.Size}} MB, so it is not a Tokentray backup. Choose another file.",
 			phrase.With{"Size": strconv.Itoa(control.MaxImportSize >> 20)})
 	}
-	content, err := vault.Unseal[backup](cmp.Or(auth.Printable(request.Name), "export"), request.File, request.Passphrase)
+	content, err := vault.Unseal[backup](cmp.Or(phrase.Printable(request.Name), "export"), request.File, request.Passphrase)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +86,7 @@ func (s *Server) importBackup(ctx context.Context, u *unlocked, request control.
 		add := func(lines []phrase.Text, err error) {
 			report = append(report, lines...)
 			if err != nil {
-				report, complete = append(report, control.Explain(err).Message), false
+				report, complete = append(report, phrase.Explain(err).Message), false
 			}
 		}
 		add(u.feeds.Import(content.Feeds, accounts.IDs))
@@ -96,7 +95,7 @@ func (s *Server) importBackup(ctx context.Context, u *unlocked, request control.
 	}
 	if !complete {
 		advice := phrase.Of("The import did not finish. Keep the old computer as it is, fix the problem, and import again.")
-		return nil, control.Saying(slices.Concat(report...)).And(advice)
+		return nil, phrase.Saying(slices.Concat(report...)).And(advice)
 	}
 	return report, nil
 }

@@ -44,7 +44,7 @@ func (c *clipboard) copySecret(text string, clearAfter time.Duration) error {
 // put needs mu held.
 func (c *clipboard) put(text string, private bool) error {
 	if err := c.desktop.Copy(text, private); err != nil {
-		return control.Failure("Nothing was copied.").Because(err)
+		return phrase.Failure("Nothing was copied.").Because(err)
 	}
 	c.secret = ""
 	if c.timer != nil {
@@ -103,10 +103,10 @@ func (s *Server) copyID(u *unlocked, request control.CopyRequest) error {
 	}
 	text := map[string]string{control.AsClientID: a.ClientID, control.AsUserID: a.UserID, control.AsLogin: a.Login}[request.As]
 	if text == "" && a.Flow == auth.FlowApp {
-		return control.Failure("Nothing was copied: this account has an app token, which belongs to no user. Choose an account that someone signed in to.")
+		return phrase.Failure("Nothing was copied: this account has an app token, which belongs to no user. Choose an account that someone signed in to.")
 	}
 	if text == "" {
-		return control.Failure("Nothing was copied: {{.Provider}} did not give that for this account. Look for it in your {{.Provider}} settings.",
+		return phrase.Failure("Nothing was copied: {{.Provider}} did not give that for this account. Look for it in your {{.Provider}} settings.",
 			phrase.With{"Provider": a.ProviderName})
 	}
 	return s.clipboard.copyPlain(text, s.isStreaming())

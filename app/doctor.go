@@ -76,7 +76,7 @@ func (s *Server) checkDesktop() []control.Check {
 
 func (s *Server) checkClipboard(name phrase.Text) control.Check {
 	if err := s.options.Desktop.CheckClipboard(); err != nil {
-		return finding(name, nil, control.Explain(err).Message)
+		return finding(name, nil, phrase.Explain(err).Message)
 	}
 	good := phrase.Of("Tokens can be copied. They are marked as secret, so clipboard histories that support this leave them out.")
 	if clearAfter := s.clearAfter(); clearAfter > 0 {
@@ -95,7 +95,7 @@ func (s *Server) checkPorts(ctx context.Context, providers []control.Provider) [
 	slices.Sort(redirects)
 	var faults []phrase.Text
 	for _, redirect := range slices.Compact(redirects) {
-		if fault := control.Explain(auth.CheckRedirect(redirect)).Message; !slices.ContainsFunc(faults, fault.Equal) {
+		if fault := phrase.Explain(auth.CheckRedirect(redirect)).Message; !slices.ContainsFunc(faults, fault.Equal) {
 			faults = append(faults, fault)
 		}
 	}

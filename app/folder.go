@@ -9,7 +9,6 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -30,7 +29,7 @@ func Home() (string, error) {
 		case filepath.IsAbs(data):
 			home = filepath.Join(data, "tokentray")
 		case err != nil:
-			return "", control.Failure("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
+			return "", phrase.Failure("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
 		default:
 			home = filepath.Join(user, ".local", "share", "tokentray")
 		}
@@ -59,7 +58,7 @@ func probeFolder(home string) error {
 }
 
 func folderFault(home string, err error) error {
-	return control.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).And(disk.Advice(err)).And(phrase.Of("Nothing was changed."))
+	return phrase.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).And(disk.Advice(err)).And(phrase.Of("Nothing was changed."))
 }
 
 func folderLock(home string) *flock.Flock { return flock.New(filepath.Join(home, "keeper.lock")) }

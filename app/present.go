@@ -5,7 +5,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/system/shellquote"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -36,7 +35,7 @@ func present(form, token string, account control.AccountDetails, system string) 
 		}
 		return command + " " + quote(account.ExampleURL), nil
 	}
-	return "", control.Failure("A token cannot be copied as “{{.Form}}”. Use token, header, env, curl, client-id, user-id or login.", phrase.With{"Form": auth.Printable(form)})
+	return "", phrase.Failure("A token cannot be copied as “{{.Form}}”. Use token, header, env, curl, client-id, user-id or login.", phrase.With{"Form": phrase.Printable(form)})
 }
 
 func variableName(provider string) string {

@@ -93,7 +93,7 @@ func (l presetLife) live() {
 		l.refreshTwice(a)
 	}
 	if err := try(l.rig, control.CheckToken, a.ID); l.expect.Checks(a.Flow) && err != nil ||
-		!l.expect.Checks(a.Flow) && control.Explain(err).Fault != control.CannotAsk {
+		!l.expect.Checks(a.Flow) && phrase.Explain(err).Fault != control.CannotAsk {
 		l.Errorf("checking a good token gave %v", err)
 	}
 	if isApp {
@@ -136,12 +136,12 @@ func (l presetLife) loseAccess(a control.Account) {
 	l.world.RevokeAll()
 	noticed := func(what string, err error) {
 		certain := !l.expect.VagueRefusal || !a.Refreshable
-		if err == nil || certain && control.Explain(err).Fault != control.SignInNeeded {
+		if err == nil || certain && phrase.Explain(err).Fault != control.SignInNeeded {
 			l.Errorf("%s after the revocation gave %v", what, err)
 		}
 	}
 	if l.expect.VagueCheck && !a.Refreshable {
-		if err := try(l.rig, control.CheckToken, a.ID); err == nil || control.Explain(err).Fault == control.SignInNeeded {
+		if err := try(l.rig, control.CheckToken, a.ID); err == nil || phrase.Explain(err).Fault == control.SignInNeeded {
 			l.Errorf("a check that proves nothing gave %v", err)
 		}
 	} else if l.expect.Checks(a.Flow) {
@@ -333,8 +333,8 @@ func TestWorkfrontsDialects(t *testing.T) {
 	request = requestFor("workfront-webhooks")
 	_, _, err := r.signIn(request)
 	r.wantError(err, "Enter a value")
-	if control.Explain(err).Field != "authorize_url" {
-		t.Errorf("the fault is at %q", control.Explain(err).Field)
+	if phrase.Explain(err).Field != "authorize_url" {
+		t.Errorf("the fault is at %q", phrase.Explain(err).Field)
 	}
 	request.Values = sampleValues("workfront-webhooks")
 	a = r.connect(request)

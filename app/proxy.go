@@ -8,7 +8,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/system/proxy"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -26,7 +25,7 @@ func (s *Server) checkProxy(ctx context.Context) control.Check {
 			response.Body.Close()
 		}
 	}
-	if fault, failed := errors.AsType[*auth.Error](err); failed && !errors.Is(err, proxy.ErrDeclined) {
+	if fault, failed := errors.AsType[*phrase.Error](err); failed && !errors.Is(err, proxy.ErrDeclined) {
 		return finding(phrase.Of("Proxy"), nil, fault.Message)
 	}
 	return describeRoute(route)

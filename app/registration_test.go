@@ -7,6 +7,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/standin"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const todoistRegistration = "api.todoist.com/oauth/register"
@@ -32,7 +33,7 @@ func TestARefusedRegistrationAsksForAClientIDAndThatWorks(t *testing.T) {
 			{200, `{}`},
 		} {
 			r.answerWith("/register", refusal.status, refusal.body)
-			if _, _, err := r.signIn(withoutClient(provider)); control.Explain(err).Field != control.FieldClientID {
+			if _, _, err := r.signIn(withoutClient(provider)); phrase.Explain(err).Field != control.FieldClientID {
 				t.Errorf("%s, %v: got %v", provider, refusal, err)
 			}
 		}
@@ -46,7 +47,7 @@ func TestAnOutageAtRegistrationDoesNotAskForAClientID(t *testing.T) {
 	r := newRig(t)
 	for status, body := range map[int]string{503: "", 429: "", 200: "<html>Hotel login</html>"} {
 		r.answerWith("/register", status, body)
-		if _, _, err := r.signIn(withoutClient("todoist")); err == nil || control.Explain(err).Field != "" {
+		if _, _, err := r.signIn(withoutClient("todoist")); err == nil || phrase.Explain(err).Field != "" {
 			t.Errorf("%d: got %v", status, err)
 		}
 	}
@@ -59,7 +60,7 @@ func TestARegistrationThatIsGrantedAndThenRefusedAsksForAClientID(t *testing.T) 
 		r.answerWith(ending, 401, `{"error":"invalid_client"}`)
 		request := withoutClient("acme.example")
 		request.Flow = flow
-		if _, _, err := r.signIn(request); control.Explain(err).Field != control.FieldClientID {
+		if _, _, err := r.signIn(request); phrase.Explain(err).Field != control.FieldClientID {
 			t.Errorf("%s: got %v", flow, err)
 		}
 	}

@@ -23,7 +23,7 @@ func handle[In any](mux *http.ServeMux, call control.Call[In, none], do func(In)
 func handleOpen[In, Out any](s *Server, mux *http.ServeMux, call control.Call[In, Out], answer func(context.Context, *unlocked, In) (Out, error)) {
 	call.Handle(mux, func(ctx context.Context, in In) (out Out, err error) {
 		if state := s.settledVault(ctx); state.State != control.VaultOpen {
-			return out, control.Saying(state.Advice).With(control.VaultClosed)
+			return out, phrase.Saying(state.Advice).With(control.VaultClosed)
 		}
 		u := s.open.Load()
 		if u == nil {

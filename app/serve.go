@@ -238,7 +238,7 @@ func (s *Server) requestQuit() error {
 	if !saved && !warned {
 		resume()
 		s.quitWarnedAt.Store(time.Now().UnixNano())
-		return control.Failure("Could not save a sign-in, and it would be lost if you quit. Free some disk space or check the folder's permissions. To quit anyway, choose Quit again.")
+		return phrase.Failure("Could not save a sign-in, and it would be lost if you quit. Free some disk space or check the folder's permissions. To quit anyway, choose Quit again.")
 	}
 	s.quitOnce.Do(func() {
 		s.closeWindow()

@@ -87,7 +87,7 @@ func (s *Server) setStartAtLogin(to control.Settings) error {
 		return nil
 	}
 	if err := desktop.SetStartAtLogin(to.StartAtLogin); err != nil {
-		return control.Failure("Could not change “Start at login”.").Because(err)
+		return phrase.Failure("Could not change “Start at login”.").Because(err)
 	}
 	return nil
 }
@@ -110,7 +110,7 @@ func (s *Server) importSettings(from *control.Settings) ([]phrase.Text, error) {
 		return nil, nil
 	}
 	if err := s.changeSettings(changes); err != nil {
-		return nil, control.Failure("The settings were not imported.").Because(err)
+		return nil, phrase.Failure("The settings were not imported.").Because(err)
 	}
 	report := phrase.Of("Settings: imported, except any that you had changed here.")
 	if from.StartAtLogin && !here.StartAtLogin {

@@ -13,6 +13,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/standin"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 var byAddress = control.SignInRequest{Provider: control.ProviderRef{Name: "acme.example"}}
@@ -116,7 +117,7 @@ func TestARefusedRegistrationOffersReconnectAndNoConsole(t *testing.T) {
 	r := newRig(t)
 	a := r.connect(byAddress)
 	r.world.DisableRegistered()
-	fault := control.Explain(r.refresh(a))
+	fault := phrase.Explain(r.refresh(a))
 	if fault.Fault != control.SignInNeeded || strings.Contains(fault.Error(), "console") || r.accounts()[0].Mend != control.MendReconnect {
 		t.Errorf("got %+v and %+v", fault, r.accounts()[0])
 	}
@@ -130,7 +131,7 @@ func TestAServerThatRefusesToRegisterGetsAskedForAClientID(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	r.answerWith("/register", 401, `{"error":"invalid_token"}`)
-	if fault := control.Explain(try(r, control.StartSignIn, byAddress)); fault.Field != control.FieldClientID {
+	if fault := phrase.Explain(try(r, control.StartSignIn, byAddress)); fault.Field != control.FieldClientID {
 		t.Errorf("got %+v", fault)
 	}
 }
@@ -195,7 +196,7 @@ func TestAnOddAnswerToARevocationKeepsTheAccount(t *testing.T) {
 	r := newRig(t)
 	a := r.connect(byAddress)
 	r.answerWith("/revoke", 403, `{"message":"Invalid token in gateway header"}`)
-	if err := try(r, control.Remove, control.RemoveRequest{Account: a.ID}); control.Explain(err).Fault != control.NotRevoked || len(r.accounts()) != 1 {
+	if err := try(r, control.Remove, control.RemoveRequest{Account: a.ID}); phrase.Explain(err).Fault != control.NotRevoked || len(r.accounts()) != 1 {
 		t.Errorf("got %v", err)
 	}
 }
@@ -222,7 +223,7 @@ func TestReconnectingTakesUpTheFilesCorrections(t *testing.T) {
 			}
 
 			r.write(path, acmeFile+"[identity]\nurl = 'https://api.spotify.com/v1/me'\nname = ['display_name']\n")
-			change := control.Explain(try(r, control.StartSignIn, reconnect))
+			change := phrase.Explain(try(r, control.StartSignIn, reconnect))
 			if change.Fault != control.HostChanged || !strings.Contains(change.Error(), "identity.url is new: api.spotify.com") {
 				t.Fatalf("got %+v", change)
 			}

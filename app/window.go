@@ -137,7 +137,7 @@ func (s *Server) windowFault() phrase.Text {
 	}
 	if desktop, can := s.options.Desktop.(host.DisplayChecker); can {
 		if err := desktop.CheckDisplay(); err != nil {
-			return control.Explain(err).Message
+			return phrase.Explain(err).Message
 		}
 	}
 	return phrase.Of(NoOpenGL)

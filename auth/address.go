@@ -21,13 +21,13 @@ func parseEndpoint(address string) (*url.URL, error) {
 	u, err := url.Parse(address)
 	switch {
 	case err != nil || u.Hostname() == "" || strings.ContainsAny(address, " \t"):
-		return nil, failure(badInput, "It must be a full address, such as https://example.com/oauth/token.")
+		return nil, phrase.Failure("It must be a full address, such as https://example.com/oauth/token.")
 	case u.User != nil:
-		return nil, failure(badInput, "It must not contain a user name or password. Remove the part before the @.")
+		return nil, phrase.Failure("It must not contain a user name or password. Remove the part before the @.")
 	case u.Scheme == "https", u.Scheme == "http" && isLoopback(u.Hostname()):
 		return u, nil
 	}
-	return nil, failure(badInput, "It must start with https://, so that tokens are sent encrypted. Plain http:// is only for this computer.")
+	return nil, phrase.Failure("It must start with https://, so that tokens are sent encrypted. Plain http:// is only for this computer.")
 }
 
 // cleanAddress cleans a typed address, and supplies the https:// that people leave out.
@@ -55,8 +55,8 @@ func parseRedirect(address string) (*url.URL, error) {
 			return u, nil
 		}
 	}
-	return nil, failure(badInput, "A redirect URL must be on this computer, such as http://127.0.0.1:8765/callback or http://localhost:8765/callback.").
-		and(phrase.Of("If the provider accepts only https, use one such as https://localhost:8765/callback."))
+	return nil, phrase.Failure("A redirect URL must be on this computer, such as http://127.0.0.1:8765/callback or http://localhost:8765/callback.").
+		And(phrase.Of("If the provider accepts only https, use one such as https://localhost:8765/callback."))
 }
 
 // mayFollow reports whether a request that carries secrets may be sent again to another address.

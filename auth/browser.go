@@ -133,14 +133,14 @@ func (s *BrowserSignIn) Wait(ctx context.Context, save func(Token) error) error 
 	return s.outcome
 }
 
-func (s *BrowserSignIn) unanswered(cause error) *Error {
+func (s *BrowserSignIn) unanswered(cause error) *phrase.Error {
 	switch {
 	case !errors.Is(cause, context.DeadlineExceeded):
-		return failure(passing, "The sign-in was cancelled. Start it again when you are ready.")
+		return phrase.Failure("The sign-in was cancelled. Start it again when you are ready.")
 	case RedirectIsPasted(s.RedirectURI):
-		return failure(passing, "The sign-in timed out before an address was pasted. Start again, allow access, and then paste the browser's final address.")
+		return phrase.Failure("The sign-in timed out before an address was pasted. Start again, allow access, and then paste the browser's final address.")
 	}
-	return failure(passing, "The sign-in timed out. Check that your app's redirect URL at {{.Provider}} is exactly {{.Address}}, including any slash at the end, and try again.",
+	return phrase.Failure("The sign-in timed out. Check that your app's redirect URL at {{.Provider}} is exactly {{.Address}}, including any slash at the end, and try again.",
 		phrase.With{"Provider": s.client.Provider.Name, "Address": s.options.RedirectURI})
 }
 
@@ -173,9 +173,9 @@ func (s *BrowserSignIn) exchange(ctx context.Context, query url.Values) (Token, 
 		c.setScopes(params, "scope", s.options.Scopes)
 	}
 	token, err := findingAuth(c, func() (Token, error) { return c.requestToken(ctx, maps.Clone(params)) })
-	if fault, failed := errors.AsType[*Error](err); failed && fault.Kind == Refused {
+	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.Kind == phrase.Refused {
 		text := c.Provider.inSentence("{{.Provider}} did not accept the sign-in code. Check the client secret and your app's redirect URL, and try again.")
-		fault.Message = c.Provider.wordsFor(fault.code, text).And(fault.quote)
+		fault.Message = c.Provider.wordsFor(fault.Code, text).And(fault.Quote)
 	}
 	if len(token.Scopes) == 0 {
 		token.Scopes = SplitScopes(query.Get("scope"))

@@ -148,7 +148,7 @@ func TestATimeOutNamesTheRedirectAddress(t *testing.T) {
 func TestABusyPortIsNamedAndTheAddressCanBePastedInstead(t *testing.T) {
 	holder := begin(t, "http://127.0.0.1:0/callback", saved)
 	client, options := newClient(t, "", answering(200, `{"access_token":"A1"}`)), BrowserOptions{RedirectURI: holder.RedirectURI}
-	if _, err := client.StartBrowser(options); kindOf(err) != PortBusy || !strings.Contains(err.Error(), "in use by another program") {
+	if _, err := client.StartBrowser(options); phrase.Explain(err).Fault != PortBusy || !strings.Contains(err.Error(), "in use by another program") {
 		t.Fatalf("got %v", err)
 	}
 	options.PasteOnly = true

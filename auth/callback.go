@@ -48,20 +48,20 @@ func (s *BrowserSignIn) serve(w http.ResponseWriter, r *http.Request) {
 
 // withoutState explains a request that has no state, and returns nil for any other.
 // It repeats none of the request's own words, which anyone could have written.
-func (s *BrowserSignIn) withoutState(r *http.Request, query url.Values) *Error {
+func (s *BrowserSignIn) withoutState(r *http.Request, query url.Values) *phrase.Error {
 	p := s.client.Provider
 	switch {
 	case query.Get("state") != "":
 		return nil
 	// Some providers send a refusal back with no parameters at all.
 	case query.Get("error") != "", len(r.Form) == 0 && s.isRedirectPath(r.URL.Path):
-		return p.namedFailure(badInput, "Access seems to have been denied at {{.Provider}}.").
-			and(p.wordsFor(strings.ToLower(query.Get("error")), nil)).
-			and(phrase.Of(stillWaiting))
+		return p.namedFailure("Access seems to have been denied at {{.Provider}}.").
+			And(p.wordsFor(strings.ToLower(query.Get("error")), nil)).
+			And(phrase.Of(stillWaiting))
 	case query.Get("code") != "":
-		return p.namedFailure(badInput, "Could not verify that the reply came from {{.Provider}} (it has no state value). If you have just allowed access, copy the browser's full address, and paste it into Tokentray.")
+		return p.namedFailure("Could not verify that the reply came from {{.Provider}} (it has no state value). If you have just allowed access, copy the browser's full address, and paste it into Tokentray.")
 	}
-	return failure(badInput, "A reply that could not be verified (it has no state value) was ignored. Tokentray is still waiting. Use its link to sign in.")
+	return phrase.Failure("A reply that could not be verified (it has no state value) was ignored. Tokentray is still waiting. Use its link to sign in.")
 }
 
 func (s *BrowserSignIn) isRedirectPath(path string) bool {
@@ -80,7 +80,7 @@ func (s *BrowserSignIn) Paste(address string) error {
 		return fault
 	}
 	if !found {
-		return failure(badInput, "That is not the final address. Allow access first, then copy the full address, which contains “code=”.")
+		return phrase.Failure("That is not the final address. Allow access first, then copy the full address, which contains “code=”.")
 	}
 	if fault := s.accept(values); fault != nil {
 		return fault
@@ -88,12 +88,12 @@ func (s *BrowserSignIn) Paste(address string) error {
 	return nil
 }
 
-func (s *BrowserSignIn) accept(query url.Values) *Error {
+func (s *BrowserSignIn) accept(query url.Values) *phrase.Error {
 	switch state := query.Get("state"); {
 	case state != "" && subtle.ConstantTimeCompare([]byte(state), []byte(s.state)) != 1:
-		return failure(badInput, "A reply from another sign-in, perhaps an old tab, was ignored. Tokentray is still waiting. Use its newest link.")
+		return phrase.Failure("A reply from another sign-in, perhaps an old tab, was ignored. Tokentray is still waiting. Use its newest link.")
 	case query.Get("code") == "" && query.Get("error") == "":
-		return failure(badInput, "A reply with no sign-in code was ignored. Tokentray is still waiting. Allow access in the browser first.")
+		return phrase.Failure("A reply with no sign-in code was ignored. Tokentray is still waiting. Allow access in the browser first.")
 	}
 	select {
 	case s.callbacks <- query:
@@ -106,15 +106,15 @@ func (s *BrowserSignIn) accept(query url.Values) *Error {
 func (p *Provider) checkIssuer(issuer string) error {
 	switch {
 	case issuer == "" && p.IssuerInCallback:
-		return p.namedFailure(Refused, "Could not verify that the reply came from {{.Provider}} (it has no iss value), so it was not used. Try again. If this continues, contact the provider.")
+		return p.namedRefusal("Could not verify that the reply came from {{.Provider}} (it has no iss value), so it was not used. Try again. If this continues, contact the provider.")
 	case issuer != "" && p.Issuer != "" && !sameIssuer(p.Issuer, issuer):
-		return failure(Refused, "The reply came from {{.Other}} instead of {{.Issuer}}, so it was not used. Check the provider's address.",
-			phrase.With{"Other": Printable(issuer), "Issuer": p.Issuer})
+		return refusal(phrase.Of("The reply came from {{.Other}} instead of {{.Issuer}}, so it was not used. Check the provider's address.",
+			phrase.With{"Other": phrase.Printable(issuer), "Issuer": p.Issuer}))
 	}
 	return nil
 }
 
-func (c *Client) callbackFault(query url.Values) *Error {
+func (c *Client) callbackFault(query url.Values) *phrase.Error {
 	secrets := []string{query.Get("code"), c.Secret}
 	return c.fault(&reply{status: http.StatusOK, fields: foldFields(formObject(query)), secrets: secrets})
 }

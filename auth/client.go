@@ -112,7 +112,7 @@ func (c *Client) send(ctx context.Context, req request) (*reply, error) {
 
 	target, err := parseEndpoint(req.url)
 	if err != nil {
-		return nil, c.Provider.namedFailure(badInput, "One of the addresses of {{.Provider}} is not valid.").because(err)
+		return nil, c.Provider.namedFailure("One of the addresses of {{.Provider}} is not valid.").Because(err)
 	}
 	for hop := 0; ; hop++ {
 		r, err := c.roundTrip(ctx, req, target)

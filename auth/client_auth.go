@@ -4,6 +4,8 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+
+	"tokentray/auth/phrase"
 )
 
 // findingAuth makes a request of a sign-in. With FindAuth set and the client turned away, it presents the secret in the other
@@ -32,6 +34,6 @@ func findingAuth[T any](c *Client, request func() (T, error)) (T, error) {
 
 // mayBeWrongAuth counts invalid_request, which a server gives when it looks for the client id in another place.
 func mayBeWrongAuth(err error) bool {
-	fault, failed := errors.AsType[*Error](err)
-	return failed && (fault.Kind == ClientRefused || fault.status == http.StatusUnauthorized || fault.code == "invalid_request")
+	fault, failed := errors.AsType[*phrase.Error](err)
+	return failed && (fault.Kind == phrase.ClientRefused || fault.Status == http.StatusUnauthorized || fault.Code == "invalid_request")
 }

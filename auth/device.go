@@ -42,15 +42,15 @@ func (c *Client) StartDevice(ctx context.Context, scopes []string) (*DeviceSignI
 		return findingAuth(c, func() (*DeviceSignIn, error) { return c.startDevice(ctx, scopes, verifier) })
 	}
 	s, err := start("")
-	if fault, failed := errors.AsType[*Error](err); failed && c.mayWantPKCE(fault) {
+	if fault, failed := errors.AsType[*phrase.Error](err); failed && c.mayWantPKCE(fault) {
 		return start(c.Provider.newVerifier())
 	}
 	return s, err
 }
 
-func (c *Client) mayWantPKCE(fault *Error) bool {
-	said := complaint{description: fault.quote.String()}
-	hinted := said.mentions("codechallenge", "pkce") || fault.code == "invalid_request" && c.Provider.Issuer != ""
+func (c *Client) mayWantPKCE(fault *phrase.Error) bool {
+	said := complaint{description: fault.Quote.String()}
+	hinted := said.mentions("codechallenge", "pkce") || fault.Code == "invalid_request" && c.Provider.Issuer != ""
 	return hinted && c.Provider.PKCE != pkceOff
 }
 
@@ -64,7 +64,7 @@ func (c *Client) startDevice(ctx context.Context, scopes []string, verifier stri
 	}
 	s := &DeviceSignIn{
 		URL:        r.text("verification_uri_complete", "verification_url_complete", "verification_uri", "verification_url"),
-		Code:       Printable(r.field("user_code").String()),
+		Code:       phrase.Printable(r.field("user_code").String()),
 		client:     c,
 		deviceCode: r.token("device_code"),
 		verifier:   verifier,
@@ -76,7 +76,7 @@ func (c *Client) startDevice(ctx context.Context, scopes []string, verifier stri
 		return nil, c.fault(r)
 	}
 	if _, err := parseEndpoint(s.URL); err != nil || !isToken(s.URL) {
-		return nil, c.Provider.namedFailure(passing, "{{.Provider}} gave a sign-in address that is not a secure web page, so it was not opened. Try another way to connect.")
+		return nil, c.Provider.namedFailure("{{.Provider}} gave a sign-in address that is not a secure web page, so it was not opened. Try another way to connect.")
 	}
 	return s, nil
 }
@@ -86,7 +86,7 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 	p := s.client.Provider
 	// failures counts the polls in a row that did not say "pending", and last is the latest of them.
 	var failures int
-	var last *Error
+	var last *phrase.Error
 	for pause := s.usualPause(); ; {
 		select {
 		case <-ctx.Done():
@@ -95,12 +95,12 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 		}
 		if !time.Now().Before(s.deadline) {
 			if failures > 0 {
-				return Token{}, p.namedFailure(passing, "The sign-in timed out, because {{.Provider}} was not responding.").and(last.Message)
+				return Token{}, p.namedFailure("The sign-in timed out, because {{.Provider}} was not responding.").And(last.Message)
 			}
-			return Token{}, p.namedFailure(Refused, tookTooLong)
+			return Token{}, p.namedRefusal(tookTooLong)
 		}
 		token, err := findingAuth(s.client, func() (Token, error) { return s.poll(ctx) })
-		fault, failed := errors.AsType[*Error](err)
+		fault, failed := errors.AsType[*phrase.Error](err)
 		if !failed {
 			return token, err
 		}
@@ -108,14 +108,14 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 			return Token{}, err
 		}
 		failures, last = failures+1, fault
-		if fault.code == "authorization_pending" || fault.code == "slow_down" {
+		if fault.Code == "authorization_pending" || fault.Code == "slow_down" {
 			failures = 0
 		}
 		if failures == pollFaultsForgiven+1 && s.Trouble != nil {
 			s.Trouble(fault.WhileRetrying().And(phrase.Of("Tokentray keeps trying.")))
 		}
 		// RFC 8628 asks a client to slow down as soon as a poll goes unanswered.
-		if fault.status == 0 || failures > pollFaultsForgiven {
+		if fault.Status == 0 || failures > pollFaultsForgiven {
 			pause = max(min(2*pause, maxPollPause), s.usualPause(), fault.RetryAfter)
 		} else {
 			pause = max(s.usualPause(), fault.RetryAfter)
@@ -129,16 +129,16 @@ func (s *DeviceSignIn) usualPause() time.Duration {
 }
 
 // ending returns the error with which a poll's fault ends the flow, or nil to go on.
-func (s *DeviceSignIn) ending(fault *Error) error {
+func (s *DeviceSignIn) ending(fault *phrase.Error) error {
 	p := s.client.Provider
-	switch fault.code {
+	switch fault.Code {
 	case "", "authorization_pending", "slow_down", "temporarily_unavailable", "server_error":
 		return nil
 	case "expired_token":
-		return p.namedFailure(Refused, tookTooLong)
+		return p.namedRefusal(tookTooLong)
 	}
-	if fault.Kind == Refused && !fault.knownMessage {
-		return p.namedFailure(Refused, "Access was denied at {{.Provider}}, or the code is no longer valid. Start again, and allow access.").and(fault.quote)
+	if fault.Kind == phrase.Refused && !fault.KnownMessage {
+		return p.namedRefusal("Access was denied at {{.Provider}}, or the code is no longer valid. Start again, and allow access.").And(fault.Quote)
 	}
 	return fault
 }
@@ -156,7 +156,7 @@ func (s *DeviceSignIn) poll(ctx context.Context) (Token, error) {
 		return Token{}, err
 	}
 	token, err := c.readToken(r)
-	if fault, failed := errors.AsType[*Error](err); failed && fault.code == "slow_down" {
+	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.Code == "slow_down" {
 		s.interval = max(s.interval+5*time.Second, readDuration(r.field("interval")))
 		s.slowDowns++
 	}

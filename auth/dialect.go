@@ -70,7 +70,7 @@ func (p *Provider) tokenPart(r *reply) *reply {
 	return &part
 }
 
-func (p *Provider) checkDialect() *Error {
+func (p *Provider) checkDialect() *phrase.Error {
 	return cmp.Or(
 		oneOfOrEmpty("pkce", &p.PKCE, pkceS256, pkcePlain, pkceHex, pkceOff),
 		checkPath("reply_path", &p.ReplyPath),
@@ -84,10 +84,10 @@ func (p *Provider) checkDialect() *Error {
 }
 
 // checkTable trims a table's values and returns the first fault among its entries.
-func checkTable(table string, entries map[string]string, check func(key, name, value string) *Error) *Error {
+func checkTable(table string, entries map[string]string, check func(key, name, value string) *phrase.Error) *phrase.Error {
 	for _, name := range slices.Sorted(maps.Keys(entries)) {
 		entries[name] = strings.TrimSpace(entries[name])
-		if fault := check(table+"."+Printable(name), name, entries[name]); fault != nil {
+		if fault := check(table+"."+phrase.Printable(name), name, entries[name]); fault != nil {
 			return fault
 		}
 	}
@@ -95,7 +95,7 @@ func checkTable(table string, entries map[string]string, check func(key, name, v
 }
 
 // checkPath catches the slips that GJSON would take for a path that matches nothing.
-func checkPath(key string, path *string) *Error {
+func checkPath(key string, path *string) *phrase.Error {
 	*path = Clean(*path)
 	otherSyntax := strings.HasPrefix(*path, "$.") || strings.HasPrefix(*path, "/")
 	if *path != "" && (otherSyntax || slices.Contains(strings.Split(*path, "."), "")) {
@@ -106,13 +106,13 @@ func checkPath(key string, path *string) *Error {
 
 func isParamName(name string) bool { return isWord(name, "_-.:[]") }
 
-func (p *Provider) completeRename() *Error {
+func (p *Provider) completeRename() *phrase.Error {
 	for _, name := range slices.Collect(maps.Keys(p.Rename)) {
 		value := p.Rename[name]
 		delete(p.Rename, name)
 		p.Rename[strings.ToLower(name)] = value
 	}
-	return checkTable("rename", p.Rename, func(key, name, value string) *Error {
+	return checkTable("rename", p.Rename, func(key, name, value string) *phrase.Error {
 		clashes := func(other string) bool { return other != name && p.paramName(other) == value }
 		switch {
 		case !slices.Contains(standardParams(), name):
@@ -127,7 +127,7 @@ func (p *Provider) completeRename() *Error {
 	})
 }
 
-func (p *Provider) checkTokenParam(key, name, value string) *Error {
+func (p *Provider) checkTokenParam(key, name, value string) *phrase.Error {
 	isOurs := func(standard string) bool { return p.paramName(standard) == name }
 	switch {
 	case !isParamName(name):
@@ -140,7 +140,7 @@ func (p *Provider) checkTokenParam(key, name, value string) *Error {
 
 const setByTokentray phrase.Pattern = "{{.Key}} is set by Tokentray itself. Delete it."
 
-func (p *Provider) checkOwnHeader(key, name, value string) *Error {
+func (p *Provider) checkOwnHeader(key, name, value string) *phrase.Error {
 	switch {
 	case !isWord(name, "-_"):
 		return keyFault(key, "{{.Key}} has a name that cannot be sent. Use letters, digits, - and _.")
@@ -153,7 +153,7 @@ func (p *Provider) checkOwnHeader(key, name, value string) *Error {
 }
 
 // checkPlaceholders refuses a {word} that nothing would fill in. Other braces, as in JSON, are text.
-func (p *Provider) checkPlaceholders(key, value string) *Error {
+func (p *Provider) checkPlaceholders(key, value string) *phrase.Error {
 	for _, part := range strings.Split(value, "{")[1:] {
 		name, _, closed := strings.Cut(part, "}")
 		if closed && isWord(name, "_") && name != "client_id" && !slices.Contains(p.variableNames(), name) {

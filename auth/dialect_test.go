@@ -16,6 +16,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 const grantingReply = `{"access_token":"A1","refresh_token":"R-first","device_code":"D-code","verification_uri":"https://acme.example/go"}`
@@ -232,7 +234,7 @@ url = "https://acme.example/me"
 		_, refreshErr := c.Refresh(t.Context(), token, RefreshOptions{})
 		_, checkErr := c.Check(t.Context(), token)
 		for _, err := range []error{refreshErr, checkErr} {
-			if fault, failed := errors.AsType[*Error](err); !failed || fault.Definite() != ends {
+			if fault, failed := errors.AsType[*phrase.Error](err); !failed || fault.Definite() != ends {
 				t.Errorf("%s: got %v", body, err)
 			}
 		}

@@ -20,10 +20,10 @@ const wellKnown = "/.well-known/"
 func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*Provider, error) {
 	u, err := parseEndpoint(cleanAddress(typed))
 	if err != nil {
-		return nil, failure(badInput, "That address is not valid.").because(err)
+		return nil, phrase.Failure("That address is not valid.").Because(err)
 	}
 	place := placeOf(u)
-	c := Client{Provider: &Provider{Name: Printable(u.Hostname())}, Transport: transport}
+	c := Client{Provider: &Provider{Name: phrase.Printable(u.Hostname())}, Transport: transport}
 	var firstFault, outage error
 	var redirected phrase.Text
 	for _, address := range place.addresses() {
@@ -50,8 +50,8 @@ func Discover(ctx context.Context, transport http.RoundTripper, typed string) (*
 	if err := cmp.Or(firstFault, outage); err != nil {
 		return nil, err
 	}
-	return nil, c.Provider.namedFailure(badInput, "{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.").
-		and(redirected[:min(1, len(redirected))]) // Its advice is for a provider that is known already.
+	return nil, c.Provider.namedFailure("{{.Provider}} does not publish its sign-in settings at that address. Check the address, or describe the provider in a provider file.").
+		And(redirected[:min(1, len(redirected))]) // Its advice is for a provider that is known already.
 }
 
 // issuerPlace is where a person says that an issuer is.
@@ -95,16 +95,16 @@ func (p issuerPlace) addresses() (addresses []string) {
 // and for another path there only if the person named that very document.
 func (p issuerPlace) issuerOf(claimed, address string) (string, error) {
 	sameHost := strings.HasPrefix(strings.ToLower(claimed)+"/", p.origin+"/")
-	about := phrase.With{"Issuer": Printable(claimed), "Address": Printable(address)}
+	about := phrase.With{"Issuer": phrase.Printable(claimed), "Address": phrase.Printable(address)}
 	switch {
 	case claimed == "":
 		return p.origin + p.path, nil
 	case !sameHost:
-		return "", failure(badInput, "The settings at that address belong to “{{.Issuer}}”. Choose the provider from the list if it is there, connect with that issuer's address if you trust it, or describe the provider in a provider file.", about)
+		return "", phrase.Failure("The settings at that address belong to “{{.Issuer}}”. Choose the provider from the list if it is there, connect with that issuer's address if you trust it, or describe the provider in a provider file.", about)
 	case sameIssuer(strings.TrimRight(claimed[len(p.origin):], "/"), p.path), p.document != "", p.query != "":
 		return claimed, nil
 	}
-	return "", failure(badInput, "The settings at that address belong to “{{.Issuer}}”. If you trust it, connect with this address instead: {{.Address}}", about)
+	return "", phrase.Failure("The settings at that address belong to “{{.Issuer}}”. If you trust it, connect with this address instead: {{.Address}}", about)
 }
 
 // sameIssuer compares exactly, except that a path segment such as {tenantid} in the expected issuer stands for any one.
@@ -157,7 +157,7 @@ func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {
 		p.ChooserParams = map[string]string{"prompt": "login"}
 	}
 	if fault := p.complete(); fault != nil {
-		return nil, failure(badInput, "The settings that {{.Provider}} publishes are not valid.", phrase.With{"Provider": name}).because(fault)
+		return nil, phrase.Failure("The settings that {{.Provider}} publishes are not valid.", phrase.With{"Provider": name}).Because(fault)
 	}
 	return p, nil
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // explainErrorPage reads a pasted address at which the provider kept the browser, and returns nil for any other.
-func (c *Client) explainErrorPage(page string, query url.Values) *Error {
+func (c *Client) explainErrorPage(page string, query url.Values) *phrase.Error {
 	p := c.Provider
 	if query.Get("code") != "" || query.Get("error") != "" {
 		return nil
@@ -30,7 +30,7 @@ func (c *Client) explainErrorPage(page string, query url.Values) *Error {
 	if code != "" {
 		why = c.callbackFault(url.Values{"error": {code}}).WhileRetrying()
 	}
-	return &Error{Kind: badInput, Message: why.And(phrase.Of(stillWaiting))}
+	return phrase.Saying(why.And(phrase.Of(stillWaiting)))
 }
 
 // packedCode reads an error code as Google packs it: the first string of a protocol buffer, in base64.

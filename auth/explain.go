@@ -39,11 +39,11 @@ func (c *Client) explain(v verdict, said complaint, secretMissing bool) phrase.T
 	p := c.Provider
 	text := p.inSentence(v.text)
 	switch {
-	case v.kind == ClientRefused && c.SelfRegistered:
+	case v.kind == phrase.ClientRefused && c.SelfRegistered:
 		text = p.inSentence("{{.Provider}} no longer accepts Tokentray's registration. Reconnect, and Tokentray will register again.")
 	case secretMissing:
 		return p.wordsForMessage(said, p.inSentence(wantsSecret))
-	case v.kind == Refused && p.forApp: // There is no sign-in to make again.
+	case v.kind == phrase.Refused && p.forApp: // There is no sign-in to make again.
 		text = p.inSentence("{{.Provider}} did not give your app a token. Check the app and its secret in the developer settings, then connect again.")
 	case v.text == wrongClient && said.mentions("secret") && said.mentions("expired") && !said.mentions("orexpired"):
 		return p.wordsForMessage(said, p.inSentence(secretExpired))
@@ -55,7 +55,7 @@ func (c *Client) explain(v verdict, said complaint, secretMissing bool) phrase.T
 	case v.text == wrongRequest && said.asksFor("param") && !said.mentions("otherwisemalformed"):
 		text = p.inSentence(wantsParameter)
 	case v.text == inTrouble, v.text == turnedDown:
-		text = text.And(phrase.Of(tryLater))
+		text = text.And(phrase.Of(phrase.TryLater))
 	}
 	return p.wordsForMessage(said, p.wordsFor(v.code, text))
 }
@@ -86,6 +86,10 @@ func (p *Provider) inSentence(pattern phrase.Pattern) phrase.Text {
 }
 
 // namedFailure is an error of one such sentence.
-func (p *Provider) namedFailure(kind Kind, pattern phrase.Pattern) *Error {
-	return &Error{Kind: kind, Message: p.inSentence(pattern)}
+func (p *Provider) namedFailure(pattern phrase.Pattern) *phrase.Error {
+	return phrase.Saying(p.inSentence(pattern))
+}
+
+func (p *Provider) namedRefusal(pattern phrase.Pattern) *phrase.Error {
+	return refusal(p.inSentence(pattern))
 }

@@ -138,15 +138,15 @@ func (p *Provider) usualFlows() (flows []Flow) {
 	return flows
 }
 
-func (p *Provider) completeFlows() *Error {
+func (p *Provider) completeFlows() *phrase.Error {
 	if len(p.Flows) == 0 {
 		p.Flows = p.usualFlows()
 	}
 	return checkEach(p.Flows, p.completeFlow)
 }
 
-func (p *Provider) completeFlow(flow *Flow) *Error {
-	flow.Cost, flow.Header = Printable(flow.Cost), strings.TrimSpace(flow.Header)
+func (p *Provider) completeFlow(flow *Flow) *phrase.Error {
+	flow.Cost, flow.Header = phrase.Printable(flow.Cost), strings.TrimSpace(flow.Header)
 	flow.ConsoleURL = cmp.Or(Clean(flow.ConsoleURL), p.ConsoleURL)
 	if fault := oneOf("flows.kind", &flow.Kind, FlowBrowser, FlowDevice, FlowPaste, FlowApp); fault != nil {
 		return fault
@@ -180,7 +180,7 @@ func (p *Provider) completeFlow(flow *Flow) *Error {
 	return nil
 }
 
-func (p *Provider) completeActions(flow *Flow) *Error {
+func (p *Provider) completeActions(flow *Flow) *phrase.Error {
 	const key = "flows.step_actions"
 	if len(flow.StepActions) > 0 && len(flow.StepActions) != len(flow.Steps) {
 		return keyFault(key, `{{.Key}} must have as many entries as steps has: {{.Steps}}. Write "" for a step with nothing beside it.`,

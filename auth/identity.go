@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/tidwall/gjson"
+
+	"tokentray/auth/phrase"
 )
 
 // Person is whose token it is. A value is empty when the provider does not say.
@@ -74,11 +76,11 @@ func (c *Client) askWho(ctx context.Context, token Token) (profile, validation g
 	case p.Validate.URL == "":
 		err = profileErr
 	case err == nil:
-		fault := p.namedFailure(passing, "The token works, but Tokentray could not get your name from {{.Provider}}.")
-		if cause, known := errors.AsType[*Error](profileErr); known && cause.quote != nil {
-			err = fault.and(cause.quote) // Its own sentence would say that the token was rejected.
+		fault := p.namedFailure("The token works, but Tokentray could not get your name from {{.Provider}}.")
+		if cause, known := errors.AsType[*phrase.Error](profileErr); known && cause.Quote != nil {
+			err = fault.And(cause.Quote) // Its own sentence would say that the token was rejected.
 		} else {
-			err = fault.because(profileErr)
+			err = fault.Because(profileErr)
 		}
 	}
 	return profile, validation, err
@@ -95,7 +97,7 @@ func firstText(doc gjson.Result, paths []string, token Token) string {
 		}
 		text := strings.Join(words, " ")
 		holdsToken := slices.ContainsFunc(token.secrets(), func(s string) bool { return len(s) > 3 && strings.Contains(text, s) })
-		text = Printable(text)
+		text = phrase.Printable(text)
 		if text != "" && !holdsToken {
 			return text
 		}
@@ -105,7 +107,7 @@ func firstText(doc gjson.Result, paths []string, token Token) string {
 
 // Check asks whether the provider still accepts the access token,
 // and returns the token with the lifetime and scopes that the provider reports.
-// [Error.TurnedDown] tells a token that was turned away from a question that got no answer.
+// [phrase.Error.TurnedDown] tells a token that was turned away from a question that got no answer.
 func (c *Client) Check(ctx context.Context, token Token) (Token, error) {
 	api := c.Provider.Validate.apiCall
 	if api.URL == "" {

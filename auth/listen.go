@@ -94,9 +94,9 @@ func inUse(err error) bool {
 	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, wsaAddressInUse)
 }
 
-func portFault(port string, err error) *Error {
-	values := phrase.With{"Port": port, "Reason": Printable(err.Error())}
-	fault := failure(PortBusy, "Could not open port {{.Port}} ({{.Reason}}).", values)
+func portFault(port string, err error) *phrase.Error {
+	values := phrase.With{"Port": port, "Reason": phrase.Printable(err.Error())}
+	fault := phrase.Failure("Could not open port {{.Port}} ({{.Reason}}).", values).With(PortBusy).At(FieldRedirect)
 	switch {
 	case inUse(err):
 		fault.Message = phrase.Of("Port {{.Port}} is in use by another program.", values)
@@ -105,5 +105,5 @@ func portFault(port string, err error) *Error {
 	case errors.Is(err, syscall.EACCES):
 		fault.Message = phrase.Of("Port {{.Port}} is reserved for administrators.", values)
 	}
-	return fault.and(phrase.Of("Free the port, register a redirect URL with another port, or paste the browser's final address."))
+	return fault.And(phrase.Of("Free the port, register a redirect URL with another port, or paste the browser's final address."))
 }

@@ -17,7 +17,7 @@ func (d *day) UnmarshalTOML(value []byte) error {
 	return nil
 }
 
-func (p *Provider) checkDays() *Error {
+func (p *Provider) checkDays() *phrase.Error {
 	for key, d := range map[string]day{"checked": p.Checked, "ends": p.Ends} {
 		if _, err := time.Parse(time.DateOnly, string(d)); d != "" && err != nil {
 			return keyFault(key, "{{.Key}} needs a year, a month and a day, such as 2027-02-01.")
@@ -43,12 +43,12 @@ func (p *Provider) Announcement(now time.Time) phrase.Text {
 	return notice
 }
 
-func (p *Provider) checkGuide() *Error {
+func (p *Provider) checkGuide() *phrase.Error {
 	if p.GuideURL = Clean(p.GuideURL); p.GuideURL == "" {
 		return nil
 	}
 	if _, err := parseEndpoint(p.GuideURL); err != nil {
-		return keyFault("guide_url", "{{.Key}} is not valid.").because(err)
+		return keyFault("guide_url", "{{.Key}} is not valid.").Because(err)
 	}
 	return nil
 }

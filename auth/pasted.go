@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"golang.org/x/text/width"
+
+	"tokentray/auth/phrase"
 )
 
 var (
@@ -31,7 +33,7 @@ func ReadCredential(pasted string) (string, error) {
 	if parts := assignment().FindStringSubmatch(text); parts != nil && label().MatchString(parts[1]) {
 		text = strings.TrimRight(parts[2]+parts[3], ",;} \t\r\n")
 		if len(strings.Fields(Clean(strings.ReplaceAll(text, "\n", " ")))) > 1 {
-			return "", failure(badInput, "More than one value was pasted. Copy only the one, with nothing before or after it.")
+			return "", phrase.Failure("More than one value was pasted. Copy only the one, with nothing before or after it.")
 		}
 	}
 	// A comma or semicolon may be part of a secret, unless it follows the closing quote.
@@ -40,9 +42,9 @@ func ReadCredential(pasted string) (string, error) {
 	}
 	switch text = Clean(text); {
 	case mask().MatchString(text):
-		return "", failure(badInput, "That is a hidden or shortened value. Show it in full on the provider's page, or create a new one, and copy that.")
+		return "", phrase.Failure("That is a hidden or shortened value. Show it in full on the provider's page, or create a new one, and copy that.")
 	case text != "" && !isToken(text):
-		return "", failure(badInput, "That has characters that no token, client ID or secret has. Copy it again, with nothing before or after it.")
+		return "", phrase.Failure("That has characters that no token, client ID or secret has. Copy it again, with nothing before or after it.")
 	}
 	return text, nil
 }

@@ -22,7 +22,7 @@ func ParseProvider(data []byte) (*Provider, error) {
 		return nil, err
 	}
 	if len(file.keys) == 0 {
-		return nil, failure(badInput, `The file is empty. It needs at least name, authorize_url and token_url, each on a line like: name = "Acme"`)
+		return nil, phrase.Failure(`The file is empty. It needs at least name, authorize_url and token_url, each on a line like: name = "Acme"`)
 	}
 	if fault := p.complete(); fault != nil {
 		return nil, file.locate(fault)
@@ -57,11 +57,11 @@ func ParseClients(data []byte) (map[string]Credentials, error) {
 	for id, c := range tables {
 		for key, value := range map[string]*string{"client_id": &c.ID, "client_secret": &c.Secret} {
 			if *value, err = ReadCredential(*value); err != nil {
-				return nil, file.locate(keyFault(Printable(id)+"."+key, "{{.Key}} is not valid.").because(err))
+				return nil, file.locate(keyFault(phrase.Printable(id)+"."+key, "{{.Key}} is not valid.").Because(err))
 			}
 		}
 		if c.ID == "" {
-			return nil, failure(badInput, "[{{.Table}}] has no client_id. Add one, or delete that table.", phrase.With{"Table": Printable(id)})
+			return nil, phrase.Failure("[{{.Table}}] has no client_id. Add one, or delete that table.", phrase.With{"Table": phrase.Printable(id)})
 		}
 		clients[strings.ToLower(id)] = c
 	}
@@ -69,21 +69,21 @@ func ParseClients(data []byte) (map[string]Credentials, error) {
 }
 
 // keyFault is a fault of one key, which the pattern calls {{.Key}}.
-func keyFault(key string, pattern phrase.Pattern, values ...phrase.With) *Error {
+func keyFault(key string, pattern phrase.Pattern, values ...phrase.With) *phrase.Error {
 	all := phrase.With{"Key": key}
 	for _, more := range values {
 		maps.Copy(all, more)
 	}
-	return &Error{Kind: badInput, Field: key, Message: phrase.Of(pattern, all)}
+	return phrase.Failure(pattern, all).At(key)
 }
 
 // complete cleans the values, fills in the defaults and returns the first fault.
-func (p *Provider) complete() *Error {
-	p.Name, p.Description, p.Revoke.Warning = Printable(p.Name), Printable(p.Description), Printable(p.Revoke.Warning)
+func (p *Provider) complete() *phrase.Error {
+	p.Name, p.Description, p.Revoke.Warning = phrase.Printable(p.Name), phrase.Printable(p.Description), phrase.Printable(p.Revoke.Warning)
 	for code, text := range p.Errors {
-		p.Errors[code] = Printable(text)
+		p.Errors[code] = phrase.Printable(text)
 	}
-	p.Notice, p.ReuseWarning, p.ClientID = Printable(p.Notice), Printable(p.ReuseWarning), Clean(p.ClientID)
+	p.Notice, p.ReuseWarning, p.ClientID = phrase.Printable(p.Notice), phrase.Printable(p.ReuseWarning), Clean(p.ClientID)
 	p.ScopeSeparator = cmp.Or(strings.TrimSpace(p.ScopeSeparator), " ")
 	p.Scopes = SplitScopes(strings.Join(p.Scopes, " "))
 	p.DeviceScopeParam = cmp.Or(p.DeviceScopeParam, "scope")
@@ -101,9 +101,9 @@ func (p *Provider) complete() *Error {
 		return keyFault("authorize_url", "{{.Key}} is missing. Add the address of the provider's sign-in page.")
 	}
 	if _, err := parseRedirect(p.RedirectURI); err != nil {
-		return keyFault("redirect_uri", "{{.Key}} is not valid.").because(err)
+		return keyFault("redirect_uri", "{{.Key}} is not valid.").Because(err)
 	}
-	checks := []func() *Error{
+	checks := []func() *phrase.Error{
 		p.checkWords, p.checkDays, p.checkSpans, p.checkStatuses, p.checkHeaders, p.checkContents,
 		p.checkVariables, p.checkBody, p.checkAddresses, p.checkDialect, p.Register.check, p.checkPurposes, p.checkGuide, p.completeFlows,
 	}
@@ -116,19 +116,19 @@ func (p *Provider) complete() *Error {
 }
 
 // oneOf settles a value to one of the allowed words. The first is the default.
-func oneOf(key string, value *string, allowed ...string) *Error {
+func oneOf(key string, value *string, allowed ...string) *phrase.Error {
 	typed := cmp.Or(strings.TrimSpace(*value), allowed[0])
 	i := slices.IndexFunc(allowed, func(word string) bool { return strings.EqualFold(word, typed) })
 	if i < 0 {
 		return keyFault(key, "{{.Key}} cannot be “{{.Value}}”. Use one of: {{.Choices}}.",
-			phrase.With{"Value": Printable(typed), "Choices": strings.Join(allowed, ", ")})
+			phrase.With{"Value": phrase.Printable(typed), "Choices": strings.Join(allowed, ", ")})
 	}
 	*value = allowed[i]
 	return nil
 }
 
 // oneOfOrEmpty leaves the default unwritten, so that the stored copy of a file without the key does not change.
-func oneOfOrEmpty(key string, value *string, allowed ...string) *Error {
+func oneOfOrEmpty(key string, value *string, allowed ...string) *phrase.Error {
 	if *value == "" {
 		return nil
 	}
@@ -136,17 +136,17 @@ func oneOfOrEmpty(key string, value *string, allowed ...string) *Error {
 }
 
 // checkEach checks the items of an [[array]], and notes in the fault which of them it is in.
-func checkEach[T any](items []T, check func(*T) *Error) *Error {
+func checkEach[T any](items []T, check func(*T) *phrase.Error) *phrase.Error {
 	for i := range items {
 		if fault := check(&items[i]); fault != nil {
-			fault.item = i + 1
+			fault.Item = i + 1
 			return fault
 		}
 	}
 	return nil
 }
 
-func (p *Provider) checkWords() *Error {
+func (p *Provider) checkWords() *phrase.Error {
 	return cmp.Or(
 		oneOfOrEmpty("group", &p.Group, GroupOther, GroupStreaming, GroupSocial, GroupHealth, GroupGames, GroupWork),
 		oneOf("client_auth", &p.ClientAuth, "body", "basic", "basic-raw", "basic-always"),
@@ -160,7 +160,7 @@ func (p *Provider) checkWords() *Error {
 }
 
 // checkBody also takes a choice variable, for providers whose servers differ in this.
-func (p *Provider) checkBody() *Error {
+func (p *Provider) checkBody() *phrase.Error {
 	styles := []string{"form", "json", "query"}
 	i := slices.IndexFunc(p.Variables, func(v Variable) bool { return v.Kind == "choice" && v.placeholder() == p.Body })
 	if i < 0 {
@@ -175,7 +175,7 @@ func (p *Provider) checkBody() *Error {
 	return nil
 }
 
-func (p *Provider) checkSpans() *Error {
+func (p *Provider) checkSpans() *phrase.Error {
 	return cmp.Or(
 		checkSpan("refresh_margin", p.RefreshMargin), checkSpan("refresh_every", p.RefreshEvery),
 		checkSpan("refresh_token_lifetime", p.RefreshTokenLifetime), checkSpan("sign_in_lifetime", p.SignInLifetime),
@@ -183,7 +183,7 @@ func (p *Provider) checkSpans() *Error {
 	)
 }
 
-func checkSpan(key string, span Span) *Error {
+func checkSpan(key string, span Span) *phrase.Error {
 	// A bare number would be read as nanoseconds.
 	if span != 0 && span < Span(time.Second) {
 		return keyFault(key, `{{.Key}} needs a time of a second or more, with its unit, such as "90s" or "24h".`)
@@ -191,7 +191,7 @@ func checkSpan(key string, span Span) *Error {
 	return nil
 }
 
-func (p *Provider) checkStatuses() *Error {
+func (p *Provider) checkStatuses() *phrase.Error {
 	for key, statuses := range map[string][]int{
 		"refusal_statuses":          p.RefusalStatuses,
 		"identity.refusal_statuses": p.Identity.RefusalStatuses,
@@ -206,7 +206,7 @@ func (p *Provider) checkStatuses() *Error {
 	return nil
 }
 
-func (p *Provider) checkHeaders() *Error {
+func (p *Provider) checkHeaders() *phrase.Error {
 	for key, headers := range map[string][]string{
 		"header": {p.Header}, "identity.headers": p.Identity.Headers, "validate.headers": p.Validate.Headers,
 	} {
@@ -219,7 +219,7 @@ func (p *Provider) checkHeaders() *Error {
 	return nil
 }
 
-func checkHeader(key, header string) *Error {
+func checkHeader(key, header string) *phrase.Error {
 	name, _, found := strings.Cut(header, ":")
 	if !found || !isWord(name, "-_") || !isToken(header) {
 		return keyFault(key, `{{.Key}} must look like "Authorization: Bearer {token}".`)
@@ -227,14 +227,14 @@ func checkHeader(key, header string) *Error {
 	return nil
 }
 
-func (p *Provider) checkContents() *Error {
+func (p *Provider) checkContents() *phrase.Error {
 	if p.ExampleJSON != "" && (!isToken(p.ExampleJSON) || !gjson.Valid(p.ExampleJSON)) {
 		return keyFault("example_json", "{{.Key}} must be valid JSON on one line, in plain ASCII.")
 	}
 	return cmp.Or(p.Identity.checkContent("identity.content"), p.Validate.checkContent("validate.content"))
 }
 
-func (api *apiCall) checkContent(key string) *Error {
+func (api *apiCall) checkContent(key string) *phrase.Error {
 	api.Content = strings.TrimSpace(api.Content)
 	switch {
 	case api.Content != "" && api.Method != http.MethodPost:
@@ -245,7 +245,7 @@ func (api *apiCall) checkContent(key string) *Error {
 	return nil
 }
 
-func (p *Provider) checkAddresses() *Error {
+func (p *Provider) checkAddresses() *phrase.Error {
 	for _, a := range p.addresses() {
 		if fault := p.checkAddress(a); fault != nil {
 			return fault
@@ -254,7 +254,7 @@ func (p *Provider) checkAddresses() *Error {
 	return nil
 }
 
-func (p *Provider) checkAddress(a address) *Error {
+func (p *Provider) checkAddress(a address) *phrase.Error {
 	if *a.value == "" {
 		return nil
 	}
@@ -266,7 +266,7 @@ func (p *Provider) checkAddress(a address) *Error {
 		sample = strings.Replace(sample, "ws", "http", 1)
 	}
 	if _, err := parseEndpoint(sample); err != nil {
-		return keyFault(a.key, "{{.Key}} is not valid.").because(err)
+		return keyFault(a.key, "{{.Key}} is not valid.").Because(err)
 	}
 	return nil
 }

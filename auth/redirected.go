@@ -19,11 +19,11 @@ func (p *Provider) nextHop(r *reply, from *url.URL, hops int) *url.URL {
 	location := r.header.Get("Location")
 	to, err := from.Parse(location)
 	if err != nil || location == "" {
-		r.redirected = phrase.Of("{{.Provider}} sent a reply that could not be used (HTTP {{.Status}}).", about).And(phrase.Of(tryLater))
+		r.redirected = phrase.Of("{{.Provider}} sent a reply that could not be used (HTTP {{.Status}}).", about).And(phrase.Of(phrase.TryLater))
 		return nil
 	}
 	// The query may repeat the request.
-	about["Address"] = Printable(to.Scheme+"://"+to.Host) + redact(to.EscapedPath(), r.secrets)
+	about["Address"] = phrase.Printable(to.Scheme+"://"+to.Host) + redact(to.EscapedPath(), r.secrets)
 	switch keepsBody := r.status == http.StatusTemporaryRedirect || r.status == http.StatusPermanentRedirect; {
 	case !mayFollow(from, to):
 		r.redirected = phrase.Of("{{.Provider}} redirected the request to {{.Address}}, which is not trusted with your sign-in, so nothing was sent there.", about)

@@ -8,6 +8,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"tokentray/auth/phrase"
 )
 
 // registration says what a provider needs when a client registers itself.
@@ -22,7 +24,7 @@ type registration struct {
 	ScopeParam string `toml:"scope_param,omitempty"`
 }
 
-func (r *registration) check() *Error {
+func (r *registration) check() *phrase.Error {
 	fault := cmp.Or(
 		oneOf("register.application_type", &r.ApplicationType, "native", "web", "none"),
 		oneOfOrEmpty("register.body", &r.Body, "json", "form"),

@@ -63,14 +63,14 @@ func readReply(response *http.Response) (*reply, error) {
 	case r.webPage:
 		r.plainText = titleOf(text)
 	case !r.doc.Exists() && len(text) <= maxPlainText && !strings.HasPrefix(text, "{"):
-		r.plainText = Printable(text)
+		r.plainText = phrase.Printable(text)
 	}
 	return r, nil
 }
 
 func titleOf(page string) string {
 	if title := regexp.MustCompile(`(?i)<title[^>]*>([^<]{1,100})<`).FindStringSubmatch(page); title != nil {
-		return Printable(html.UnescapeString(title[1]))
+		return phrase.Printable(html.UnescapeString(title[1]))
 	}
 	return ""
 }

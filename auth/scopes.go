@@ -16,9 +16,9 @@ type Purpose struct {
 	Scopes      []string `toml:"scopes" json:"scopes"`
 }
 
-func (p *Provider) checkPurposes() *Error {
-	return checkEach(p.Purposes, func(purpose *Purpose) *Error {
-		purpose.Description, purpose.Scopes = Printable(purpose.Description), SplitScopes(strings.Join(purpose.Scopes, " "))
+func (p *Provider) checkPurposes() *phrase.Error {
+	return checkEach(p.Purposes, func(purpose *Purpose) *phrase.Error {
+		purpose.Description, purpose.Scopes = phrase.Printable(purpose.Description), SplitScopes(strings.Join(purpose.Scopes, " "))
 		if purpose.Description == "" || len(purpose.Scopes) == 0 {
 			return keyFault("purposes.scopes", "Each purpose needs a description and scopes. Add what is missing.")
 		}
@@ -43,7 +43,7 @@ func ReadScopes(pasted string, known []string) ([]string, error) {
 			pasted = decoded
 		}
 	} else if strings.Contains(pasted, "client_id=") {
-		return nil, failure(badInput, "That address contains no permissions. Copy the full address, or the list of permissions (scopes) itself.")
+		return nil, phrase.Failure("That address contains no permissions. Copy the full address, or the list of permissions (scopes) itself.")
 	}
 	// Where the scopes are marked as code, plain words are the prose around them.
 	pasted = regexp.MustCompile("```(json|js|text|txt|yaml|env)?(\\s|$)").ReplaceAllString(pasted, " ")

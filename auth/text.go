@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"tokentray/auth/phrase"
 )
 
 // Clean strips what copying adds to an id, secret, token or address:
@@ -39,33 +41,10 @@ func Clean(pasted string) string {
 	}
 }
 
-// Printable is [OneLine] with at most 300 characters.
-func Printable(s string) string {
-	runes := []rune(OneLine(s))
-	if len(runes) > 300 {
-		runes = append(runes[:299], '…')
-	}
-	return string(runes)
-}
-
-// OneLine makes foreign text safe for one line of a terminal, menu or log: no control or direction characters.
-func OneLine(s string) string {
-	s = strings.Map(func(r rune) rune {
-		switch {
-		case unicode.IsSpace(r):
-			return ' '
-		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r), r == '\ufeff', r == '\u200b':
-			return -1
-		}
-		return r
-	}, s)
-	return strings.Join(strings.Fields(s), " ")
-}
-
 // SplitScopes reads scopes separated by spaces or commas.
 func SplitScopes(list string) (scopes []string) {
 	for scope := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
-		scope = Printable(Clean(scope))
+		scope = phrase.Printable(Clean(scope))
 		if scope != "" && !slices.Contains(scopes, scope) && len(scopes) < 500 {
 			scopes = append(scopes, scope)
 		}
@@ -101,7 +80,7 @@ func redact(text string, secrets []string) string {
 			text = strings.ReplaceAll(text, spelling, "[hidden]")
 		}
 	}
-	return Printable(longRun().ReplaceAllStringFunc(text, func(run string) string {
+	return phrase.Printable(longRun().ReplaceAllStringFunc(text, func(run string) string {
 		if strings.ContainsAny(run, "0123456789@") {
 			return "[hidden]"
 		}

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/tidwall/gjson"
+
+	"tokentray/auth/phrase"
 )
 
 // Token is what a provider granted.
@@ -68,14 +70,15 @@ func (c *Client) Refresh(ctx context.Context, old Token, options RefreshOptions)
 
 // addWhatIsAskedFor adds a parameter that a refresh was turned down for lacking. Such a refusal spends nothing.
 func (c *Client) addWhatIsAskedFor(err error, params url.Values, options RefreshOptions) (added bool) {
-	fault, failed := errors.AsType[*Error](err)
+	fault, failed := errors.AsType[*phrase.Error](err)
 	if !failed || !fault.TurnedDown() || fault.MayHaveSpent() {
 		return false
 	}
 	known := map[string]string{"redirect_uri": options.RedirectURI, "scope": strings.Join(options.Granted, c.Provider.ScopeSeparator)}
 	for name, value := range known {
 		word := fold(c.Provider.paramName(name))
-		asked := fault.said.asksFor(word) || fault.code == "invalid_request" && fault.said.mentions(word)
+		said := complaint{description: fault.Words}
+		asked := said.asksFor(word) || fault.Code == "invalid_request" && said.mentions(word)
 		if asked && value != "" && !params.Has(name) {
 			params.Set(name, value)
 			added = true
@@ -134,7 +137,7 @@ func (c *Client) readToken(r *reply) (Token, error) {
 	token.Details = map[string]string{}
 	for path, label := range c.Provider.Keep {
 		if text := firstText(r.doc, []string{path}, token); text != "" {
-			token.Details[Printable(label)] = text
+			token.Details[phrase.Printable(label)] = text
 		}
 	}
 	return token, nil
@@ -168,18 +171,18 @@ func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) 
 	}
 	token := Token{Access: strings.TrimRight(access, ",;")} // Unlike a secret, no token ends so.
 	if token.Access == "" {
-		return Token{}, c.Provider.namedFailure(badInput, "The token is empty. Copy one from {{.Provider}}, and paste it.")
+		return Token{}, c.Provider.namedFailure("The token is empty. Copy one from {{.Provider}}, and paste it.")
 	}
 	if strings.Contains(token.Access, " ") {
-		return Token{}, c.Provider.namedFailure(badInput, "That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.")
+		return Token{}, c.Provider.namedFailure("That does not look like a token. Copy it again from {{.Provider}}, with nothing before or after it.")
 	}
 	token.Lifetime = jwtLifetime(token.Access, time.Now())
 	if !c.Provider.CanCheck() {
 		return token, nil
 	}
 	checked, err := c.Check(ctx, token)
-	if fault, failed := errors.AsType[*Error](err); failed && fault.TurnedDown() {
-		fault.Message = c.Provider.inSentence("{{.Provider}} rejected this token. Copy it again, or create a new one.").And(fault.quote)
+	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.TurnedDown() {
+		fault.Message = c.Provider.inSentence("{{.Provider}} rejected this token. Copy it again, or create a new one.").And(fault.Quote)
 	}
 	return checked, err
 }

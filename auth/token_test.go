@@ -22,6 +22,8 @@ import (
 	"github.com/andybalholm/brotli"
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
+
+	"tokentray/auth/phrase"
 )
 
 const acmeFile = `name = "Acme"
@@ -64,16 +66,16 @@ func refreshWith(t testing.TB, handle inMemory) (Token, error) {
 	return newClient(t, "", handle).Refresh(t.Context(), Token{Access: "old-access", Refresh: "R1"}, RefreshOptions{})
 }
 
-func kindOf(err error) Kind {
-	if fault, failed := errors.AsType[*Error](err); failed {
+func kindOf(err error) phrase.Kind {
+	if fault, failed := errors.AsType[*phrase.Error](err); failed {
 		return fault.Kind
 	}
 	return -1
 }
 
 func outcomeOf(err error) string {
-	if fault, failed := errors.AsType[*Error](err); failed {
-		return map[Kind]string{passing: "passing", Refused: "refused", ClientRefused: "client-refused"}[fault.Kind]
+	if fault, failed := errors.AsType[*phrase.Error](err); failed {
+		return map[phrase.Kind]string{phrase.Passing: "passing", phrase.Refused: "refused", phrase.ClientRefused: "client-refused"}[fault.Kind]
 	}
 	return "token"
 }
@@ -233,7 +235,7 @@ func TestOnlyADefiniteRefusalEndsASignIn(t *testing.T) {
 func TestRetryAfterIsReadAsSecondsOrADate(t *testing.T) {
 	for _, value := range []string{"120", "Fri, 15 Jan 2027 08:02:00 GMT"} {
 		_, err := refreshWith(t, answering(429, "", "Retry-After", value, "Date", "Fri, 15 Jan 2027 08:00:00 GMT"))
-		if fault, _ := errors.AsType[*Error](err); fault.RetryAfter != 2*time.Minute {
+		if fault, _ := errors.AsType[*phrase.Error](err); fault.RetryAfter != 2*time.Minute {
 			t.Errorf("%s gave %v", value, fault.RetryAfter)
 		}
 	}

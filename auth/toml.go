@@ -30,17 +30,17 @@ func decodeTOML[T any](data []byte, into *T) (*tomlKey, error) {
 	err = toml.NewDecoder(strings.NewReader(text)).EnableUnmarshalerInterface().Decode(into)
 	if placed, found := errors.AsType[*toml.DecodeError](err); found {
 		line, column := placed.Position()
-		return nil, explainTOML(placed, strings.Split(text, "\n")[line-1], column).onLine(line)
+		return nil, onLine(line, explainTOML(placed, strings.Split(text, "\n")[line-1], column))
 	}
 	if err != nil {
-		return nil, failure(badInput, "The file is not valid TOML.").because(err)
+		return nil, phrase.Failure("The file is not valid TOML.").Because(err)
 	}
 	return keys, nil
 }
 
 func textOf(data []byte) (string, error) {
 	if len(data) > MaxFileSize {
-		return "", failure(badInput, "The file is larger than {{.Size}} KB. Check that it is the right file.",
+		return "", phrase.Failure("The file is larger than {{.Size}} KB. Check that it is the right file.",
 			phrase.With{"Size": strconv.Itoa(MaxFileSize >> 10)})
 	}
 	text := string(data)
@@ -51,37 +51,37 @@ func textOf(data []byte) (string, error) {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "", "\u200b", "", "\u00a0", " ").Replace(text)
 	for i, line := range strings.Split(text, "\n") {
 		if !utf8.ValidString(line) {
-			return "", failure(badInput, "The text is in an older encoding (ANSI). Save the file again as UTF-8.").onLine(i + 1)
+			return "", onLine(i+1, phrase.Failure("The text is in an older encoding (ANSI). Save the file again as UTF-8."))
 		}
 	}
 	return text, nil
 }
 
 // explainTOML never repeats a value, which may be a secret that lacks its quotes.
-func explainTOML(err *toml.DecodeError, line string, column int) *Error {
+func explainTOML(err *toml.DecodeError, line string, column int) *phrase.Error {
 	const typographic = "“”„«»‘’‚"
 	reason := strings.TrimPrefix(err.Error(), "toml: ")
 	stoppedAt, _ := utf8.DecodeRuneInString(line[min(column-1, len(line)):])
 	unclosed := strings.Contains(reason, "string") && strings.ContainsAny(line, typographic)
 	switch {
 	case strings.HasPrefix(reason, "cannot "):
-		return failure(badInput, `The value of {{.Key}} is of the wrong kind. Text goes in quotes, a list looks like ["a", "b"], and a [table] has a line of its own.`,
-			phrase.With{"Key": Printable(strings.Join(err.Key(), "."))})
+		return phrase.Failure(`The value of {{.Key}} is of the wrong kind. Text goes in quotes, a list looks like ["a", "b"], and a [table] has a line of its own.`,
+			phrase.With{"Key": phrase.Printable(strings.Join(err.Key(), "."))})
 	case strings.Contains(reason, "nested"):
 		return tooDeep()
 	case strings.HasPrefix(line, "```"):
-		return failure(badInput, "The lines that start with ``` belong to the page that this was copied from. Delete them.")
+		return phrase.Failure("The lines that start with ``` belong to the page that this was copied from. Delete them.")
 	case unclosed || strings.ContainsRune(typographic, stoppedAt):
-		return failure(badInput, `It has typographic quotes, as a word processor makes them. Replace them with straight ones: "`)
+		return phrase.Failure(`It has typographic quotes, as a word processor makes them. Replace them with straight ones: "`)
 	case stoppedAt > utf8.RuneSelf && stoppedAt != utf8.RuneError:
-		return failure(badInput, "The character {{.Character}} is allowed only inside quotes. Type that part again.",
-			phrase.With{"Character": Printable(fmt.Sprintf("%#U", stoppedAt))})
+		return phrase.Failure("The character {{.Character}} is allowed only inside quotes. Type that part again.",
+			phrase.With{"Character": phrase.Printable(fmt.Sprintf("%#U", stoppedAt))})
 	}
-	return failure(badInput, `This is not valid TOML ({{.Reason}}). A line looks like: key = "value"`, phrase.With{"Reason": Printable(reason)})
+	return phrase.Failure(`This is not valid TOML ({{.Reason}}). A line looks like: key = "value"`, phrase.With{"Reason": phrase.Printable(reason)})
 }
 
 // onLine puts the line, if it is known, before the message.
-func (e *Error) onLine(line int) *Error {
+func onLine(line int, e *phrase.Error) *phrase.Error {
 	if line > 0 {
 		e.Message = phrase.Of("Line {{.Line}}:", phrase.With{"Line": strconv.Itoa(line)}).And(e.Message)
 	}

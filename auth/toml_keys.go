@@ -18,8 +18,8 @@ import (
 // maxDepth is how deep lists and inline tables may nest. A provider needs four levels at most.
 const maxDepth = 16
 
-func tooDeep() *Error {
-	return failure(badInput, "Lists and tables are nested more than {{.Count}} deep. Check that it is the right file.",
+func tooDeep() *phrase.Error {
+	return phrase.Failure("Lists and tables are nested more than {{.Count}} deep. Check that it is the right file.",
 		phrase.With{"Count": strconv.Itoa(maxDepth)})
 }
 
@@ -43,25 +43,25 @@ func (k *tomlKey) line() int {
 	return 1 + strings.Count(k.before, "\n")
 }
 
-func (k *tomlKey) keyFault(pattern phrase.Pattern) *Error {
+func (k *tomlKey) keyFault(pattern phrase.Pattern) *phrase.Error {
 	name := k.name
 	for outer := k.parent; outer.parent != nil; outer = outer.parent {
 		name = outer.name + "." + name
 	}
-	return keyFault(Printable(name), pattern).onLine(k.line())
+	return onLine(k.line(), keyFault(phrase.Printable(name), pattern))
 }
 
 // locate gives a fault the line of its key, or else that of the nearest table around it.
-func (k *tomlKey) locate(fault *Error) error {
+func (k *tomlKey) locate(fault *phrase.Error) error {
 	for name := range strings.SplitSeq(strings.ToLower(fault.Field), ".") {
 		if k.keys[name] == nil {
 			break
 		}
 		if k = k.keys[name]; len(k.items) > 0 {
-			k = k.items[min(max(fault.item, 1), len(k.items))-1]
+			k = k.items[min(max(fault.Item, 1), len(k.items))-1]
 		}
 	}
-	return fault.onLine(k.line())
+	return onLine(k.line(), fault)
 }
 
 type keyReader struct {
@@ -70,14 +70,14 @@ type keyReader struct {
 }
 
 // readKeys stops in silence at a syntax error, which the decoder explains.
-func readKeys(text string, into reflect.Type) (file *tomlKey, fault *Error) {
+func readKeys(text string, into reflect.Type) (file *tomlKey, fault *phrase.Error) {
 	r, file := keyReader{text, knownKeys(into, "")}, &tomlKey{}
 	var parser unstable.Parser
 	parser.Reset([]byte(text))
 	for table := file; fault == nil && parser.NextExpression(); {
 		switch node := parser.Expression(); {
 		case isDeeperThan(node, maxDepth):
-			fault = tooDeep().onLine(parser.Shape(node.Raw).Start.Line)
+			fault = onLine(parser.Shape(node.Raw).Start.Line, tooDeep())
 		case node.Kind == unstable.KeyValue:
 			fault = r.readValue(table, node)
 		default:
@@ -100,7 +100,7 @@ func isDeeperThan(node *unstable.Node, levels int) bool {
 }
 
 // enter follows the dotted key of a header or an assignment.
-func (r keyReader) enter(key *tomlKey, node *unstable.Node) (*tomlKey, *Error) {
+func (r keyReader) enter(key *tomlKey, node *unstable.Node) (*tomlKey, *phrase.Error) {
 	var next *tomlKey
 	for parts := node.Key(); parts.Next(); key = key.keys[strings.ToLower(next.name)] {
 		if len(key.items) > 0 {
@@ -117,7 +117,7 @@ func (r keyReader) enter(key *tomlKey, node *unstable.Node) (*tomlKey, *Error) {
 	return key, nil
 }
 
-func (r keyReader) add(key *tomlKey) *Error {
+func (r keyReader) add(key *tomlKey) *phrase.Error {
 	table, name := key.parent, strings.ToLower(key.name)
 	if earlier := table.keys[name]; earlier != nil {
 		if earlier.name != key.name {
@@ -129,7 +129,7 @@ func (r keyReader) add(key *tomlKey) *Error {
 		key.known = table.known + "/" + name
 	}
 	if !slices.Contains(r.known, key.known) {
-		return key.keyFault("{{.Key}} is not a known key.").and(suggestKey(name, r.known))
+		return key.keyFault("{{.Key}} is not a known key.").And(suggestKey(name, r.known))
 	}
 	if table.keys == nil {
 		table.keys = map[string]*tomlKey{}
@@ -145,7 +145,7 @@ func (k *tomlKey) addItem(before string) *tomlKey {
 }
 
 // readValue reads the keys in an assignment, a list or an inline table.
-func (r keyReader) readValue(key *tomlKey, node *unstable.Node) (fault *Error) {
+func (r keyReader) readValue(key *tomlKey, node *unstable.Node) (fault *phrase.Error) {
 	if node.Kind == unstable.KeyValue {
 		if key, fault = r.enter(key, node); fault != nil {
 			return fault
@@ -185,7 +185,7 @@ func suggestKey(typed string, known []string) phrase.Text {
 	advice, best := phrase.Of("Delete it, or check its spelling."), 4
 	for _, path := range known {
 		key := path[strings.LastIndex(path, "/")+1:]
-		switch distance := levenshtein.ComputeDistance(Printable(typed), key); {
+		switch distance := levenshtein.ComputeDistance(phrase.Printable(typed), key); {
 		case key == "*":
 		case distance == 0:
 			return phrase.Of("It belongs elsewhere: keys of the provider itself go above the first [table].")

@@ -15,32 +15,33 @@ import (
 )
 
 // unreachable explains a request that got no usable reply. wrote says whether it had left.
-func (c *Client) unreachable(err error, target *url.URL, wrote bool, secrets []string) *Error {
+func (c *Client) unreachable(err error, target *url.URL, wrote bool, secrets []string) *phrase.Error {
 	var (
 		dns         *net.DNSError
 		certificate *tls.CertificateVerificationError
 		timeout     net.Error
 		notTLS      tls.RecordHeaderError
-		explained   *Error
+		explained   *phrase.Error
 	)
-	p, fault := c.Provider, &Error{ReplyLost: wrote}
-	about := phrase.With{"Provider": p.Name, "Host": Printable(target.Host), "Reason": redact(err.Error(), secrets)}
+	p, fault := c.Provider, phrase.Saying(nil)
+	fault.ReplyLost = wrote
+	about := phrase.With{"Provider": p.Name, "Host": phrase.Printable(target.Host), "Reason": redact(err.Error(), secrets)}
 	timedOut := errors.As(err, &timeout) && timeout.Timeout()
 	switch {
 	case errors.As(err, &explained): // The transport knows best, as of its proxy.
 		fault.Message = explained.Message
 	case errors.Is(err, errTooLarge):
-		fault.ReplyLost, fault.Message = true, p.inSentence("{{.Provider}} sent a reply that is far too large or too deeply nested.").And(phrase.Of(tryLater))
+		fault.ReplyLost, fault.Message = true, p.inSentence("{{.Provider}} sent a reply that is far too large or too deeply nested.").And(phrase.Of(phrase.TryLater))
 	case errors.As(err, &certificate):
 		fault.ReplyLost, fault.Message = false, p.explainCertificate(certificate)
 	case errors.As(err, &dns):
 		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Host}} was not found). Check the internet connection, and that address.", about)
 	case wrote && timedOut:
-		fault.Message = p.inSentence("{{.Provider}} did not answer in time.").And(phrase.Of(tryLater))
+		fault.Message = p.inSentence("{{.Provider}} did not answer in time.").And(phrase.Of(phrase.TryLater))
 	case wrote && (errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)):
-		fault.Message = p.inSentence("The connection to {{.Provider}} was closed before its reply had come.").And(phrase.Of(tryLater))
+		fault.Message = p.inSentence("The connection to {{.Provider}} was closed before its reply had come.").And(phrase.Of(phrase.TryLater))
 	case wrote:
-		fault.Message = phrase.Of("The reply from {{.Provider}} could not be read ({{.Reason}}).", about).And(phrase.Of(tryLater))
+		fault.Message = phrase.Of("The reply from {{.Provider}} could not be read ({{.Reason}}).", about).And(phrase.Of(phrase.TryLater))
 	case errors.As(err, &notTLS):
 		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Host}} does not answer with HTTPS). Check that address, and whether this network has a login page.", about)
 	case errors.Is(err, syscall.ECONNREFUSED), errors.Is(err, wsaConnectionRefused):
@@ -62,7 +63,7 @@ func (p *Provider) explainCertificate(err *tls.CertificateVerificationError) phr
 	}
 	signer := err.UnverifiedCertificates[len(err.UnverifiedCertificates)-1].Issuer
 	text := phrase.Of("The security certificate of {{.Provider}} was issued by “{{.Authority}}”, which this computer does not trust. If that is you, your employer or your antivirus program, add its certificate to the system's trusted certificates, and restart Tokentray.",
-		phrase.With{"Provider": p.Name, "Authority": Printable(cmp.Or(signer.CommonName, signer.String()))})
+		phrase.With{"Provider": p.Name, "Authority": phrase.Printable(cmp.Or(signer.CommonName, signer.String()))})
 	if runtime.GOOS == "linux" {
 		text = text.And(phrase.Of("To trust it in Tokentray only, set SSL_CERT_FILE to that certificate's file."))
 	}

@@ -35,17 +35,17 @@ func (p *Provider) Resolve(values map[string]string) (*Provider, error) {
 		if slices.Contains(names, name) {
 			continue
 		}
-		about := phrase.With{"Provider": p.Name, "Name": Printable(name), "Settings": strings.Join(names, ", ")}
+		about := phrase.With{"Provider": p.Name, "Name": phrase.Printable(name), "Settings": strings.Join(names, ", ")}
 		if len(names) == 0 {
-			return nil, failure(badInput, "{{.Provider}} has no settings. Leave “{{.Name}}” out.", about)
+			return nil, phrase.Failure("{{.Provider}} has no settings. Leave “{{.Name}}” out.", about)
 		}
-		return nil, failure(badInput, "{{.Provider}} has no setting called “{{.Name}}”. Its settings are: {{.Settings}}.", about)
+		return nil, phrase.Failure("{{.Provider}} has no setting called “{{.Name}}”. Its settings are: {{.Settings}}.", about)
 	}
 	var inAddress, inParam []string
 	for _, v := range p.Variables {
 		text, fault := v.read(values[v.Name])
 		if fault == nil && !isToken(text) && text != "" && p.usesInHeader(v) {
-			fault = failure(badInput, "This value can contain only plain ASCII characters.")
+			fault = phrase.Failure("This value can contain only plain ASCII characters.")
 		}
 		if fault != nil {
 			fault.Field = v.Name
@@ -100,10 +100,10 @@ func (v Variable) inAddress(text string) string {
 }
 
 // read returns the text that takes the variable's place. A fault does not name the variable: its Field does.
-func (v Variable) read(typed string) (string, *Error) {
+func (v Variable) read(typed string) (string, *phrase.Error) {
 	typed = cmp.Or(Clean(typed), v.Default)
 	if typed == "" {
-		return "", failure(badInput, "Enter a value.").and(phrase.Given(v.Help))
+		return "", phrase.Failure("Enter a value.").And(phrase.Given(v.Help))
 	}
 	switch v.Kind {
 	case "choice":
@@ -114,12 +114,12 @@ func (v Variable) read(typed string) (string, *Error) {
 			}
 			values = append(values, c.Value)
 		}
-		return "", failure(badInput, "“{{.Value}}” is not one of the choices. Use one of: {{.Choices}}.",
-			phrase.With{"Value": Printable(typed), "Choices": strings.Join(values, ", ")})
+		return "", phrase.Failure("“{{.Value}}” is not one of the choices. Use one of: {{.Choices}}.",
+			phrase.With{"Value": phrase.Printable(typed), "Choices": strings.Join(values, ", ")})
 	case "url":
 		address := cleanAddress(typed)
 		if _, err := parseEndpoint(address); err != nil {
-			return "", failure(badInput, "That address is not valid.").because(err)
+			return "", phrase.Failure("That address is not valid.").Because(err)
 		}
 		return address, nil
 	case "host":
@@ -128,13 +128,13 @@ func (v Variable) read(typed string) (string, *Error) {
 		return readServer(typed)
 	}
 	if strings.Trim(typed, ".") == "" {
-		return "", failure(badInput, "“{{.Value}}” is not valid.", phrase.With{"Value": Printable(typed)}).and(phrase.Given(v.Help))
+		return "", phrase.Failure("“{{.Value}}” is not valid.", phrase.With{"Value": phrase.Printable(typed)}).And(phrase.Given(v.Help))
 	}
 	return typed, nil
 }
 
 // readHost accepts one name under one of the suffixes, typed alone or as a whole address.
-func (v Variable) readHost(typed string) (string, *Error) {
+func (v Variable) readHost(typed string) (string, *phrase.Error) {
 	typed = strings.ToLower(typed)
 	if isWord(typed, "-") {
 		return typed + v.Suffixes[0], nil
@@ -146,27 +146,27 @@ func (v Variable) readHost(typed string) (string, *Error) {
 			}
 		}
 	}
-	return "", failure(badInput, "“{{.Value}}” is not valid. Type the name that comes before {{.Suffix}}, or paste that full address.",
-		phrase.With{"Value": Printable(typed), "Suffix": v.Suffixes[0]})
+	return "", phrase.Failure("“{{.Value}}” is not valid. Type the name that comes before {{.Suffix}}, or paste that full address.",
+		phrase.With{"Value": phrase.Printable(typed), "Suffix": v.Suffixes[0]})
 }
 
 // readServer accepts any host: typed alone, in a link, or in a handle such as @name@example.social.
-func readServer(typed string) (string, *Error) {
+func readServer(typed string) (string, *phrase.Error) {
 	address := typed
 	if !strings.Contains(typed, "/") {
 		address = typed[strings.LastIndex(typed, "@")+1:]
 	}
 	u, err := parseEndpoint(cleanAddress(address))
 	if err != nil || !isWord(u.Host, ".-:") || !strings.Contains(u.Host, ".") {
-		return "", failure(badInput, "“{{.Value}}” is not valid. Type the server's name, such as example.social, or paste a link to it.",
-			phrase.With{"Value": Printable(typed)})
+		return "", phrase.Failure("“{{.Value}}” is not valid. Type the server's name, such as example.social, or paste a link to it.",
+			phrase.With{"Value": phrase.Printable(typed)})
 	}
 	return strings.ToLower(u.Host), nil
 }
 
-func (p *Provider) checkVariables() *Error { return checkEach(p.Variables, completeVariable) }
+func (p *Provider) checkVariables() *phrase.Error { return checkEach(p.Variables, completeVariable) }
 
-func completeVariable(v *Variable) *Error {
+func completeVariable(v *Variable) *phrase.Error {
 	v.Label = cmp.Or(v.Label, v.Name)
 	if fault := oneOf("variables.kind", &v.Kind, "text", "choice", "host", "server", "url"); fault != nil {
 		return fault
@@ -187,7 +187,7 @@ func completeVariable(v *Variable) *Error {
 const undeclaredVariable phrase.Pattern = "{{.Key}} uses a {variable} that is not declared. Add it under [[variables]]."
 
 // sampleAddress fills an address with harmless values so that its form can be checked.
-func (p *Provider) sampleAddress(a address) (string, *Error) {
+func (p *Provider) sampleAddress(a address) (string, *phrase.Error) {
 	const freeText = "free--text"
 	sample := strings.ReplaceAll(*a.value, "{client_id}", freeText)
 	for _, v := range p.Variables {

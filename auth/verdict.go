@@ -13,32 +13,10 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// Evidence grades what an [Error]'s kind rests on.
-type Evidence int
-
-const (
-	// Stated is a standard code, one that the provider file names, or a plain outage.
-	Stated Evidence = iota
-	// FromWords is a guess from the wording of the reply.
-	FromWords
-	// Unexplained is a request that was turned down with nothing but a status, or a code that says nothing of the grant.
-	Unexplained
-)
-
-// Definite reports whether the grant or token has certainly ended. Nothing else may end a sign-in.
-func (e *Error) Definite() bool { return e.Kind == Refused && e.Evidence == Stated }
-
-// Doubtful reports whether the refusal may be a mistake. Only time can tell: keep everything, and ask again.
-// A request for a secret that was not sent is plain enough, however it is worded.
-func (e *Error) Doubtful() bool { return e.Evidence != Stated && !e.SecretMissing }
-
-// TurnedDown tells an answer of "no", however sure, from an outage.
-func (e *Error) TurnedDown() bool { return e.Definite() || e.Doubtful() || e.Kind == ClientRefused }
-
 // verdict is a reading of a reply that turned a request down.
 type verdict struct {
-	kind     Kind
-	evidence Evidence
+	kind     phrase.Kind
+	evidence phrase.Evidence
 	// code is the reply's own, or the standard one that its words suggest.
 	code string
 	text phrase.Pattern
@@ -49,34 +27,34 @@ func verdictOfCode(code string) (v verdict, known bool) {
 	switch code {
 	case "invalid_grant", "invalid_token", "bad_refresh_token", "invalid_refresh_token",
 		"expired_token", "token_expired", "interaction_required":
-		return verdict{Refused, Stated, code, grantEnded}, true
+		return verdict{phrase.Refused, phrase.Stated, code, grantEnded}, true
 	case "invalid_client", "incorrect_client_credentials", "incorrect_application_credentials":
-		return verdict{ClientRefused, Stated, code, wrongClient}, true
+		return verdict{phrase.ClientRefused, phrase.Stated, code, wrongClient}, true
 	case "deleted_client", "disabled_client", "client_deleted", "client_disabled":
-		return verdict{ClientRefused, Stated, code, clientGone}, true
+		return verdict{phrase.ClientRefused, phrase.Stated, code, clientGone}, true
 	case "unauthorized_client":
-		return verdict{ClientRefused, Stated, code, wrongFlow}, true
+		return verdict{phrase.ClientRefused, phrase.Stated, code, wrongFlow}, true
 	case "server_error", "temporarily_unavailable":
-		return verdict{passing, Stated, code, inTrouble}, true
+		return verdict{phrase.Passing, phrase.Stated, code, inTrouble}, true
 	case "access_denied", "authorization_declined":
-		return verdict{passing, Unexplained, code, notAllowed}, true
+		return verdict{phrase.Passing, phrase.Unexplained, code, notAllowed}, true
 	case "invalid_scope", "insufficient_scope":
-		return verdict{passing, Unexplained, code, wrongScope}, true
+		return verdict{phrase.Passing, phrase.Unexplained, code, wrongScope}, true
 	case "unsupported_grant_type":
-		return verdict{passing, Unexplained, code, wrongFlow}, true
+		return verdict{phrase.Passing, phrase.Unexplained, code, wrongFlow}, true
 	case "invalid_request":
-		return verdict{passing, Unexplained, code, wrongRequest}, true
+		return verdict{phrase.Passing, phrase.Unexplained, code, wrongRequest}, true
 	case "redirect_uri_mismatch", "invalid_redirect_uri":
-		return verdict{passing, Unexplained, code, wrongRedirect}, true
+		return verdict{phrase.Passing, phrase.Unexplained, code, wrongRedirect}, true
 	}
-	return verdict{passing, Unexplained, code, turnedDown}, false
+	return verdict{phrase.Passing, phrase.Unexplained, code, turnedDown}, false
 }
 
 // judge weighs a complaint, from the strongest evidence to the weakest.
 // endsByStatus is set when the provider file names the reply's status as a refusal.
 func (p *Provider) judge(said complaint, endsByStatus bool) verdict {
 	if slices.ContainsFunc(p.Refusals, said.is) {
-		return verdict{Refused, Stated, said.code, grantEnded}
+		return verdict{phrase.Refused, phrase.Stated, said.code, grantEnded}
 	}
 	byCode, known := verdictOfCode(said.code)
 	if byCode.text == wrongClient && said.mentions("deleted") && !said.mentions("secret") {
@@ -84,8 +62,8 @@ func (p *Provider) judge(said complaint, endsByStatus bool) verdict {
 	}
 	// Many servers answer every fault with invalid_request, and put the real one in words.
 	if known && said.code != "invalid_request" {
-		if said.loose && byCode.kind == Refused && !endsByStatus {
-			return verdict{Refused, FromWords, said.code, mayHaveEnded}
+		if said.loose && byCode.kind == phrase.Refused && !endsByStatus {
+			return verdict{phrase.Refused, phrase.FromWords, said.code, mayHaveEnded}
 		}
 		return byCode
 	}
@@ -95,21 +73,22 @@ func (p *Provider) judge(said complaint, endsByStatus bool) verdict {
 	}
 	switch {
 	case guess == "invalid_client":
-		return verdict{ClientRefused, FromWords, guess, wrongClient}
+		return verdict{phrase.ClientRefused, phrase.FromWords, guess, wrongClient}
 	case endsByStatus && !known:
-		return verdict{Refused, Stated, "invalid_grant", grantEnded}
+		return verdict{phrase.Refused, phrase.Stated, "invalid_grant", grantEnded}
 	case guess != "":
-		return verdict{Refused, FromWords, guess, mayHaveEnded}
+		return verdict{phrase.Refused, phrase.FromWords, guess, mayHaveEnded}
 	}
 	return byCode
 }
 
 // fault explains a reply that did not give what was asked for.
 // refusalStatuses are those by which this address is known to say that the grant or token has ended.
-func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
-	p, said, later := c.Provider, r.complaint(), phrase.Of(tryLater)
+func (c *Client) fault(r *reply, refusalStatuses ...int) *phrase.Error {
+	p, said, later := c.Provider, r.complaint(), phrase.Of(phrase.TryLater)
 	values := phrase.With{"Provider": p.Name, "Status": strconv.Itoa(r.status)}
-	fault := &Error{RetryAfter: r.retryAfter(), status: r.status, said: said}
+	fault := phrase.Saying(nil)
+	fault.RetryAfter, fault.Status, fault.Words = r.retryAfter(), r.status, said.code+" "+said.description
 	endsByStatus := slices.Contains(refusalStatuses, r.status)
 	if said.description != "" {
 		later = said.quote(r).And(later)
@@ -117,7 +96,7 @@ func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
 	switch {
 	case r.status == http.StatusTooManyRequests:
 		fault.Message = p.wordsFor(said.code, p.inSentence("{{.Provider}} is limiting requests for now.")).And(later)
-		fault.code = "slow_down"
+		fault.Code = "slow_down"
 	case r.status >= 500 || r.status == http.StatusRequestTimeout:
 		fault.Message = phrase.Of("{{.Provider}} is having problems (HTTP {{.Status}}).", values).And(later)
 		fault.ReplyLost = true
@@ -135,15 +114,18 @@ func (c *Client) fault(r *reply, refusalStatuses ...int) *Error {
 	default:
 		v := p.judge(said, endsByStatus)
 		if p.forApp && v.text == turnedDown && (r.status == http.StatusUnauthorized || r.status == http.StatusForbidden) {
-			v.kind, v.text = ClientRefused, wrongClient // The request held nothing else, but this stays a guess.
+			v.kind, v.text = phrase.ClientRefused, wrongClient // The request held nothing else, but this stays a guess.
 		}
-		fault.Kind, fault.Evidence, fault.code = v.kind, v.evidence, v.code
-		fault.SecretMissing = v.kind == ClientRefused && c.Secret == "" && said.asksForSecret()
+		fault.Kind, fault.Evidence, fault.Code = v.kind, v.evidence, v.code
+		if v.kind == phrase.ClientRefused {
+			fault.Field = FieldSecret
+		}
+		fault.SecretMissing = v.kind == phrase.ClientRefused && c.Secret == "" && said.asksForSecret()
 		fault.ClientGone = v.text == clientGone
-		fault.quote, fault.knownMessage = said.quote(r), p.wordsForMessage(said, nil) != nil
-		fault.Message = c.explain(v, said, fault.SecretMissing).And(fault.quote)
+		fault.Quote, fault.KnownMessage = said.quote(r), p.wordsForMessage(said, nil) != nil
+		fault.Message = c.explain(v, said, fault.SecretMissing).And(fault.Quote)
 	}
-	fault.inconclusive = fault.Kind == passing && r.mayFollowSuccess()
+	fault.Inconclusive = fault.Kind == phrase.Passing && r.mayFollowSuccess()
 	return fault
 }
 
@@ -165,54 +147,55 @@ func (r *reply) mayFollowSuccess() bool {
 }
 
 // registrationFault is fault for a registration. A closed address is a no, since the person can still give a client ID.
-func (c *Client) registrationFault(r *reply) *Error {
+func (c *Client) registrationFault(r *reply) *phrase.Error {
 	fault := c.fault(r)
 	closed := []int{http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound, http.StatusMethodNotAllowed}
 	switch {
 	case r.status == http.StatusTooManyRequests:
-		fault.Message = c.Provider.inSentence("{{.Provider}} is limiting registrations from this network for now.").And(phrase.Of(tryLater))
+		fault.Message = c.Provider.inSentence("{{.Provider}} is limiting registrations from this network for now.").And(phrase.Of(phrase.TryLater))
 	case r.ok() && !r.webPage, !r.doc.Exists() && !r.isBotCheck() && slices.Contains(closed, r.status):
-		fault.Evidence = Unexplained
+		fault.Evidence = phrase.Unexplained
 	}
 	return fault
 }
 
 // tokenFault is fault for a request that carried the access token. It doubts or ends that token, never the grant.
-func (c *Client) tokenFault(r *reply, refusalStatuses []int) *Error {
+func (c *Client) tokenFault(r *reply, refusalStatuses []int) *phrase.Error {
 	fault := c.fault(r, refusalStatuses...)
+	fault.Field = "" // The request had no secret in it.
 	// Some providers send Retry-After with a dead token too.
 	isLimit := fault.RetryAfter > 0 && r.status != http.StatusUnauthorized && !slices.Contains(refusalStatuses, r.status)
 	switch {
 	case r.status == http.StatusUnauthorized && strings.Contains(r.header.Get("WWW-Authenticate"), "invalid_token"): // RFC 6750.
-		fault.Kind, fault.Evidence = Refused, Stated
-	case r.webPage, fault.code == "insufficient_scope", isLimit:
-		fault.Kind, fault.Evidence = passing, Stated
+		fault.Kind, fault.Evidence = phrase.Refused, phrase.Stated
+	case r.webPage, fault.Code == "insufficient_scope", isLimit:
+		fault.Kind, fault.Evidence = phrase.Passing, phrase.Stated
 		return fault
-	case fault.Kind == Refused:
+	case fault.Kind == phrase.Refused:
 	case r.status == http.StatusUnauthorized:
-		fault.Kind, fault.Evidence = Refused, Unexplained
-	case r.status == http.StatusForbidden, r.status == http.StatusBadRequest && c.Provider.Errors[fault.code] == "":
-		fault.Kind, fault.Evidence = passing, Unexplained
+		fault.Kind, fault.Evidence = phrase.Refused, phrase.Unexplained
+	case r.status == http.StatusForbidden, r.status == http.StatusBadRequest && c.Provider.Errors[fault.Code] == "":
+		fault.Kind, fault.Evidence = phrase.Passing, phrase.Unexplained
 	default: // Such as a wrong address or a missing plan, which says nothing of the token.
-		fault.Kind, fault.Evidence = passing, Stated
+		fault.Kind, fault.Evidence = phrase.Passing, phrase.Stated
 		return fault
 	}
 	turnedAway := c.Provider.inSentence(tokenTurnedAway)
-	if fault.Kind != Refused {
-		turnedAway = c.Provider.wordsFor(fault.code, c.Provider.wordsForMessage(r.complaint(), turnedAway))
+	if fault.Kind != phrase.Refused {
+		turnedAway = c.Provider.wordsFor(fault.Code, c.Provider.wordsForMessage(r.complaint(), turnedAway))
 	}
-	fault.Message = turnedAway.And(fault.quote)
+	fault.Message = turnedAway.And(fault.Quote)
 	return fault
 }
 
 // faultInSuccess reads a validation that was answered with HTTP 200, and may still say no.
-func (p *Provider) faultInSuccess(r *reply) *Error {
-	fault := p.namedFailure(Refused, tokenTurnedAway)
+func (p *Provider) faultInSuccess(r *reply) *phrase.Error {
+	fault := p.namedRefusal(tokenTurnedAway)
 	switch {
 	case r.field("active").Type == gjson.False: // RFC 7662.
 		return fault
 	case r.field("valid", "is_valid", "success").Type == gjson.False:
-		fault.Evidence = FromWords
+		fault.Evidence = phrase.FromWords
 		return fault
 	}
 	return nil

@@ -8,10 +8,12 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
+
+	"tokentray/auth/phrase"
 )
 
 func gradeOf(err error) string {
-	fault, failed := errors.AsType[*Error](err)
+	fault, failed := errors.AsType[*phrase.Error](err)
 	switch {
 	case !failed:
 		return "accepted"
@@ -19,7 +21,7 @@ func gradeOf(err error) string {
 		return "definite"
 	case fault.Doubtful():
 		return "doubtful"
-	case fault.Kind == ClientRefused:
+	case fault.Kind == phrase.ClientRefused:
 		return "client"
 	}
 	return "outage"

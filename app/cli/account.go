@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // onAccount is a command whose one argument is an account's name.
@@ -22,12 +23,12 @@ func (p *program) onAccount(use, short, example string, work func(name string) e
 
 // withAccountAdvice adds the command that mends the account.
 func withAccountAdvice(name string, err error) error {
-	switch fault := control.Explain(err); {
+	switch fault := phrase.Explain(err); {
 	case fault.Fault == control.SignInNeeded:
 		return errorf("%v\nRun: tokentray reconnect %q", err, name).With(fault.Fault)
 	case fault.Fault == control.NotRevoked:
 		return errorf("%v\nTo remove it anyway, add --no-revoke.", err)
-	case fault.Field == control.FieldSecret:
+	case fault.Field == auth.FieldSecret:
 		return errorf("%v\nTo update the secret, run: tokentray secret %q", err, name)
 	}
 	return err
@@ -104,7 +105,7 @@ func (p *program) refresh(name string, scopes []string, force bool) error {
 		request.Scopes = append([]string{}, auth.SplitScopes(strings.Join(scopes, " "))...)
 	}
 	err := do(p, control.Refresh, request)
-	if control.Explain(err).Fault == control.ProbablySpent {
+	if phrase.Explain(err).Fault == control.ProbablySpent {
 		say("Warning: %v", err)
 		if request.Force = force || p.confirm("Refresh anyway?"); !request.Force {
 			return errorf("Nothing was sent. To refresh anyway, add --force.").With(control.SignInNeeded)

@@ -79,7 +79,7 @@ func Main(host Host, args []string) int {
 	case !p.started:
 		say("Run “%s --help” for examples.", command.CommandPath())
 		return exitUsage
-	case control.Explain(err).Fault == control.SignInNeeded:
+	case phrase.Explain(err).Fault == control.SignInNeeded:
 		return exitNeedsSignIn
 	}
 	return exitFailed

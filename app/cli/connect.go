@@ -152,7 +152,7 @@ func (p *program) completeRequest(flags signInFlags) (request control.SignInRequ
 	}
 	if request.Flow == auth.FlowPaste {
 		if len(request.AddScopes) > 0 {
-			say("The token that you paste also needs these permissions: %s", auth.Printable(strings.Join(request.AddScopes, " ")))
+			say("The token that you paste also needs these permissions: %s", phrase.Printable(strings.Join(request.AddScopes, " ")))
 		}
 		request.Token, err = p.askSecret("Token")
 	}
@@ -179,7 +179,7 @@ func (p *program) signIn(flags signInFlags, provider control.Provider) error {
 	if signalled := stopWatching(); signalled != nil {
 		return signalled
 	}
-	if control.Explain(err).Fault == control.OtherPerson {
+	if phrase.Explain(err).Fault == control.OtherPerson {
 		say("%v", err)
 		if !p.confirm("Use this sign-in?") {
 			return errorf("The account was not changed. To accept a different user, add --accept-person. To try again as the same user, switch accounts in the browser, or add --choose-account.")
@@ -206,7 +206,7 @@ func (p *program) signIn(flags signInFlags, provider control.Provider) error {
 // startSignIn shows a change of host, and goes on only once that is accepted.
 func (p *program) startSignIn(request control.SignInRequest, acceptHosts bool) (control.SignIn, error) {
 	started, err := call(p, control.StartSignIn, request)
-	change := control.Explain(err)
+	change := phrase.Explain(err)
 	if change.Fault != control.HostChanged {
 		return started, err
 	}
@@ -292,8 +292,8 @@ func (p *program) takeAddress(ctx context.Context, signIn string) bool {
 
 // withGuide advises on a failed sign-in, and adds the provider's own guide if the fault is with the application.
 func withGuide(err error, provider control.Provider) error {
-	fault, advised := control.Explain(err), withFlagAdvice(err)
-	if provider.GuideURL == "" || fault.Field != control.FieldClientID && fault.Field != control.FieldSecret {
+	fault, advised := phrase.Explain(err), withFlagAdvice(err)
+	if provider.GuideURL == "" || fault.Field != control.FieldClientID && fault.Field != auth.FieldSecret {
 		return advised
 	}
 	return errorf("%v\nThe provider's own guide: %s", advised, provider.GuideURL).With(fault.Fault)
@@ -301,12 +301,12 @@ func withGuide(err error, provider control.Provider) error {
 
 // withFlagAdvice names the flag that goes with the field at fault.
 func withFlagAdvice(err error) error {
-	fault := control.Explain(err)
+	fault := phrase.Explain(err)
 	advice, known := map[string]string{
 		control.FieldName:     "Use --name.",
 		control.FieldClientID: "Give it with --client-id.",
-		control.FieldSecret:   "Use --client-id and --client-secret-stdin.",
-		control.FieldRedirect: "See --redirect-uri, --paste-address and --flow device.",
+		auth.FieldSecret:      "Use --client-id and --client-secret-stdin.",
+		auth.FieldRedirect:    "See --redirect-uri, --paste-address and --flow device.",
 		control.FieldScopes:   "",
 		control.FieldToken:    "",
 	}[fault.Field]

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // keeperRetry is the gap between looks for a keeper that has gone.
@@ -97,7 +98,7 @@ func (f *tokenFollower) settle(ctx context.Context) {
 		f.catchingUp.Lock()
 		id := a.id
 		f.catchingUp.Unlock()
-		if _, err := control.AwaitRefresh.Do(ctx, f.client, id); control.Explain(err).Fault == control.Frozen {
+		if _, err := control.AwaitRefresh.Do(ctx, f.client, id); phrase.Explain(err).Fault == control.Frozen {
 			return
 		}
 	}
@@ -127,7 +128,7 @@ func (f *tokenFollower) catchUp(ctx context.Context) {
 	list, err := control.List.Do(ctx, f.client, control.None{})
 	f.catchingUp.Lock()
 	defer f.catchingUp.Unlock()
-	if control.Explain(err).Fault == control.VaultClosed {
+	if phrase.Explain(err).Fault == control.VaultClosed {
 		f.keeper.begin(fmt.Sprintf("The program keeps running, but gets no new token while Tokentray is locked. %v", err))
 	}
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed"
 	"tokentray/app/system/host"
-	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 func (p *program) feedCommand() *cobra.Command {
@@ -57,7 +57,7 @@ func printFeed(f control.Feed) error {
 }
 
 func withFeedAdvice(err error) error {
-	switch control.Explain(err).Field {
+	switch phrase.Explain(err).Field {
 	case control.FieldReplace:
 		return errorf("%v See --key and --replace.", err)
 	case control.FieldConfirm:
@@ -166,7 +166,7 @@ func (p *program) feedListCommand() *cobra.Command {
 		}
 		for _, row := range rows {
 			// The table's cell has no room for warnings beside a problem, nor for long ones.
-			if all := strings.Join(row.Warnings, " "); all != "" && (row.Problem != "" || auth.Printable(all) != all) {
+			if all := strings.Join(row.Warnings, " "); all != "" && (row.Problem != "" || phrase.Printable(all) != all) {
 				say("\nWarning for %s: %s", row.ID, all)
 			}
 		}

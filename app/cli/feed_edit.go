@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const feedEditExamples = `  tokentray feed edit k3x9qa --new-key
@@ -87,7 +88,7 @@ func (p *program) editFeed(current control.Feed, edit control.FeedEdit, obs obsF
 		return errorf("Nothing was changed.")
 	}
 	edited, err := call(p, control.EditFeed, edit)
-	if control.Explain(err).Field == control.FieldForce {
+	if phrase.Explain(err).Field == control.FieldForce {
 		say("Warning: %v", err)
 		if edit.Force = p.confirm("Write the token there anyway?"); !edit.Force {
 			return errorf("Nothing was changed. To write the token there anyway, add --force.")

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // obsFlags have no flag that takes the password, because other users can read a program's arguments.
@@ -37,12 +37,12 @@ func (p *program) reachOBS(f *obsFlags) (err error) {
 		}
 	}
 	err = do(p, control.CheckOBS, f.login)
-	if control.Explain(err).Fault == control.OBSPassword && !f.passwordOnStdin && isTerminal() {
+	if phrase.Explain(err).Fault == control.OBSPassword && !f.passwordOnStdin && isTerminal() {
 		say("%v", err)
 		f.passwordOnStdin = true
 		return p.reachOBS(f)
 	}
-	switch control.Explain(err).Fault {
+	switch phrase.Explain(err).Fault {
 	case control.OBSPassword:
 		return errorf("%v\nNothing was changed. Run this again, and give the password with --obs-password-stdin.", err)
 	case control.OBSSilent:
@@ -88,7 +88,7 @@ func (p *program) offerToRemoveSource(id string, answer *bool) error {
 	case len(names) == 0:
 		say("OBS has no source for this feed.")
 	default:
-		say("Removed from OBS: %s", auth.Printable(strings.Join(names, ", ")))
+		say("Removed from OBS: %s", phrase.Printable(strings.Join(names, ", ")))
 	}
 	return nil
 }

@@ -8,13 +8,14 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/system/shellquote"
+	"tokentray/auth/phrase"
 )
 
 // previewFeed says what may go wrong with a token file before anything is written, and for a dry run what would be.
 // A yes sets the request's Force.
 func (p *program) previewFeed(request *control.FeedRequest, dryRun bool) (goOn bool, err error) {
 	preview, err := call(p, control.PreviewFeed, *request)
-	if control.Explain(err).Field == control.FieldReplace && request.Entry == "" {
+	if phrase.Explain(err).Field == control.FieldReplace && request.Entry == "" {
 		if key, _ := call(p, control.SuggestKey, *request); key != "" { // The refusal is enough without it.
 			return false, errorf("%v The suggested one is --key %s; see also --replace.", err, shellquote.Word(key))
 		}

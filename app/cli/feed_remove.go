@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
-	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // restoreFlags say whether to put back what removed feeds had replaced.
@@ -50,11 +50,11 @@ func (p *program) removeAndReport(id string, flags restoreFlags, remove func() (
 }
 
 func describeReplaced(r control.Replaced) string {
-	name := auth.Printable(control.FileName(r.Path))
+	name := phrase.Printable(control.FileName(r.Path))
 	if r.Entry == "" {
 		return fmt.Sprintf("the previous contents of %s", name)
 	}
-	return fmt.Sprintf("the old value of %s in %s", auth.Printable(r.Entry), name)
+	return fmt.Sprintf("the old value of %s in %s", phrase.Printable(r.Entry), name)
 }
 
 func (p *program) restore(id string) error {

@@ -8,8 +8,6 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"tokentray/app/control"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -26,16 +24,16 @@ func printTable(rows [][]string) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		for i := range row {
-			row[i] = auth.OneLine(row[i])
+			row[i] = phrase.OneLine(row[i])
 		}
 		fmt.Fprintln(table, strings.Join(row, "\t"))
 	}
 	return table.Flush()
 }
 
-// errorf is for what only a terminal shows, which is English. Whatever can reach the window is a [control.Failure].
-func errorf(format string, args ...any) *control.Error {
-	return control.Saying(phrase.Given(fmt.Sprintf(format, args...)))
+// errorf is for what only a terminal shows, which is English. Whatever can reach the window is a [phrase.Failure].
+func errorf(format string, args ...any) *phrase.Error {
+	return phrase.Saying(phrase.Given(fmt.Sprintf(format, args...)))
 }
 
 func sayProblems(problems []phrase.Text) {

@@ -22,12 +22,12 @@ const (
 // call makes a call, first starting the keeper or unlocking it if that turns out to be needed.
 func call[In, Out any](p *program, c control.Call[In, Out], in In) (Out, error) {
 	out, err := c.Do(p.ctx, p.client, in)
-	if control.Explain(err).Fault == control.NotRunning {
+	if phrase.Explain(err).Fault == control.NotRunning {
 		if err = p.startKeeper(); err == nil {
 			out, err = c.Do(p.ctx, p.client, in)
 		}
 	}
-	if control.Explain(err).Fault == control.VaultClosed {
+	if phrase.Explain(err).Fault == control.VaultClosed {
 		if err = p.unlock(); err == nil {
 			out, err = c.Do(p.ctx, p.client, in)
 		}
@@ -49,7 +49,7 @@ func (p *program) startKeeper() error {
 	candidates := p.keeperPrograms()
 	var ended chan error
 	for deadline := time.Now().Add(startPatience); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
-		if _, err := control.Status.Do(p.ctx, p.client, control.None{}); control.Explain(err).Fault != control.NotRunning {
+		if _, err := control.Status.Do(p.ctx, p.client, control.None{}); phrase.Explain(err).Fault != control.NotRunning {
 			return err
 		}
 		if ended == nil {
@@ -65,7 +65,7 @@ func (p *program) startKeeper() error {
 				deadline = soon
 			}
 			if len(candidates) == 0 {
-				return control.Failure("Tokentray did not start ({{.Reason}}). Run “tokentray serve” to see why.", phrase.With{"Reason": err.Error()})
+				return phrase.Failure("Tokentray did not start ({{.Reason}}). Run “tokentray serve” to see why.", phrase.With{"Reason": err.Error()})
 			}
 			time.Sleep(200 * time.Millisecond)
 		default:
@@ -112,13 +112,13 @@ func (p *program) unlock() error {
 		return err
 	case vault.State != control.VaultPassphrase && !vault.Empty:
 		if !isTerminal() { // A script in a loop must not raise the keyring's prompt again and again.
-			return control.Saying(vault.Advice)
+			return phrase.Saying(vault.Advice)
 		}
 		_, err = control.RetryKeyring.Do(p.ctx, p.client, control.None{})
 		return err
 	case passphrase != "":
 	case !isTerminal():
-		return control.Saying(vault.Advice)
+		return phrase.Saying(vault.Advice)
 	case vault.Empty:
 		say("%s", vault.Advice)
 		passphrase, err = p.askNewSecret("New passphrase")

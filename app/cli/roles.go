@@ -84,7 +84,7 @@ func (p *program) showFailedStart(err error) {
 	if desktop, can := p.Desktop.(host.FailureShower); can && p.GUI != nil {
 		show = desktop.ShowFailure
 	}
-	show(p.translate(phrase.Of("Tokentray cannot start")), p.translate(control.Explain(err).Message))
+	show(p.translate(phrase.Of("Tokentray cannot start")), p.translate(phrase.Explain(err).Message))
 }
 
 func (p *program) becomeKeeperOrShow(graphical, hidden bool) error {
@@ -107,13 +107,13 @@ func (p *program) becomeKeeperOrShow(graphical, hidden bool) error {
 			continue
 		case hidden:
 			return nil
-		case control.Explain(err).Fault == control.Frozen:
+		case phrase.Explain(err).Fault == control.Frozen:
 			return err
 		}
 		foreground.Pass()
 		// After any other failure, the other keeper may be just starting, or just stopping.
 		switch shown, err := control.Show.Do(p.ctx, p.client, control.ShowRequest{}); {
-		case shown, control.Explain(err).Fault == control.Frozen:
+		case shown, phrase.Explain(err).Fault == control.Frozen:
 			return err
 		case err == nil:
 			return p.window(control.ShowRequest{})
@@ -148,7 +148,7 @@ func (p *program) window(show control.ShowRequest) error {
 	}
 	p.logCrashes()
 	if !p.GUI.Window(p.client, show, p.startKeeper) {
-		return control.Failure(app.NoOpenGL)
+		return phrase.Failure(app.NoOpenGL)
 	}
 	return nil
 }

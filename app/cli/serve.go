@@ -8,6 +8,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 func (p *program) serveCommand() *cobra.Command {
@@ -51,7 +52,7 @@ func (p *program) reportStart() error {
 		say("Tokentray is running, with %d account(s). Stop it with Ctrl+C.", len(status.Accounts))
 		sayProblems(status.Problems)
 	case status.Vault.State == control.VaultPassphrase && p.passphrase != "":
-		return control.Saying(status.Vault.Advice)
+		return phrase.Saying(status.Vault.Advice)
 	default:
 		say("%s", status.Vault.Advice)
 		if err := p.unlock(); err != nil && isTerminal() {
@@ -70,7 +71,7 @@ func (p *program) quitCommand() *cobra.Command {
 
 func (p *program) quit() error {
 	_, err := control.Quit.Do(p.ctx, p.client, control.None{})
-	if control.Explain(err).Fault == control.NotRunning {
+	if phrase.Explain(err).Fault == control.NotRunning {
 		say("Tokentray is not running.")
 		return nil
 	}

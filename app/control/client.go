@@ -78,13 +78,13 @@ func (d dialer) exchange(ctx context.Context, path string, body []byte, read fun
 	}
 
 	err = l.converse(path, body, read)
-	if _, explained := errors.AsType[*Error](err); err == nil || explained {
+	if _, explained := errors.AsType[*phrase.Error](err); err == nil || explained {
 		return err
 	}
-	if cause := context.Cause(ctx); Explain(cause).Fault == Frozen {
+	if cause := context.Cause(ctx); phrase.Explain(cause).Fault == Frozen {
 		return cause
 	}
-	return cmp.Or[error](ctx.Err(), Failure("Tokentray stopped before it answered. Start it again, and try once more."))
+	return cmp.Or[error](ctx.Err(), phrase.Failure("Tokentray stopped before it answered. Start it again, and try once more."))
 }
 
 func (l line) converse(path string, body []byte, read func(*json.Decoder) error) error {
@@ -104,9 +104,9 @@ func (l line) converse(path string, body []byte, read func(*json.Decoder) error)
 	case http.StatusOK:
 		return read(reply)
 	case http.StatusNotFound:
-		return Failure("Another version of Tokentray is running. Quit it from the tray, and try again.")
+		return phrase.Failure("Another version of Tokentray is running. Quit it from the tray, and try again.")
 	}
-	var refusal Error
+	var refusal phrase.Error
 	if err := reply.Decode(&refusal); err != nil {
 		return err
 	}

@@ -95,7 +95,7 @@ const (
 // NeedsConfirm reports whether the feed has stopped until it is confirmed.
 func (m FeedMend) NeedsConfirm() bool { return m != "" && m != MendOBS && m != MendRemove }
 
-// The inputs of a feed that an [Error] can point at, beside [FieldReplace].
+// The inputs of a feed that an [phrase.Error] can point at, beside [FieldReplace].
 const (
 	FieldConfirm = "confirm"
 	FieldPrefix  = "prefix"

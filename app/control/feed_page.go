@@ -8,7 +8,7 @@ var CheckPage = Call[string, phrase.Text]{"check-page"}
 // The size of a page that was given none, which is OBS's own default.
 const DefaultPageWidth, DefaultPageHeight = 800, 600
 
-// The inputs of a page that an [Error] can point at.
+// The inputs of a page that an [phrase.Error] can point at.
 const (
 	FieldQuery = "query"
 	FieldSize  = "size"

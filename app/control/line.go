@@ -1,7 +1,5 @@
 package control
 
-// This file is the one place that tells a keeper that is busy from one that is frozen.
-
 import (
 	"bufio"
 	"context"
@@ -10,7 +8,11 @@ import (
 	"net"
 	"net/http"
 	"time"
+
+	"tokentray/auth/phrase"
 )
+
+// This file is the one place that tells a keeper that is busy from one that is frozen.
 
 const (
 	// AnswerPatience is how long a keeper may stay silent. It is made up of tries of 1, 2, 3 and 4 seconds, so that
@@ -33,7 +35,7 @@ type line struct {
 
 // NoAnswer is the error for a keeper that holds its folder and stays silent.
 func NoAnswer() error {
-	return Failure("Tokentray is not responding. If you paused it, for example with Ctrl+Z, resume it. Otherwise end its process, and try again.").With(Frozen)
+	return phrase.Failure("Tokentray is not responding. If you paused it, for example with Ctrl+Z, resume it. Otherwise end its process, and try again.").With(Frozen)
 }
 
 // open returns a line, on which the keeper has answered if greet is set. A request that is sent only then cannot be
@@ -42,14 +44,14 @@ func NoAnswer() error {
 func (d dialer) open(ctx context.Context, greet bool) (line, error) {
 	for patience, spent := time.Second, time.Duration(0); spent < AnswerPatience; patience, spent = patience+time.Second, spent+patience {
 		l, err := d.try(ctx, patience, greet)
-		_, explained := errors.AsType[*Error](err)
+		_, explained := errors.AsType[*phrase.Error](err)
 		switch {
 		case err == nil, explained:
 			return l, err
 		case ctx.Err() != nil:
 			return l, ctx.Err()
 		case !errors.Is(err, context.DeadlineExceeded):
-			return l, Failure("Tokentray is not running. Start it, and try again.").With(NotRunning)
+			return l, phrase.Failure("Tokentray is not running. Start it, and try again.").With(NotRunning)
 		}
 	}
 	return line{}, NoAnswer()
@@ -99,7 +101,7 @@ func (d dialer) watchOver(ctx context.Context, giveUp context.CancelCauseFunc) {
 		l, err := d.open(ctx, true)
 		if err == nil {
 			l.Close()
-		} else if Explain(err).Fault == Frozen { // A keeper that is stopping takes no connection, and still answers its calls.
+		} else if phrase.Explain(err).Fault == Frozen { // A keeper that is stopping takes no connection, and still answers its calls.
 			giveUp(err)
 		}
 		select {

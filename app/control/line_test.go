@@ -10,6 +10,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"tokentray/auth/phrase"
 )
 
 // pipeKeeper is a keeper behind pipes, on a simulated clock. Every call takes it a while.
@@ -73,7 +75,7 @@ func TestAFrozenKeeperFailsEveryCallInTime(t *testing.T) {
 			queueIsFull := func(context.Context) (net.Conn, error) { return nil, &net.OpError{Err: syscall.EAGAIN} }
 			pipeIsBusy := func(ctx context.Context) (net.Conn, error) { <-ctx.Done(); return nil, ctx.Err() }
 			for i, d := range []dialer{k.dial, queueIsFull, pipeIsBusy} {
-				if took, err := callOver(t, d, path); Explain(err).Fault != Frozen || took < AnswerPatience || took > 12*time.Second {
+				if took, err := callOver(t, d, path); phrase.Explain(err).Fault != Frozen || took < AnswerPatience || took > 12*time.Second {
 					t.Errorf("%s, case %d: got %v after %v", path, i, err, took)
 				}
 			}
@@ -86,7 +88,7 @@ func TestAKeeperThatFreezesInACallFailsItInTime(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		k := newPipeKeeper(t, time.Hour)
 		time.AfterFunc(time.Minute+time.Millisecond, k.freeze)
-		if took, err := callOver(t, k.dial, AwaitSignIn.path()); Explain(err).Fault != Frozen || took > time.Minute+12*time.Second {
+		if took, err := callOver(t, k.dial, AwaitSignIn.path()); phrase.Explain(err).Fault != Frozen || took > time.Minute+12*time.Second {
 			t.Errorf("got %v after %v", err, took)
 		}
 	})

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -29,7 +31,7 @@ func (c Call[In, Out]) Handle(mux *http.ServeMux, answer func(context.Context, I
 		// A write fails only when the client has gone.
 		if err != nil {
 			w.WriteHeader(http.StatusConflict)
-			_ = json.NewEncoder(w).Encode(Explain(err))
+			_ = json.NewEncoder(w).Encode(phrase.Explain(err))
 			return
 		}
 		_ = json.NewEncoder(w).Encode(out)
@@ -55,7 +57,7 @@ func HandleWatch(mux *http.ServeMux, stream func(ctx context.Context, isWindow b
 func decode[In any](w http.ResponseWriter, r *http.Request) (in In, err error) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequestSize))
 	if err != nil || json.Unmarshal(body, &in) != nil {
-		return in, Failure("The request was too large or not understood. Quit Tokentray, and start it again.")
+		return in, phrase.Failure("The request was too large or not understood. Quit Tokentray, and start it again.")
 	}
 	return in, nil
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -77,8 +76,8 @@ func (s Settings) List() (all []Setting) {
 func (s Settings) With(changes ...Setting) (Settings, error) {
 	for _, change := range changes {
 		if !s.set(change) {
-			return s, Failure("“{{.Setting}}” is not a valid setting. Check its name and value.",
-				phrase.With{"Setting": auth.Printable(change.Name + "=" + change.Value)})
+			return s, phrase.Failure("“{{.Setting}}” is not a valid setting. Check its name and value.",
+				phrase.With{"Setting": phrase.Printable(change.Name + "=" + change.Value)})
 		}
 	}
 	return s, nil

@@ -76,12 +76,10 @@ type SignInRequest struct {
 	AcceptHosts []string `json:"accept_hosts,omitempty"`
 }
 
-// The fields of a request that an [Error] can point at, beside a provider's variables.
+// The fields of a request that an [phrase.Error] can point at, beside a provider's variables.
 const (
 	FieldName     = "field:name"
 	FieldClientID = "field:client-id"
-	FieldSecret   = "field:secret"
-	FieldRedirect = "field:redirect"
 	FieldScopes   = "field:scopes"
 	FieldToken    = "field:token"
 	FieldReplace  = "field:replace"

@@ -14,6 +14,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/auth/phrase"
 )
 
 // The refreshes run back to back against a provider that answers at once, so nearly every kill lands inside one.
@@ -46,7 +47,7 @@ func TestKilledDuringRefreshesEveryAccountFileOpens(t *testing.T) {
 		if list, err := control.List.Do(t.Context(), m.client, control.None{}); err != nil || len(list.Accounts) != 1 || len(list.Problems) > 0 {
 			t.Fatalf("after a kill: %v, %+v", err, list)
 		}
-		if _, err := control.Refresh.Do(t.Context(), m.client, refresh); control.Explain(err).Fault == control.SignInNeeded {
+		if _, err := control.Refresh.Do(t.Context(), m.client, refresh); phrase.Explain(err).Fault == control.SignInNeeded {
 			lost++
 			m.run("reconnect", "a")
 		} else {

@@ -7,7 +7,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/feed/file"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -47,7 +46,7 @@ func (h *Hub) Import(b Backup, accountIDs map[string]string) (report []phrase.Te
 		name := phrase.With{"Feed": r.label()}
 		switch {
 		case err != nil:
-			report = append(report, phrase.Of("Feed {{.Feed}}: skipped.", name).And(control.Explain(err).Message))
+			report = append(report, phrase.Of("Feed {{.Feed}}: skipped.", name).And(phrase.Explain(err).Message))
 		case slices.ContainsFunc(saved.Feeds, r.sameAs):
 			report = append(report, phrase.Of("Feed {{.Feed}}: already here.", name))
 		case r.Unconfirmed:
@@ -85,11 +84,11 @@ func (h *Hub) Import(b Backup, accountIDs map[string]string) (report []phrase.Te
 func (h *Hub) readImported(object []byte, accountIDs map[string]string) (record, error) {
 	var r record
 	if json.Unmarshal(object, &r) != nil || r.kind == nil || !file.IsID(r.ID) {
-		return record{header: r.header}, control.Failure("It is damaged. Add it again.")
+		return record{header: r.header}, phrase.Failure("It is damaged. Add it again.")
 	}
 	account, imported := accountIDs[r.Account]
 	if !imported {
-		return r, control.Failure("Its account was not imported.")
+		return r, phrase.Failure("Its account was not imported.")
 	}
 	r.header = header{ID: r.ID, Account: account, Kind: r.Kind, Unconfirmed: waitsAfterImport(r)}
 	return r, h.check(&r)
@@ -112,5 +111,5 @@ func (r record) label() string {
 	if r.kind != nil && r.kind.describe().Path != "" {
 		detail = control.FileName(r.kind.describe().Path)
 	}
-	return auth.Printable(r.ID + " (" + detail + ")")
+	return phrase.Printable(r.ID + " (" + detail + ")")
 }

@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"tokentray/app/control"
-	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // tail keeps the end of what a program writes.
@@ -32,7 +32,7 @@ func (t *tail) lastLines(token string) string {
 		lines = lines[1:]
 	}
 	for i, line := range lines {
-		lines[i] = auth.Printable(strings.ToValidUTF8(line, "?"))
+		lines[i] = phrase.Printable(strings.ToValidUTF8(line, "?"))
 	}
 	lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 	return strings.Join(lines[max(0, len(lines)-most):], "\n")

@@ -8,7 +8,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/system/git"
 	"tokentray/app/system/shellquote"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -18,7 +17,7 @@ func (h *Hub) exposure(r record) phrase.Text {
 		return nil
 	}
 	target := h.around.Disk.Resolve(r.describe().Path)
-	name := auth.Printable(control.FileName(target))
+	name := phrase.Printable(control.FileName(target))
 	line := strings.NewReplacer(`[`, `\[`, `*`, `\*`, `?`, `\?`, `#`, `\#`, `!`, `\!`).Replace(name)
 	// Without -f, git refuses a file that has changed since it was staged.
 	named := phrase.With{"File": name, "Line": line, "Command": "git rm --cached -f -- " + shellquote.Word(name)}

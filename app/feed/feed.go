@@ -151,6 +151,6 @@ func (f *feed) view() control.Feed {
 	return v
 }
 
-func errNoAnswer() *control.Error {
-	return control.Failure("The drive with this file is not responding. Check that it is connected.")
+func errNoAnswer() *phrase.Error {
+	return phrase.Failure("The drive with this file is not responding. Check that it is connected.")
 }

@@ -8,7 +8,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed/file"
 	"tokentray/app/store/disk"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -76,10 +75,10 @@ func fileConsent() phrase.Text {
 
 // fileFault is [fileProblem] for a call that has failed.
 func fileFault(err error) error {
-	if _, explained := errors.AsType[*control.Error](err); err == nil || explained {
+	if _, explained := errors.AsType[*phrase.Error](err); err == nil || explained {
 		return err
 	}
-	return control.Saying(fileProblem(err, "").text)
+	return phrase.Saying(fileProblem(err, "").text)
 }
 
 // fileProblem puts an error of package file into the words of feeds.
@@ -87,8 +86,8 @@ func fileProblem(err error, key string) problem {
 	is := func(target error) bool { return errors.Is(err, target) }
 	passing := func(text phrase.Text) problem { return problem{text: text} }
 	stopped := func(text phrase.Text) problem { return problem{text: text, fix: control.MendConfirm} }
-	explained, isExplained := errors.AsType[*control.Error](err)
-	named := phrase.With{"Key": auth.Printable(key)}
+	explained, isExplained := errors.AsType[*phrase.Error](err)
+	named := phrase.With{"Key": phrase.Printable(key)}
 	beingWritten := phrase.Of("Another program is writing to the file. Wait until it has finished.")
 	switch {
 	case err == nil:
@@ -116,7 +115,7 @@ func fileProblem(err error, key string) problem {
 	case is(file.ErrWrittenBack):
 		return passing(phrase.Of("Another program keeps saving an old token in the file. Restart that program, so that it reads the current one."))
 	case is(file.ErrDamaged):
-		return passing(phrase.Of("This feed has stopped, because an earlier version of Tokentray may have damaged its file. It continues once the file is fixed.").And(control.Explain(err).Message))
+		return passing(phrase.Of("This feed has stopped, because an earlier version of Tokentray may have damaged its file. It continues once the file is fixed.").And(phrase.Explain(err).Message))
 	case isExplained:
 		return passing(explained.Message)
 	}

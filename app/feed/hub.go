@@ -196,7 +196,7 @@ func (h *Hub) save(saved stored) error {
 		saved.OBS = control.OBSLogin{}
 	}
 	if err := vault.Save(h.store, document, saved); err != nil {
-		return control.Failure("Could not save the feeds.").And(disk.Advice(err))
+		return phrase.Failure("Could not save the feeds.").And(disk.Advice(err))
 	}
 	h.mu.Lock()
 	h.obsLogin = saved.OBS
@@ -223,7 +223,7 @@ func (h *Hub) Problems() []phrase.Text {
 // Stopped has a sentence for each feed that does nothing until the person acts. It names no account and no folder.
 func (h *Hub) Stopped() (sentences []phrase.Text) {
 	for _, f := range h.List() {
-		which := phrase.With{"Feed": cmp.Or(f.Program, auth.Printable(control.FileName(f.Path)), f.ID)}
+		which := phrase.With{"Feed": cmp.Or(f.Program, phrase.Printable(control.FileName(f.Path)), f.ID)}
 		switch {
 		case f.Mend == control.MendImported:
 			sentences = append(sentences, phrase.Of("The imported feed {{.Feed}} needs your confirmation. Open its account, and then the feed.", which))
@@ -239,7 +239,7 @@ func (h *Hub) Unreadable() []phrase.Text {
 	if h.unreadable == nil {
 		return nil
 	}
-	return []phrase.Text{control.Explain(h.unreadable).Message}
+	return []phrase.Text{phrase.Explain(h.unreadable).Message}
 }
 
 // List returns the feeds, with their addresses. It does no I/O.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // keyed is the option that all kinds with an address have.
@@ -34,7 +35,7 @@ func (k *keyed) check() error {
 		allowed           = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-"
 	)
 	if len(k.Key) < shortest || len(k.Key) > longest || strings.Trim(k.Key, allowed) != "" {
-		return control.Failure("Its feed key is not valid. Add the feed again.")
+		return phrase.Failure("Its feed key is not valid. Add the feed again.")
 	}
 	return nil
 }

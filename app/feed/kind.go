@@ -7,7 +7,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed/obs"
 	"tokentray/app/feed/port"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -85,12 +84,12 @@ type unknownKind struct {
 func (u *unknownKind) edit(*control.FeedEdit) {}
 
 func (u *unknownKind) check() error {
-	return control.Failure("There is no kind of feed called “{{.Kind}}”. Update Tokentray.",
-		phrase.With{"Kind": auth.Printable(string(u.name))})
+	return phrase.Failure("There is no kind of feed called “{{.Kind}}”. Update Tokentray.",
+		phrase.With{"Kind": phrase.Printable(string(u.name))})
 }
 
 func (u *unknownKind) describe() description {
-	return description{Feed: control.Feed{Problem: control.Explain(u.check()).Message}}
+	return description{Feed: control.Feed{Problem: phrase.Explain(u.check()).Message}}
 }
 
 func (u *unknownKind) MarshalJSON() ([]byte, error) { return u.options, nil }
@@ -111,17 +110,17 @@ func take[T any](option *T, change **T) {
 func refuseLeftovers(changes control.FeedEdit) error {
 	switch {
 	case changes.NewKey:
-		return control.Failure("This feed has no feed key. Only token addresses and overlays have one.")
+		return phrase.Failure("This feed has no feed key. Only token addresses and overlays have one.")
 	case changes.CORS != nil:
-		return control.Failure("Web page access can only be changed for a token address.")
+		return phrase.Failure("Web page access can only be changed for a token address.")
 	case changes.Style != nil:
-		return control.Failure("Only Tokentray's own overlay has a look and a label.")
+		return phrase.Failure("Only Tokentray's own overlay has a look and a label.")
 	case changes.Page != nil:
-		return control.Failure("The address, size and hiding options are only for your own overlay.")
+		return phrase.Failure("The address, size and hiding options are only for your own overlay.")
 	case changes.Path != nil:
-		return control.Failure("This feed has no file. Add a new feed instead.")
+		return phrase.Failure("This feed has no file. Add a new feed instead.")
 	case changes.Entry != nil, changes.Prefix != nil, changes.ClientIDKey != nil:
-		return control.Failure("Only a feed that writes the token to a file has a prefix or a key.")
+		return phrase.Failure("Only a feed that writes the token to a file has a prefix or a key.")
 	}
 	return nil
 }

@@ -14,7 +14,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/store/vault"
 	"tokentray/app/system/child"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -49,9 +48,9 @@ func (c *command) check() error {
 	all := strings.Join(c.Args, " ") + c.Folder
 	switch {
 	case len(c.Args) == 0 || strings.TrimSpace(c.Args[0]) == "":
-		return control.Failure("No program was given. Choose the program to run.")
+		return phrase.Failure("No program was given. Choose the program to run.")
 	case len(all) > longest || strings.ContainsRune(all, 0) || strings.ContainsFunc(c.Folder, unicode.IsControl):
-		return control.Failure("That command is too long, or contains characters that are not allowed. Put it in a script, and run that.")
+		return phrase.Failure("That command is too long, or contains characters that are not allowed. Put it in a script, and run that.")
 	}
 	return nil
 }
@@ -59,7 +58,7 @@ func (c *command) check() error {
 func (c *command) describe() description {
 	shown := control.Feed{Command: c.Command, GivesToken: true}
 	if len(c.Args) > 0 {
-		shown.Program = auth.Printable(control.FileName(c.Args[0]))
+		shown.Program = phrase.Printable(control.FileName(c.Args[0]))
 	}
 	consent := phrase.Of("This feed was imported, and runs nothing until you confirm it. Read the whole command first: it gets the token, and can do anything that you can.")
 	return description{Feed: shown, consent: consent}
@@ -72,7 +71,7 @@ func (c *command) attach(_ context.Context, f *feed, _ bool) error {
 	program := c.Args[0]
 	switch isPath := program != filepath.Base(program); {
 	case isPath && !filepath.IsAbs(program):
-		return control.Failure("Enter the program's full path, or only its name.")
+		return phrase.Failure("Enter the program's full path, or only its name.")
 	case c.Folder == "" && isPath:
 		c.Folder = filepath.Dir(program)
 	case c.Folder == "":
@@ -82,7 +81,7 @@ func (c *command) attach(_ context.Context, f *feed, _ bool) error {
 		return err
 	}
 	if info, err := os.Stat(c.Folder); err != nil || !info.IsDir() || !filepath.IsAbs(c.Folder) {
-		return control.Failure("The program's working folder is not on this computer. Add the feed again.")
+		return phrase.Failure("The program's working folder is not on this computer. Add the feed again.")
 	}
 	f.report(problem{})
 	return f.hub.store.Delete(deliveredDocument(f))

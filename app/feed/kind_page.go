@@ -40,7 +40,7 @@ func (o *ownPage) check() (err error) {
 	const largest = 8192
 	o.Page.Width, o.Page.Height = cmp.Or(o.Page.Width, control.DefaultPageWidth), cmp.Or(o.Page.Height, control.DefaultPageHeight)
 	if min(o.Page.Width, o.Page.Height) < 1 || max(o.Page.Width, o.Page.Height) > largest {
-		return control.Failure("The width and the height must be from 1 to {{.Size}} pixels.", phrase.With{"Size": strconv.Itoa(largest)}).At(control.FieldSize)
+		return phrase.Failure("The width and the height must be from 1 to {{.Size}} pixels.", phrase.With{"Size": strconv.Itoa(largest)}).At(control.FieldSize)
 	}
 	o.Page.Query, err = page.Parameters(o.Page.Query)
 	return cmp.Or(err, checkPath(o.Path), o.keyed.check())
@@ -61,7 +61,7 @@ func (o *ownPage) attach(_ context.Context, f *feed, _ bool) error {
 	o.Path = filepath.Clean(o.Path)
 	found := f.hub.checkPage(o.Path)
 	if found.fix != "" {
-		return control.Saying(found.text)
+		return phrase.Saying(found.text)
 	}
 	f.report(found)
 	return nil
@@ -111,7 +111,7 @@ func (h *Hub) checkPage(path string) problem {
 		html, err = folder.ReadPage()
 	}
 	if err != nil {
-		return problem{text: control.Explain(err).Message, fix: control.MendConfirm}
+		return problem{text: phrase.Explain(err).Message, fix: control.MendConfirm}
 	}
 	var found problem
 	if page.FramesWidget(html) {
@@ -124,7 +124,7 @@ func (h *Hub) checkPage(path string) problem {
 func (h *Hub) CheckPage(path string) (phrase.Text, error) {
 	found := h.checkPage(path)
 	if found.fix != "" {
-		return nil, control.Saying(found.text)
+		return nil, phrase.Saying(found.text)
 	}
 	return found.untilAsked, nil
 }

@@ -37,10 +37,10 @@ func (t *tokenFile) edit(changes *control.FeedEdit) {
 func (t *tokenFile) check() error {
 	t.Entry, t.ClientIDKey = host.Unquoted(t.Entry), host.Unquoted(t.ClientIDKey)
 	if t.Entry == "" && t.ClientIDKey != "" {
-		return control.Failure("The client ID can only be added to a settings file, together with the token. Enter the token's key too.")
+		return phrase.Failure("The client ID can only be added to a settings file, together with the token. Enter the token's key too.")
 	}
 	if t.Prefix != nil && !isPrefix(*t.Prefix) {
-		return control.Failure("That prefix is not valid. Use a few plain characters with no space in front, such as oauth: or Bearer followed by a space.").At(control.FieldPrefix)
+		return phrase.Failure("That prefix is not valid. Use a few plain characters with no space in front, such as oauth: or Bearer followed by a space.").At(control.FieldPrefix)
 	}
 	return t.fileOptions.check()
 }
@@ -90,7 +90,7 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 		return preview, err
 	}
 	if t.ClientIDKey != "" && account.ClientID == "" {
-		return preview, control.Failure("This account's client ID is not known, because its token was pasted. Leave the client ID out, or connect with an app of your own.")
+		return preview, phrase.Failure("This account's client ID is not known, because its token was pasted. Leave the client ID out, or connect with an app of your own.")
 	}
 	token, err := h.accounts.Current(accountID)
 	if err != nil {
@@ -101,7 +101,7 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 		return preview, fileFault(err)
 	}
 	foreseen, err := h.foresee(t, account, preview, false)
-	if refusal := control.Explain(err); replace && refusal.Field == control.FieldReplace {
+	if refusal := phrase.Explain(err); replace && refusal.Field == control.FieldReplace {
 		foreseen, err = h.foresee(t, account, preview, true)
 		for i, w := range foreseen.Warnings {
 			foreseen.Warnings[i].Accepted = strings.HasPrefix(refusal.Message.String(), w.Text.String())

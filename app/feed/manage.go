@@ -7,7 +7,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/feed/file"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -45,7 +44,7 @@ func question(about phrase.Text) error {
 	if about == nil {
 		return nil
 	}
-	return control.Saying(about).At(control.FieldForce)
+	return phrase.Saying(about).At(control.FieldForce)
 }
 
 // check refuses a new feed whose options are bad or whose account does not suit it, and gives it the account's id.
@@ -56,7 +55,7 @@ func (h *Hub) check(r *record) error {
 	}
 	r.Account = account.ID
 	if r.kind.describe().heartRate && !account.HeartRate {
-		return control.Failure("This account has no heart rate. Use the demo, or a Pulsoid account that may read heart rate.")
+		return phrase.Failure("This account has no heart rate. Use the demo, or a Pulsoid account that may read heart rate.")
 	}
 	return r.kind.check()
 }
@@ -89,8 +88,8 @@ func (h *Hub) find(id string) (*feed, error) {
 }
 
 func errNoFeed(id string) error {
-	return control.Failure("There is no feed with the ID “{{.ID}}”. Run “tokentray feed list” to see the IDs.",
-		phrase.With{"ID": auth.Printable(id)})
+	return phrase.Failure("There is no feed with the ID “{{.ID}}”. Run “tokentray feed list” to see the IDs.",
+		phrase.With{"ID": phrase.Printable(id)})
 }
 
 // Get returns one feed, with its address.
@@ -123,7 +122,7 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 	if changes.Confirm {
 		err = h.confirm(ctx, f, next, changes.Replace, changes.Force)
 	} else if changes.Path != nil || changes.Entry != nil || changes.Prefix != nil || changes.ClientIDKey != nil {
-		err = control.Failure("Changing the file, key or prefix writes to the file at once. Confirm the change to continue.").At(control.FieldConfirm)
+		err = phrase.Failure("Changing the file, key or prefix writes to the file at once. Confirm the change to continue.").At(control.FieldConfirm)
 	} else {
 		err = h.update(f, next)
 	}

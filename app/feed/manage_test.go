@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 func TestAnAddThatCannotBeSavedLeavesTheFileAsItWas(t *testing.T) {
@@ -104,7 +105,7 @@ func TestATokenGoesWhereGitWouldTakeItOnlyByForce(t *testing.T) {
 	w.link(filepath.FromSlash("repo/c.json"), "link.json")
 	wantQuestion := func(err error, text string) {
 		t.Helper()
-		if w.wantError(err, text); control.Explain(err).Field != control.FieldForce {
+		if w.wantError(err, text); phrase.Explain(err).Field != control.FieldForce {
 			t.Errorf("%v is no question", err)
 		}
 	}

@@ -63,9 +63,9 @@ func (o obsFeeds) Source(id string) (follow.Source, error) {
 	shown, canShow := r.kind.(showable)
 	switch {
 	case !canShow:
-		return follow.Source{}, control.Failure("Only an overlay or a heart rate file can be shown in OBS.")
+		return follow.Source{}, phrase.Failure("Only an overlay or a heart rate file can be shown in OBS.")
 	case r.Unconfirmed:
-		return follow.Source{}, control.Saying(r.kind.describe().consent).At(control.FieldConfirm)
+		return follow.Source{}, phrase.Saying(r.kind.describe().consent).At(control.FieldConfirm)
 	}
 	// A path that this feed has left may be another's by now.
 	former := slices.DeleteFunc(slices.Clone(r.OBS.Former), func(path string) bool {

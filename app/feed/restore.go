@@ -7,7 +7,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed/file"
 	"tokentray/app/store/disk"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -15,7 +14,7 @@ import (
 func (h *Hub) Replaced() ([]control.Replaced, error) {
 	copies, err := h.files.Copies()
 	if err != nil {
-		return nil, control.Failure("Could not read the saved copies of your files.").And(disk.Advice(err))
+		return nil, phrase.Failure("Could not read the saved copies of your files.").And(disk.Advice(err))
 	}
 	list := []control.Replaced{}
 	for _, c := range copies {
@@ -38,13 +37,13 @@ func (h *Hub) Restore(request control.RestoreRequest) (content []byte, err error
 	}
 	switch {
 	case errors.Is(err, file.ErrNothingKept):
-		return nil, control.Failure("There is no saved copy with the ID “{{.ID}}”. Run “tokentray feed restore” to list them.", phrase.With{"ID": auth.Printable(id)})
+		return nil, phrase.Failure("There is no saved copy with the ID “{{.ID}}”. Run “tokentray feed restore” to list them.", phrase.With{"ID": phrase.Printable(id)})
 	case errors.Is(err, file.ErrTaken):
-		return nil, control.Failure("A feed still writes there. Remove that feed first.")
+		return nil, phrase.Failure("A feed still writes there. Remove that feed first.")
 	case err == nil || request.Reveal || request.Discard:
 		return content, fileFault(err)
 	}
-	return nil, control.Saying(whyNotRestored(err).And(stillSaved(id)))
+	return nil, phrase.Saying(whyNotRestored(err).And(stillSaved(id)))
 }
 
 func whyNotRestored(err error) phrase.Text {
@@ -54,16 +53,16 @@ func whyNotRestored(err error) phrase.Text {
 	case errors.Is(err, file.ErrForeign):
 		return phrase.Of("The file contains something that Tokentray did not write, so nothing was restored.")
 	}
-	return control.Explain(fileFault(err)).Message
+	return phrase.Explain(fileFault(err)).Message
 }
 
 func stillSaved(id string) phrase.Text {
-	return phrase.Of("The old value is still saved. Run “tokentray feed restore {{.ID}} --print” to see it.", phrase.With{"ID": auth.Printable(id)})
+	return phrase.Of("The old value is still saved. Run “tokentray feed restore {{.ID}} --print” to see it.", phrase.With{"ID": phrase.Printable(id)})
 }
 
 // describeOutcome has no text for a feed that had no file to restore.
 func describeOutcome(r record, outcome file.Outcome, err error) control.Restored {
-	named := phrase.With{"File": auth.Printable(control.FileName(r.describe().Path)), "Key": auth.Printable(outcome.Keys)}
+	named := phrase.With{"File": phrase.Printable(control.FileName(r.describe().Path)), "Key": phrase.Printable(outcome.Keys)}
 	restored := control.Restored{IsKept: outcome.IsKept, TokenMayStay: outcome.ValueMayStay && storesToken(r)}
 	switch {
 	case restored.TokenMayStay:

@@ -24,8 +24,8 @@ type forecast struct {
 
 func readSettings(files file.FileSystem, path, provider string) (file guess.File, err error) {
 	seen, err := files.Read(path)
-	if _, explained := errors.AsType[*control.Error](err); err != nil && !explained {
-		err = control.Failure("Could not read the file.").And(disk.Advice(err))
+	if _, explained := errors.AsType[*phrase.Error](err); err != nil && !explained {
+		err = phrase.Failure("Could not read the file.").And(disk.Advice(err))
 	}
 	if err != nil {
 		return file, err
@@ -56,7 +56,7 @@ func (h *Hub) SuggestKey(request control.FeedRequest) (string, error) {
 		return key, err
 	}
 	if file.SignsInItself() || slices.ContainsFunc(file.Keys, func(key format.Key) bool { return guess.RoleOf(key) == guess.WholeSignIn }) {
-		return "", control.Saying(renewsItself())
+		return "", phrase.Saying(renewsItself())
 	}
 	return "", nil
 }
@@ -91,7 +91,7 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 		file = h.fileAround(t.Path, preview.Entry, account.Provider)
 	}
 	file.ProviderName = account.ProviderName
-	named := phrase.With{"Key": auth.Printable(preview.Entry), "Provider": account.ProviderName}
+	named := phrase.With{"Key": phrase.Printable(preview.Entry), "Provider": account.ProviderName}
 
 	token, _ := h.accounts.Current(account.ID) // With none, no value counts as ours.
 	held := heldAt(file, t.Path, preview.Entry, token)
@@ -104,7 +104,7 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 		occupied(file, held, guess.Token), occupied(file, heldByClientID, guess.ClientID))
 	switch {
 	case objection != nil && !insists:
-		return f, control.Saying(objection).At(control.FieldReplace)
+		return f, phrase.Saying(objection).At(control.FieldReplace)
 	case misfits != nil:
 		return f.warning(misfits), nil
 	case file.SignsInItself():
@@ -145,7 +145,7 @@ func (f forecast) ofClientID(file guess.File, provider *auth.Provider, account c
 	if hasClientID && account.ClientID != "" {
 		f.ClientIDKey, f.SetClientID = clientID.Path, !hasSecret || clientID.Value == account.ClientID
 	}
-	named := phrase.With{"Key": auth.Printable(clientID.Path), "Provider": account.ProviderName}
+	named := phrase.With{"Key": phrase.Printable(clientID.Path), "Provider": account.ProviderName}
 	switch isAnothers := hasClientID && !strings.HasSuffix(clientID.Value, account.ClientID); {
 	case provider.WantsClientID() && file.HoldsAClientID() && !strings.Contains(file.Text, account.ClientID):
 		return f.warning(phrase.Of("{{.Provider}} accepts a token only with its own client ID, and the file has a different one. Copy the client ID from the account's details, and paste it into the file.", named))

@@ -1,11 +1,9 @@
 package feed
 
 import (
-	"tokentray/app/control"
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/guess"
 	"tokentray/app/feed/tokenvalue"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -26,12 +24,12 @@ func heldAt(file guess.File, path, key, ours string) (held []format.Key) {
 // refuseGuesswork refuses what no consent makes right. With a chosen prefix, the token's place in the old value is not needed.
 func refuseGuesswork(held []format.Key, hasPrefix bool) error {
 	for _, key := range held {
-		named := phrase.With{"Key": auth.Printable(key.Path)}
+		named := phrase.With{"Key": phrase.Printable(key.Path)}
 		if tokenvalue.IsReference(key.Value) {
-			return control.Failure("The value of “{{.Key}}” refers to a variable or another source, so the file was not changed. Choose the file that sets it. If the token belongs here, replace the value with empty quotes.", named)
+			return phrase.Failure("The value of “{{.Key}}” refers to a variable or another source, so the file was not changed. Choose the file that sets it. If the token belongs here, replace the value with empty quotes.", named)
 		}
 		if tokenvalue.IsUnclear(key.Value) && !hasPrefix {
-			return control.Failure("The value of “{{.Key}}” has more than one place for a token, so the file was not changed. Keep only one of them, or give the token a key of its own.", named)
+			return phrase.Failure("The value of “{{.Key}}” has more than one place for a token, so the file was not changed. Keep only one of them, or give the token a key of its own.", named)
 		}
 	}
 	return nil
@@ -41,11 +39,11 @@ func occupied(file guess.File, held []format.Key, by guess.Role) phrase.Text {
 	for _, key := range held {
 		if guess.HoldsMore(key) {
 			return phrase.Of("The key “{{.Key}}” contains an address or other settings with no token in them, and all of that would be replaced. Choose the token's key, or first fill it in as the program's guide shows, with any word in place of the token.",
-				phrase.With{"Key": auth.Printable(key.Path)})
+				phrase.With{"Key": phrase.Printable(key.Path)})
 		}
 		if file.IsOccupied(key, by) {
 			return phrase.Of("The key “{{.Key}}” seems to contain a password, another service's token or another setting, which would be replaced. Choose another key, or delete its value first.",
-				phrase.With{"Key": auth.Printable(key.Path)})
+				phrase.With{"Key": phrase.Printable(key.Path)})
 		}
 	}
 	return nil
@@ -56,7 +54,7 @@ func misfitForClientID(file guess.File, key string) phrase.Text {
 		return nil
 	}
 	return phrase.Of("The key “{{.Key}}” is for a secret or a refresh token, not for a client ID. Choose another key.",
-		phrase.With{"Key": auth.Printable(key)})
+		phrase.With{"Key": phrase.Printable(key)})
 }
 
 // misfit says why the key is surely for something else than a token.

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 func TestAReferenceIsRefusedInEveryFormat(t *testing.T) {
@@ -84,7 +85,7 @@ func TestAKeyThatHoldsSomethingElseStopsUntilThePersonInsists(t *testing.T) {
 			w.write(c.name, c.content)
 			request := w.fileRequest(c.name, c.key)
 			request.ClientIDKey = c.clientIDKey
-			if _, err := w.hub.Add(t.Context(), request); control.Explain(err).Field != control.FieldReplace {
+			if _, err := w.hub.Add(t.Context(), request); phrase.Explain(err).Field != control.FieldReplace {
 				t.Fatalf("%q at %s gave %v", c.content, provider, err)
 			}
 			w.wantContent(c.name, c.content)

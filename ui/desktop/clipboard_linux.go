@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -52,7 +52,7 @@ func (c *clipboard) choose() (clipboardRoute, error) {
 	sharesX11 := true
 	compositor, err := dialCompositor()
 	if errors.Is(err, os.ErrDeadlineExceeded) { // It may not pass X11's clipboard on.
-		return nil, control.Failure("The desktop is not responding. Try again.")
+		return nil, phrase.Failure("The desktop is not responding. Try again.")
 	}
 	if err == nil {
 		compositor.Close()
@@ -66,9 +66,9 @@ func (c *clipboard) choose() (clipboardRoute, error) {
 	case sharesX11 && os.Getenv("DISPLAY") != "":
 		return &c.x11, c.x11.check()
 	case os.Getenv("WAYLAND_DISPLAY") != "":
-		return nil, control.Failure("This Wayland desktop does not let Tokentray copy a secret and clear it again. Use a feed or “tokentray token”, or log in to an X11 session.")
+		return nil, phrase.Failure("This Wayland desktop does not let Tokentray copy a secret and clear it again. Use a feed or “tokentray token”, or log in to an X11 session.")
 	}
-	return nil, control.Failure("Tokentray was started without a display, so it has no clipboard. Use “tokentray token”, or quit it and start it on the desktop.")
+	return nil, phrase.Failure("Tokentray was started without a display, so it has no clipboard. Use “tokentray token”, or quit it and start it on the desktop.")
 }
 
 // CheckClipboard says why copying would fail, if it would.

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // The opcodes of the data-control protocol, which are the same in both of its spellings.
@@ -58,7 +58,7 @@ func openClipboardDevice() (clipboardDevice, error) {
 }
 
 func (w *dataControl) write(text string, secret bool) error {
-	refused := control.Failure("Could not copy to the clipboard. Try again.")
+	refused := phrase.Failure("Could not copy to the clipboard. Try again.")
 	c, err := openClipboardDevice()
 	if err != nil {
 		return refused

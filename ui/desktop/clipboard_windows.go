@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sys/windows"
 
-	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const unicodeText = 13 // CF_UNICODETEXT
@@ -23,7 +23,7 @@ func withClipboard(use func() error) error {
 	defer call(user32, "DestroyWindow", owner)
 	for tries := 0; call(user32, "OpenClipboard", owner) == 0; tries++ {
 		if tries == 50 {
-			return control.Failure("Another program is using the clipboard. Try again.")
+			return phrase.Failure("Another program is using the clipboard. Try again.")
 		}
 		time.Sleep(20 * time.Millisecond)
 	}
@@ -42,7 +42,7 @@ func setClipboardData(format uintptr, data []byte) error {
 		}
 	}
 	call(kernel32, "GlobalFree", memory)
-	return control.Failure("Could not copy to the clipboard. Try again.")
+	return phrase.Failure("Could not copy to the clipboard. Try again.")
 }
 
 // Copy puts text on the clipboard. A secret carries the formats that keep it out of history and the cloud.

@@ -12,7 +12,7 @@ import (
 	"github.com/jezek/xgb"
 	"github.com/jezek/xgb/xproto"
 
-	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // x11Clipboard owns the selection itself: under X a copy lives only as long as the process that serves it.
@@ -89,7 +89,7 @@ func (c *x11Clipboard) write(text string, secret bool) error {
 	xproto.SetSelectionOwner(c.conn, c.window, c.atoms["CLIPBOARD"], xproto.TimeCurrentTime)
 	reply, _ := xproto.GetSelectionOwner(c.conn, c.atoms["CLIPBOARD"]).Reply()
 	if reply == nil || reply.Owner != c.window {
-		return control.Failure("Another program is using the clipboard. Try again.")
+		return phrase.Failure("Another program is using the clipboard. Try again.")
 	}
 	return nil
 }

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/app/system/host"
+	"tokentray/auth/phrase"
 )
 
 // Desktop is the person's desktop, as far as there is one.
@@ -29,7 +29,7 @@ func New(name, id string) *Desktop { return &Desktop{name: name, id: id, system:
 func (d *Desktop) OpenBrowser(address string) error {
 	u, err := url.Parse(address)
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
-		return control.Failure("Only http and https addresses can be opened.")
+		return phrase.Failure("Only http and https addresses can be opened.")
 	}
 	address = strings.NewReplacer(`"`, "%22", " ", "%20").Replace(u.String())
 	if browser := os.Getenv("BROWSER"); browser != "" {

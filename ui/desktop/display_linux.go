@@ -8,7 +8,7 @@ import (
 
 	"github.com/jezek/xgb"
 
-	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // displayGrace is how long a display may be away. KDE's compositor comes back after a crash, and the session goes on.
@@ -18,7 +18,7 @@ const displayGrace = 3 * time.Second
 func (d *Desktop) HasDisplay() bool { return os.Getenv("DISPLAY")+os.Getenv("WAYLAND_DISPLAY") != "" }
 
 func errNoDisplay() error {
-	return control.Failure("Could not connect to the display. Quit Tokentray, and start it on the desktop.")
+	return phrase.Failure("Could not connect to the display. Quit Tokentray, and start it on the desktop.")
 }
 
 func dialX11() (*xgb.Conn, error) {
@@ -33,7 +33,7 @@ func dialX11() (*xgb.Conn, error) {
 // CheckDisplay says why no window can be opened, if the display is the cause.
 func (d *Desktop) CheckDisplay() error {
 	if os.Getenv("DISPLAY") == "" {
-		return control.Failure("Could not open the window, because it needs XWayland, which this desktop does not run. The tray and the commands still work.")
+		return phrase.Failure("Could not open the window, because it needs XWayland, which this desktop does not run. The tray and the commands still work.")
 	}
 	conn, err := dialX11()
 	if err == nil {

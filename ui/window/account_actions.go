@@ -57,7 +57,7 @@ func copyToken(u *ui, a control.Account, form string) {
 func refreshAccount(u *ui, a control.Account, scopes []string) {
 	request := control.RefreshRequest{Account: a.ID, Scopes: scopes}
 	ask(u, control.Refresh, request, func(_ control.None, err error) {
-		if control.Explain(err).Fault == control.ProbablySpent {
+		if phrase.Explain(err).Fault == control.ProbablySpent {
 			askToForceRefresh(u, request, words.Fault(err))
 			return
 		}
@@ -83,7 +83,7 @@ func askToForceRefresh(u *ui, request control.RefreshRequest, warning string) {
 func testAccount(u *ui, a control.Account) {
 	u.Toasts.Show(words.T("Contacting {{.Provider}}…", words.With{"Provider": a.ProviderName}), kit.Warning)
 	ask(u, control.CheckToken, a.ID, func(answer phrase.Text, err error) {
-		if control.Explain(err).Fault == control.CannotAsk {
+		if phrase.Explain(err).Fault == control.CannotAsk {
 			u.Toasts.Show(words.Fault(err), kit.Warning)
 			return
 		}

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 )
 
@@ -36,7 +37,7 @@ func TestTheWindowAsksBeforeItForcesARefresh(t *testing.T) {
 	mux, forced := http.NewServeMux(), make(chan control.RefreshRequest, 9)
 	control.Refresh.Handle(mux, func(_ context.Context, request control.RefreshRequest) (control.None, error) {
 		if !request.Force {
-			return control.None{}, control.Failure("It may revoke all.").With(control.ProbablySpent)
+			return control.None{}, phrase.Failure("It may revoke all.").With(control.ProbablySpent)
 		}
 		forced <- request
 		return control.None{}, nil

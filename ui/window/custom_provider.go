@@ -10,6 +10,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -134,7 +135,7 @@ func (f *providerForm) save() {
 	provider := f.provider()
 	file, _ := provider.File() // Strings always encode.
 	_, err := auth.ParseProvider([]byte(file))
-	key := control.Explain(err).Field
+	key := phrase.Explain(err).Field
 	if field := f.fields[key]; field != nil {
 		field.ShowFault(formFault(key, field.Entry.Text))
 		return

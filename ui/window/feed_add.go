@@ -4,6 +4,7 @@ package window
 
 import (
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -34,7 +35,7 @@ func addFeed(u *ui, request control.FeedRequest, failed func(error)) {
 func addFeedThen(u *ui, request control.FeedRequest, failed func(error), then func(control.Feed)) {
 	ask(u, control.AddFeed, request, func(feed control.Feed, err error) {
 		switch {
-		case control.Explain(err).Field == control.FieldForce:
+		case phrase.Explain(err).Field == control.FieldForce:
 			request.Force = true
 			askToForce(u, err, func() { addFeedThen(u, request, failed, then) })
 		case err != nil:

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -113,7 +114,7 @@ func (f *fileFeedForm) request(a control.Account, kind control.FeedKind) control
 }
 
 func (f *fileFeedForm) showFault(err error) {
-	kit.ShowIf(f.replace, f.replace.Checked || control.Explain(err).Field == control.FieldReplace)
+	kit.ShowIf(f.replace, f.replace.Checked || phrase.Explain(err).Field == control.FieldReplace)
 	f.file.ShowFault(words.Fault(err))
 }
 

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -70,7 +71,7 @@ func mendFeed(s *feedScreen, edit control.FeedEdit, failed func(error)) {
 		switch {
 		case !u.Pages.IsOpen(s.page): // The person has gone on.
 			u.Toasts.Report("", err)
-		case control.Explain(err).Field == control.FieldForce:
+		case phrase.Explain(err).Field == control.FieldForce:
 			edit.Force = true
 			askToForce(u, err, func() { mendFeed(s, edit, failed) })
 		case err != nil:

@@ -106,7 +106,7 @@ func (s *obsScreen) try() {
 		case !isWanted():
 		case err == nil:
 			s.showDone(placed)
-		case s.showObstacle(control.Explain(err)):
+		case s.showObstacle(phrase.Explain(err)):
 			u.Tasks.After(obsRetry, func() {
 				if isWanted() {
 					s.try()
@@ -123,7 +123,7 @@ func (s *obsScreen) show(parts ...object) {
 }
 
 // showObstacle reports whether it is one that passes without another click here.
-func (s *obsScreen) showObstacle(fault *control.Error) (passes bool) {
+func (s *obsScreen) showObstacle(fault *phrase.Error) (passes bool) {
 	title, text, steps := describeObstacle(fault)
 	if steps == nil {
 		again := s.ui.Controls.Button(words.T("Try again"), theme.ViewRefreshIcon(), s.try)
@@ -146,7 +146,7 @@ func (s *obsScreen) showObstacle(fault *control.Error) (passes bool) {
 	return true
 }
 
-func describeObstacle(fault *control.Error) (title, text string, steps []string) {
+func describeObstacle(fault *phrase.Error) (title, text string, steps []string) {
 	goesOn := words.T("Tokentray continues automatically once that is done.")
 	openSettings := words.T("In OBS, open the Tools menu, and choose WebSocket Server Settings.")
 	turnOn := []string{openSettings, words.T("Tick “Enable WebSocket server”."), words.T("Click OK.")}
@@ -227,7 +227,7 @@ func (o sourceOffer) carryOut(done func(error), remove func(done func(error))) {
 	}
 	ask(o.screen.ui, control.RemoveFromOBS, o.screen.feed.ID, func(_ []string, err error) {
 		if err != nil {
-			done(control.Explain(err).And(phrase.Of("To remove the feed and keep its source, untick the box.")))
+			done(phrase.Explain(err).And(phrase.Of("To remove the feed and keep its source, untick the box.")))
 			return
 		}
 		remove(done)

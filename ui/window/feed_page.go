@@ -156,7 +156,7 @@ func (o *pageOptions) read() (page control.Page, ok bool) {
 }
 
 func (o *pageOptions) showFault(err error, elsewhere func(error)) {
-	switch control.Explain(err).Field {
+	switch phrase.Explain(err).Field {
 	case control.FieldQuery:
 		o.query.ShowFault(words.Fault(err))
 	case control.FieldSize:

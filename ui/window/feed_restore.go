@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"tokentray/app/control"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
@@ -18,7 +17,7 @@ func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 	fetch(u, control.ListReplaced, control.None{}, func(kept []control.Replaced) {
 		var lines []string
 		for _, r := range kept {
-			named := words.With{"File": auth.Printable(control.FileName(r.Path)), "Key": auth.Printable(r.Entry)}
+			named := words.With{"File": phrase.Printable(control.FileName(r.Path)), "Key": phrase.Printable(r.Entry)}
 			switch {
 			case !r.GoesWith(id):
 			case r.Entry == "":

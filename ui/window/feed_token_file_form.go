@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
-	"tokentray/auth"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -180,7 +180,7 @@ func (f *tokenFileForm) offerClientID(advice control.FeedAdvice) (changed bool) 
 	}
 	before := f.fullRequest().ClientIDKey
 	f.clientIDKey = advice.ClientIDKey
-	f.clientID.SetText(words.T("Put the client ID in {{.Key}} too", words.With{"Key": auth.Printable(advice.ClientIDKey)}))
+	f.clientID.SetText(words.T("Put the client ID in {{.Key}} too", words.With{"Key": phrase.Printable(advice.ClientIDKey)}))
 	f.clientID.Display(advice.SetClientID)
 	kit.ShowIf(f.clientID, advice.ClientIDKey != "")
 	return f.fullRequest().ClientIDKey != before
@@ -235,7 +235,7 @@ func (f *tokenFileForm) add() {
 
 func (f *tokenFileForm) showRefusal(err error) {
 	f.showPreview("", "")
-	if control.Explain(err).Field == control.FieldPrefix {
+	if phrase.Explain(err).Field == control.FieldPrefix {
 		f.prefix.field.ShowFault(words.Fault(err))
 		return
 	}

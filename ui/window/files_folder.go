@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 type folderItem struct {
@@ -33,7 +33,7 @@ func listFolder(path string, withFiles bool) (items []folderItem, err error) {
 	entries, err := os.ReadDir(path)
 	var folders, files []folderItem
 	for _, entry := range entries {
-		item := folderItem{auth.Printable(entry.Name()), filepath.Join(path, entry.Name()), entry.IsDir()}
+		item := folderItem{phrase.Printable(entry.Name()), filepath.Join(path, entry.Name()), entry.IsDir()}
 		if !entry.IsDir() && !entry.Type().IsRegular() { // A link, most likely.
 			target, statErr := os.Stat(item.path)
 			item.isFolder = statErr == nil && target.IsDir()

@@ -51,7 +51,7 @@ func theWheelScrollsThePageOverAField(s *session) {
 	s.window.Resize(fyne.NewSquareSize(kit.MinWidth))
 	form := s.openPulsoid()
 	s.press("Options")
-	input, scroll := form.fields[control.FieldRedirect].Entry, s.Pages.Top().Scroll
+	input, scroll := form.fields[auth.FieldRedirect].Entry, s.Pages.Top().Scroll
 	s.Canvas.Focus(input)
 	before := scroll.Offset.Y
 	test.Scroll(s.Canvas, s.placeOf(input).AddXY(20, 10), 0, 30)
@@ -68,7 +68,7 @@ func typingTakesAFaultAwayAndLeavingMasksASecret(s *session) {
 	if strings.Contains(s.text(), "needs a client ID") {
 		s.Error("the fault stays")
 	}
-	secret := form.fields[control.FieldSecret].Entry
+	secret := form.fields[auth.FieldSecret].Entry
 	test.Type(secret, "hunter2")
 	test.Tap(secret.ActionItem.(fyne.Tappable))
 	s.sees("hunter2")

@@ -2,14 +2,17 @@
 
 package window
 
+import (
+	"tokentray/app/control"
+	"tokentray/auth/phrase"
+)
+
 /*
 #cgo CFLAGS: -fobjc-arc
 #cgo LDFLAGS: -framework Cocoa
 void windowAnswerQuit(void);
 */
 import "C"
-
-import "tokentray/app/control"
 
 // quitChosen is the package's, because the system's callback carries no Go value.
 var quitChosen func()
@@ -19,7 +22,7 @@ var quitChosen func()
 func (w *mainWindow) answerSystemQuit() {
 	quitChosen = func() {
 		ask(w.ui, control.Quit, control.None{}, func(_ control.None, err error) {
-			if err == nil || control.Explain(err).Fault == control.NotRunning {
+			if err == nil || phrase.Explain(err).Fault == control.NotRunning {
 				w.close()
 				return
 			}

@@ -39,9 +39,9 @@ func newSetupInputs(u *ui, p control.Provider) *setupInputs {
 	nameHelp := words.T("Leave this empty to name it after the provider. A name that you type also shows in streaming mode.")
 	in := &setupInputs{variables: map[string]variableInput{}, scopes: newScopeInputs(c, p)}
 	in.fields = map[string]*kit.Field{
-		control.FieldRedirect: redirectField(u, p.RedirectURI),
+		auth.FieldRedirect:    redirectField(u, p.RedirectURI),
 		control.FieldClientID: c.Field(words.T("Client ID"), "", c.Entry(p.ClientID, "")),
-		control.FieldSecret:   c.Field(words.T("Client secret"), "", secret),
+		auth.FieldSecret:      c.Field(words.T("Client secret"), "", secret),
 		control.FieldToken:    secretField(u, words.T("Token"), ""),
 		control.FieldScopes:   in.scopes.others,
 		control.FieldName:     c.Field(words.T("Name in Tokentray"), nameHelp, c.Entry("", words.T("Optional"))),

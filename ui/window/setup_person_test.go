@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 func TestTheWindowAsksBeforeSomeoneElseTakesAnAccount(t *testing.T) {
@@ -21,7 +22,7 @@ func TestTheWindowAsksBeforeSomeoneElseTakesAnAccount(t *testing.T) {
 		return control.SignIn{ID: "s"}, nil
 	})
 	control.AwaitSignIn.Handle(mux, func(context.Context, string) (control.SignInNews, error) {
-		return control.SignInNews{}, control.Failure("You signed in as Bob.").With(control.OtherPerson)
+		return control.SignInNews{}, phrase.Failure("You signed in as Bob.").With(control.OtherPerson)
 	})
 	control.AcceptPerson.Handle(mux, func(_ context.Context, id string) (control.Account, error) {
 		accepted <- id

@@ -31,7 +31,7 @@ func fieldOf(action string) string {
 	case auth.ActionClientID:
 		return control.FieldClientID
 	case auth.ActionSecret:
-		return control.FieldSecret
+		return auth.FieldSecret
 	case auth.ActionToken:
 		return control.FieldToken
 	}
@@ -87,7 +87,7 @@ func guidedSteps(p control.Provider, flow auth.Flow) (steps []setupStep) {
 		}
 	case stepWith(steps, fieldOf(ask.actions[0])) < 0:
 		steps = append(steps, usual...)
-	case flow.Secret == "required" && takesSecret(flow) && stepWith(steps, control.FieldSecret) < 0:
+	case flow.Secret == "required" && takesSecret(flow) && stepWith(steps, auth.FieldSecret) < 0:
 		withID := &steps[stepWith(steps, control.FieldClientID)]
 		withID.actions = append(withID.actions, auth.ActionSecret)
 	}

@@ -124,7 +124,7 @@ func (r *route) detours() []object {
 // askForSecret puts the secret's field beside the client id, on steps that are written for an application without one.
 func (r *route) askForSecret() {
 	step := stepWith(r.steps, control.FieldClientID)
-	if step < 0 || !takesSecret(r.flow) || stepWith(r.steps, control.FieldSecret) >= 0 {
+	if step < 0 || !takesSecret(r.flow) || stepWith(r.steps, auth.FieldSecret) >= 0 {
 		return
 	}
 	r.steps[step].actions = append(r.steps[step].actions, auth.ActionSecret)
@@ -138,11 +138,11 @@ func (r *route) moreFields() (keys []string) {
 	if r.reconnect == "" {
 		keys = append(keys, control.FieldName)
 	}
-	if r.guided && takesSecret(r.flow) && stepWith(r.steps, control.FieldSecret) < 0 {
-		keys = append(keys, control.FieldSecret)
+	if r.guided && takesSecret(r.flow) && stepWith(r.steps, auth.FieldSecret) < 0 {
+		keys = append(keys, auth.FieldSecret)
 	}
 	if r.flow.Kind == auth.FlowBrowser {
-		keys = append(keys, control.FieldRedirect)
+		keys = append(keys, auth.FieldRedirect)
 	}
 	return keys
 }

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -135,7 +135,7 @@ func (s *stepScreen) actionPart(action string) object {
 		}
 		return checks
 	case auth.ActionRedirect:
-		copyAddress := func() { r.ui.copyText(toRegister(r.text(control.FieldRedirect))) }
+		copyAddress := func() { r.ui.copyText(toRegister(r.text(auth.FieldRedirect))) }
 		return kit.Quoted(s.redirect, s.actionButton(words.T("Copy"), theme.ContentCopyIcon(), copyAddress))
 	}
 	s.stops = append(s.stops, r.focusOf(fieldOf(action)))
@@ -178,7 +178,7 @@ func (s *stepScreen) openConsole() {
 	for _, v := range r.provider.Variables {
 		_, err := (&auth.Provider{Variables: []auth.Variable{v}}).Resolve(map[string]string{v.Name: r.values()[v.Name]})
 		if err != nil {
-			r.showFault(control.Explain(err))
+			r.showFault(phrase.Explain(err))
 			return
 		}
 	}
@@ -192,7 +192,7 @@ func (s *stepScreen) update() {
 			entry.OnEnter(func() { s.advanceTo(s.stops[i+1]) })
 		}
 	}
-	kit.SetText(s.redirect, toRegister(r.text(control.FieldRedirect)))
+	kit.SetText(s.redirect, toRegister(r.text(auth.FieldRedirect)))
 	r.scopes.changed = s.showPermissions
 	s.showPermissions()
 }

@@ -22,14 +22,14 @@ func (r *route) request() control.SignInRequest {
 		Flow:          r.flow.Kind,
 		ChooseAccount: r.chooseAccount,
 		Name:          strings.TrimSpace(r.text(control.FieldName)),
-		RedirectURI:   r.text(control.FieldRedirect),
+		RedirectURI:   r.text(auth.FieldRedirect),
 		Values:        r.values(),
 	}
 	request.Scopes, _ = r.scopes.chosen()
 	if r.flow.Kind == auth.FlowPaste {
 		request.Token = r.text(control.FieldToken)
 	} else if r.guided {
-		request.ClientID, request.ClientSecret = r.text(control.FieldClientID), r.text(control.FieldSecret)
+		request.ClientID, request.ClientSecret = r.text(control.FieldClientID), r.text(auth.FieldSecret)
 	}
 	return request
 }
@@ -50,7 +50,7 @@ func (r *route) start(request control.SignInRequest) {
 	screen.setBusy(true)
 	ask(u, control.StartSignIn, request, func(started control.SignIn, err error) {
 		screen.setBusy(false)
-		switch fault := control.Explain(err); {
+		switch fault := phrase.Explain(err); {
 		case u.Pages.Top() != screen.page: // The person has gone elsewhere meanwhile.
 			cancelSignIn(u, started.ID)
 		case fault.Fault == control.HostChanged:
@@ -70,12 +70,12 @@ func cancelSignIn(u *ui, id string) {
 }
 
 // tryWithoutSecret takes another flow when the window chose this one, and the application at hand has no secret for it.
-func (r *route) tryWithoutSecret(fault *control.Error) (trying bool) {
+func (r *route) tryWithoutSecret(fault *phrase.Error) (trying bool) {
 	other := slices.IndexFunc(r.provider.Flows, func(flow auth.Flow) bool {
 		return r.hasApplication(flow) && flow.Secret != "required"
 	})
 	chosenByPerson := r.guided || r.reconnect != "" || r.ui.Pages.IsOpen(r.routes)
-	if chosenByPerson || other < 0 || fault.Field != control.FieldSecret || r.flow.Secret != "required" {
+	if chosenByPerson || other < 0 || fault.Field != auth.FieldSecret || r.flow.Secret != "required" {
 		return false
 	}
 	r.ui.Pages.Leave(r.first)
@@ -124,12 +124,12 @@ func (r *route) await(started control.SignIn) {
 		case ctx.Err() != nil: // The person has cancelled.
 		case err == nil:
 			r.succeeded(words.Say(account.Problem))
-		case control.Explain(err).Fault == control.OtherPerson && u.Pages.IsOpen(screen.page):
+		case phrase.Explain(err).Fault == control.OtherPerson && u.Pages.IsOpen(screen.page):
 			u.Pages.BackTo(screen.page)
 			r.askAboutPerson(started.ID, words.Fault(err))
 		case u.Pages.IsOpen(screen.page):
 			u.Pages.BackTo(screen.page)
-			r.failed(control.Explain(err))
+			r.failed(phrase.Explain(err))
 		default:
 			u.Toasts.Fault(err)
 		}
@@ -137,10 +137,10 @@ func (r *route) await(started control.SignIn) {
 }
 
 // failed turns to the steps when the fault is with an application that was meant to need none.
-func (r *route) failed(fault *control.Error) {
+func (r *route) failed(fault *phrase.Error) {
 	remembered := r.provider.ClientID != ""
 	switch guided := newRoute(r.setupForm, r.flow, true); {
-	case !r.guided && remembered && (fault.Field == control.FieldSecret || fault.Field == control.FieldClientID):
+	case !r.guided && remembered && (fault.Field == auth.FieldSecret || fault.Field == control.FieldClientID):
 		guided.showFault(fault)
 	case !r.guided && fault.Field == control.FieldClientID: // The provider did not let Tokentray register itself.
 		guided.reason = words.Say(fault.Message)
@@ -151,23 +151,23 @@ func (r *route) failed(fault *control.Error) {
 }
 
 // showFault goes to the field that the keeper named. Any other fault stands above Connect.
-func (r *route) showFault(fault *control.Error) {
+func (r *route) showFault(fault *phrase.Error) {
 	// A variable's help stands under its field already.
 	isHelp := func(s phrase.Sentence) bool {
 		return slices.ContainsFunc(r.provider.Variables, func(v auth.Variable) bool { return v.Help == string(s.Pattern) })
 	}
 	text, key := words.Say(slices.DeleteFunc(fault.Message, isHelp)), fault.Field
-	if key == control.FieldSecret {
+	if key == auth.FieldSecret {
 		r.askForSecret()
 	}
-	if key == control.FieldSecret && !takesSecret(r.flow) { // A refused client can then only be a wrong id.
+	if key == auth.FieldSecret && !takesSecret(r.flow) { // A refused client can then only be a wrong id.
 		key = control.FieldClientID
 	}
 	switch step := stepWith(r.steps, key); {
 	case step >= 0:
 		r.show(step)
 		showAndSelect(r.fields[key], text)
-	case fault.Fault == control.PortBusy:
+	case fault.Fault == auth.PortBusy:
 		r.ui.Pages.Push(r.busyPortPage())
 		r.fields[key].ShowFault(text)
 	case slices.Contains(r.moreFields(), key), key == control.FieldScopes:
@@ -181,7 +181,7 @@ func (r *route) showFault(fault *control.Error) {
 func (r *route) busyPortPage() *kit.Page {
 	retry := r.ui.Controls.Button(words.T("Try again"), nil, func() { r.submit(false) }).Primary()
 	goOn := r.ui.Controls.Button(words.T("Continue and paste the address"), nil, func() { r.submit(true) })
-	redirect, p := r.fields[control.FieldRedirect], r.newPage()
+	redirect, p := r.fields[auth.FieldRedirect], r.newPage()
 	redirect.Entry.OnEnter(retry.Press)
 	p.Footer = retry
 	title := kit.Instruction(words.T("The browser cannot return to Tokentray at this address."))

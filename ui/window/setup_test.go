@@ -229,12 +229,12 @@ step_actions = ["client_id secret", "redirect"]`)
 	s.press("Connect")
 	s.allow(s.next(s.links), "own-id", "")
 	s.sees("Step 1 of 2")
-	s.wantFocusOn(form, control.FieldSecret)
-	if form.fields[control.FieldSecret].Fault.Hidden {
+	s.wantFocusOn(form, auth.FieldSecret)
+	if form.fields[auth.FieldSecret].Fault.Hidden {
 		s.Error("the secret has no fault")
 	}
 	test.Type(s.Canvas.Focused(), "right")
-	if typed := form.text(control.FieldSecret); typed != "right" {
+	if typed := form.text(auth.FieldSecret); typed != "right" {
 		s.Errorf("the secret is %q, want the wrong one replaced", typed)
 	}
 }
@@ -246,7 +246,7 @@ func aSecretThatTheStepsLeaveOutGetsItsFieldWhenItIsWanted(s *session) {
 	s.typeAndEnter(confidentialID)
 	s.allow(s.next(s.links), confidentialID, "")
 	s.sees("Client secret")
-	s.wantFocusOn(s.setupForms[acme.id], control.FieldSecret)
+	s.wantFocusOn(s.setupForms[acme.id], auth.FieldSecret)
 	s.typeAndEnter("own-secret")
 	s.allow(s.next(s.links), confidentialID, "")
 	s.sees("Connected to")
@@ -264,7 +264,7 @@ func aBusyPortCanBeTriedAgainOrGoneAround(s *session) {
 	s.typeAndEnter("own-id")
 	s.press("Connect")
 	s.sees("in use by another program")
-	s.wantFocusOn(s.setupForms[acme.id], control.FieldRedirect)
+	s.wantFocusOn(s.setupForms[acme.id], auth.FieldRedirect)
 	s.wantNoScrolling("the busy port")
 	s.press("Try again")
 	s.sees("in use by another program")

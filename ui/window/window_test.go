@@ -328,7 +328,7 @@ func errorsStandBesideTheirFieldAndNothingTypedIsLost(s *session) {
 	s.typeAndEnter("")
 	s.sees("needs the client secret")
 	form := s.setupForms["raindrop"]
-	if s.Canvas.Focused() != form.fields[control.FieldSecret].Entry || form.fields[control.FieldSecret].Fault.Hidden {
+	if s.Canvas.Focused() != form.fields[auth.FieldSecret].Entry || form.fields[auth.FieldSecret].Fault.Hidden {
 		s.Error("the fault is not at the secret's field")
 	}
 	for range s.Pages.Depth() - 1 {

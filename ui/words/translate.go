@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -27,7 +26,7 @@ func Say(text phrase.Text) string {
 func Given(words string) string { return Say(phrase.Given(words)) }
 
 // Fault translates an error. Nil says nothing.
-func Fault(err error) string { return Say(control.Explain(err).Message) }
+func Fault(err error) string { return Say(phrase.Explain(err).Message) }
 
 // Date writes a day and its time, and nothing for the zero time.
 func Date(t time.Time) string {

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/system/host"
 	"tokentray/auth"
@@ -28,7 +27,7 @@ func (c *Catalog) Export() (files Files, unreadable []phrase.Text) {
 	read := func(path string) []byte {
 		content, err := host.ReadUpTo(path, auth.MaxFileSize)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			which := phrase.With{"File": auth.Printable(filepath.Base(path))}
+			which := phrase.With{"File": phrase.Printable(filepath.Base(path))}
 			unreadable = append(unreadable, phrase.Of("Could not read the file {{.File}}.", which).And(disk.Advice(err)))
 		}
 		return content
@@ -52,7 +51,7 @@ func (c *Catalog) Import(files Files) (report []phrase.Text, err error) {
 		}
 	}
 	for _, path := range slices.Sorted(maps.Keys(wanted)) {
-		which := phrase.With{"Name": auth.Printable(filepath.Base(path))}
+		which := phrase.With{"Name": phrase.Printable(filepath.Base(path))}
 		here, readErr := host.ReadUpTo(path, auth.MaxFileSize)
 		switch {
 		case len(wanted[path]) == 0, bytes.Equal(here, wanted[path]):
@@ -60,7 +59,7 @@ func (c *Catalog) Import(files Files) (report []phrase.Text, err error) {
 			report = append(report, phrase.Of("{{.Name}}: not changed, although the backup has a different version.", which))
 		default:
 			if err := writeOwnFile(path, wanted[path]); err != nil {
-				return report, control.Failure("{{.Name}}: not imported.", which).And(disk.Advice(err))
+				return report, phrase.Failure("{{.Name}}: not imported.", which).And(disk.Advice(err))
 			}
 			outcome := phrase.Of("{{.Name}}: imported.", which)
 			if _, err := preset(idOf(filepath.Base(path))); err == nil {

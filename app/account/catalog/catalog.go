@@ -92,7 +92,7 @@ func (c *Catalog) List() (list control.ProviderList) {
 func (c *Catalog) all() (entries []Entry, problems []phrase.Text) {
 	add := func(entry Entry, err error) {
 		if err != nil {
-			problems = append(problems, control.Explain(err).Message)
+			problems = append(problems, phrase.Explain(err).Message)
 		} else {
 			entries = append(entries, entry)
 		}
@@ -102,7 +102,7 @@ func (c *Catalog) all() (entries []Entry, problems []phrase.Text) {
 		file := filepath.Base(path)
 		if ownIDs[idOf(file)] {
 			problems = append(problems, phrase.Of("The provider file {{.File}} has the same ID as another provider. Rename the file.",
-				phrase.With{"File": auth.Printable(file)}))
+				phrase.With{"File": phrase.Printable(file)}))
 			continue
 		}
 		ownIDs[idOf(file)] = true
@@ -118,7 +118,7 @@ func (c *Catalog) all() (entries []Entry, problems []phrase.Text) {
 		return cmp.Compare(strings.ToLower(a.Provider.Name), strings.ToLower(b.Provider.Name))
 	})
 	if _, err := c.supplied(); err != nil {
-		problems = append(problems, control.Explain(err).Message)
+		problems = append(problems, phrase.Explain(err).Message)
 	}
 	return entries, problems
 }
@@ -127,7 +127,7 @@ func (c *Catalog) all() (entries []Entry, problems []phrase.Text) {
 func idOf(name string) string {
 	name = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".txt"), ".toml")
 	separates := func(r rune) bool { return strings.ContainsRune(` ./\:*?"<>|`, r) }
-	return strings.Join(strings.FieldsFunc(auth.Printable(name), separates), "-")
+	return strings.Join(strings.FieldsFunc(phrase.Printable(name), separates), "-")
 }
 
 // Find returns the provider that a person named.
@@ -155,7 +155,7 @@ func (c *Catalog) Find(ctx context.Context, ref control.ProviderRef) (Entry, err
 	for _, entry := range entries {
 		ids = append(ids, entry.ID)
 	}
-	return Entry{}, control.Failure("There is no provider called “{{.Name}}”.", phrase.With{"Name": auth.Printable(name)}).
+	return Entry{}, phrase.Failure("There is no provider called “{{.Name}}”.", phrase.With{"Name": phrase.Printable(name)}).
 		And(suggest.Closest(idOf(name), ids)).
 		And(phrase.Of("Run “tokentray providers” for the list, or give the provider's issuer URL or the path of a provider file."))
 }
@@ -244,7 +244,7 @@ func (c *Catalog) sourceOf(id, source string) (string, error) {
 	}
 	data, err := preset(id)
 	if err != nil {
-		return "", control.Failure("This version does not know the provider “{{.ID}}”. Update Tokentray.", phrase.With{"ID": auth.Printable(id)})
+		return "", phrase.Failure("This version does not know the provider “{{.ID}}”. Update Tokentray.", phrase.With{"ID": phrase.Printable(id)})
 	}
 	if id != DemoID {
 		return string(data), nil

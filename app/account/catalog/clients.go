@@ -9,10 +9,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/system/host"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const clientsFile = "clients.toml"
@@ -21,7 +21,7 @@ const clientsFile = "clients.toml"
 func (c *Catalog) Supplied(entry Entry) (auth.Credentials, error) {
 	id, err := auth.ReadCredential(entry.Provider.ClientID)
 	if err != nil {
-		return auth.Credentials{}, control.Failure("Could not use the client_id in the provider file.").Because(err)
+		return auth.Credentials{}, phrase.Failure("Could not use the client_id in the provider file.").Because(err)
 	}
 	fromFile := auth.Credentials{ID: id}
 	if entry.Source != "" && entry.ID != entry.Provider.Issuer {
@@ -43,11 +43,11 @@ func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 			continue
 		}
 		if err != nil {
-			return nil, control.Failure("Could not read clients.toml.").And(disk.Advice(err))
+			return nil, phrase.Failure("Could not read clients.toml.").And(disk.Advice(err))
 		}
 		clients, err := auth.ParseClients(data)
 		if err != nil {
-			return nil, control.Failure("Could not use clients.toml.").Because(err)
+			return nil, phrase.Failure("Could not use clients.toml.").Because(err)
 		}
 		maps.Copy(all, clients)
 	}

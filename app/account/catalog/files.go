@@ -46,7 +46,7 @@ func readFile(path string) (Entry, error) {
 	file := filepath.Base(path)
 	data, err := host.ReadUpTo(path, auth.MaxFileSize)
 	if err != nil {
-		return Entry{}, control.Failure("Could not read the provider file {{.File}}.", phrase.With{"File": auth.Printable(file)}).And(disk.Advice(err))
+		return Entry{}, phrase.Failure("Could not read the provider file {{.File}}.", phrase.With{"File": phrase.Printable(file)}).And(disk.Advice(err))
 	}
 	return parseFile(file, data)
 }
@@ -54,7 +54,7 @@ func readFile(path string) (Entry, error) {
 func parseFile(name string, data []byte) (Entry, error) {
 	provider, err := auth.ParseProvider(data)
 	if err != nil {
-		return Entry{}, control.Failure("Could not use the provider file {{.File}}.", phrase.With{"File": auth.Printable(name)}).Because(err)
+		return Entry{}, phrase.Failure("Could not use the provider file {{.File}}.", phrase.With{"File": phrase.Printable(name)}).Because(err)
 	}
 	source, err := provider.File()
 	return Entry{ID: idOf(name), Source: source, Provider: provider}, err
@@ -80,7 +80,7 @@ func (c *Catalog) Save(ref control.ProviderRef) (Entry, error) {
 		entry.ID = fmt.Sprintf("%s-%d", stem, n)
 	}
 	if err := writeOwnFile(filepath.Join(folder, entry.ID+".toml"), []byte(entry.Source)); err != nil {
-		return Entry{}, control.Failure("Could not save the provider file.").And(disk.Advice(err))
+		return Entry{}, phrase.Failure("Could not save the provider file.").And(disk.Advice(err))
 	}
 	return entry, nil
 }

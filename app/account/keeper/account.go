@@ -58,7 +58,7 @@ func newAccount(r record, provider *auth.Provider, now, lastRan time.Time) *acco
 		a.drift = now.Sub(r.ExpiresAt) // The token's age is unknown, so it counts as expired.
 	}
 	if !r.UnansweredSince.IsZero() && r.Refusal == "" {
-		fault := &auth.Error{Message: phrase.Of("The last refresh got no answer."), ReplyLost: true}
+		fault := phrase.Failure("The last refresh got no answer.")
 		a.trouble = trouble{count: 1, fault: fault, retryAt: now}
 	}
 	a.askToConfirm(now)
@@ -91,7 +91,7 @@ func (a *account) usableFor(span time.Duration, now time.Time) bool {
 // clientRefused is true of a guess only once that has lasted.
 func (a *account) clientRefused() bool {
 	fault := a.trouble.fault
-	return a.trouble.count > 0 && fault.Kind == auth.ClientRefused && (!fault.Doubtful() || a.RefreshDoubt.lasts())
+	return a.trouble.count > 0 && fault.Kind == phrase.ClientRefused && (!fault.Doubtful() || a.RefreshDoubt.lasts())
 }
 
 func (a *account) hasHeartRate() bool {

@@ -25,7 +25,7 @@ func (k *Keeper) adopt(d *draft, token auth.Token) (control.Account, error) {
 	ctx, cancel := context.WithTimeout(k.ctx, identityPatience)
 	defer cancel()
 	person, err := k.client(d.provider, d.record).Who(ctx, token)
-	whoFault, _ := errors.AsType[*auth.Error](err) // Who has no other kind of error.
+	whoFault, _ := errors.AsType[*phrase.Error](err) // Who has no other kind of error.
 
 	d.result = signInResult{token, received, person, whoFault}
 	if question := k.checkPerson(d, d.result); question != nil {
@@ -53,7 +53,7 @@ type signInResult struct {
 	token    auth.Token
 	received stamp
 	person   auth.Person
-	whoFault *auth.Error
+	whoFault *phrase.Error
 }
 
 // storeSignIn needs naming held.
@@ -62,7 +62,7 @@ func (k *Keeper) storeSignIn(d *draft, result signInResult) (control.Account, er
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	if a.removed {
-		return control.Account{}, control.Failure("The account was removed while you were signing in. Add it again.")
+		return control.Account{}, phrase.Failure("The account was removed while you were signing in. Add it again.")
 	}
 	next := k.revise(a)
 	if d.replaces == nil {
@@ -78,7 +78,7 @@ func (k *Keeper) storeSignIn(d *draft, result signInResult) (control.Account, er
 	d.caution = d.caution.And(a.scopeCaution())
 	k.Log.Info("signed in", "account", a.id, "flow", d.Flow)
 	if a.saveFault != nil {
-		return a.view(k.now()), control.Saying(a.saveFault)
+		return a.view(k.now()), phrase.Saying(a.saveFault)
 	}
 	return a.view(k.now()), nil
 }
@@ -115,7 +115,7 @@ func (r *revision) takeSignIn(d *draft, result signInResult) {
 	}
 }
 
-func identityWarning(fault *auth.Error) phrase.Text {
+func identityWarning(fault *phrase.Error) phrase.Text {
 	if fault == nil {
 		return nil
 	}

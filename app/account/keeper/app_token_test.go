@@ -118,7 +118,7 @@ func TestAnApplicationsNewSecretIsAskedForAndTaken(t *testing.T) {
 			s.t.Errorf("got %+v after %d requests and the alerts %q", got, len(s.asked), s.alerts)
 		}
 		held, _ := s.keeper.lookUp(a.ID)
-		s.wantError(s.keeper.correctSecret(s.t.Context(), held, "mistyped"), "secret was kept", control.FieldSecret)
+		s.wantError(s.keeper.correctSecret(s.t.Context(), held, "mistyped"), "secret was kept", auth.FieldSecret)
 		s.must(s.keeper.correctSecret(s.t.Context(), held, "new"))
 		if _, err := s.keeper.Current(a.ID); err != nil {
 			s.t.Error(err)
@@ -130,7 +130,7 @@ func TestABareRefusalOfAnApplicationIsADoubtAboutItsSecret(t *testing.T) {
 	atAppServer(t, func(s *appServer) {
 		a := s.machine()
 		s.refuse("/token", http.StatusForbidden, "")
-		s.wantError(s.refresh(a.ID), "client ID or secret", control.FieldSecret)
+		s.wantError(s.refresh(a.ID), "client ID or secret", auth.FieldSecret)
 		first := s.view(a).Mend
 		s.pass(3 * doubtSpan)
 		if later := s.view(a).Mend; first != control.MendRetry || later != control.MendSecret {
@@ -145,7 +145,7 @@ func TestARefusedApplicationIsNotAskedForAgainUntilItIsReconnected(t *testing.T)
 		s.refuse("/token", http.StatusBadRequest, `{"error":"invalid_grant"}`)
 		s.pass(12 * time.Hour)
 		_, err := s.connectApp(control.SignInRequest{Reconnect: a.ID})
-		s.wantError(err, "did not give your app a token", control.FieldSecret)
+		s.wantError(err, "did not give your app a token", auth.FieldSecret)
 		s.before = working
 		s.pass(time.Hour)
 		if got := s.view(a); got.State != control.NeedsSignIn {
@@ -162,7 +162,7 @@ func TestAnApplicationBringsItsOwnClientAndKeepsItFromPeople(t *testing.T) {
 		_, err := s.connectApp(control.SignInRequest{})
 		s.wantError(err, "needs a client ID", control.FieldClientID)
 		_, err = s.connectApp(control.SignInRequest{ClientID: "machine"})
-		s.wantError(err, "needs the client secret", control.FieldSecret)
+		s.wantError(err, "needs the client secret", auth.FieldSecret)
 
 		person := s.signedIn(control.SignInRequest{ClientID: "people"})
 		s.machine()

@@ -33,18 +33,21 @@ func (k *Keeper) Check(ctx context.Context, ref string) (phrase.Text, error) {
 	case r.Hold == moved, !provider.CanCheck() && ended != nil:
 		return nil, ended
 	case !provider.CanCheck():
-		return nil, control.Failure("Tokentray cannot check a token with {{.Provider}}. Try it in the program that uses it.", about).
+		return nil, phrase.Failure("Tokentray cannot check a token with {{.Provider}}. Try it in the program that uses it.", about).
 			And(lacking).With(control.CannotAsk)
 	case r.renewable() && ended != nil && r.Hold != rejected:
 		err = k.refreshWith(ctx, a, attempt{why: forTest})
 	case r.Refusal == "" && !r.TokenDoubt.Withheld:
 		_, err = k.Token(ctx, a.id, 0)
 	}
-	if err == nil {
-		err = k.verify(ctx, a, forTest)
-	}
 	if err != nil {
-		return nil, k.explainCheck(a, err)
+		return nil, err
+	}
+	switch fault, refreshErr := k.verify(ctx, a, forTest); {
+	case refreshErr != nil:
+		return nil, phrase.Saying(fault.Message).Because(refreshErr).With(phrase.Explain(refreshErr).Fault)
+	case fault != nil:
+		return nil, k.explainCheck(a, fault)
 	}
 	if lacking != nil {
 		return phrase.Of("{{.Provider}} accepts the token.", about).And(lacking, ending), nil
@@ -52,22 +55,18 @@ func (k *Keeper) Check(ctx context.Context, ref string) (phrase.Text, error) {
 	return phrase.Of("It works: {{.Provider}} accepts the token.", about).And(ending), nil
 }
 
-func (k *Keeper) explainCheck(a *account, err error) error {
-	fault, fromProvider := errors.AsType[*auth.Error](err)
-	if !fromProvider {
-		return err
-	}
+func (k *Keeper) explainCheck(a *account, fault *phrase.Error) error {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	switch ended := a.needsSignIn(k.now()); {
 	case ended != nil:
 		return ended
 	case !fault.TurnedDown():
-		return control.Failure("Could not check whether the token works.").Because(fault)
-	case fault.Kind == auth.Refused && !a.renewable() && a.trustsChecks():
-		return control.Saying(a.tokenProblem().text).With(control.SignInNeeded)
+		return phrase.Failure("Could not check whether the token works.").Because(fault)
+	case fault.Kind == phrase.Refused && !a.renewable() && a.trustsChecks():
+		return phrase.Saying(a.tokenProblem().text).With(control.SignInNeeded)
 	}
-	return control.Saying(a.tokenProblem().text)
+	return phrase.Saying(a.tokenProblem().text)
 }
 
 // Rejected looks into a token that an API has turned away, unless it has been replaced already.
@@ -80,7 +79,10 @@ func (k *Keeper) Rejected(ctx context.Context, id, token string) error {
 	case a == nil:
 		return nil
 	case onlyCheck:
-		return k.verify(ctx, a, automatic)
+		if fault, _ := k.verify(ctx, a, automatic); fault != nil { // It cannot be refreshed.
+			return fault
+		}
+		return nil
 	}
 	return k.replace(ctx, a, token, automatic)
 }
@@ -103,32 +105,28 @@ func (k *Keeper) replace(ctx context.Context, a *account, token string, why purp
 }
 
 // verify asks about the token. If it is turned away, one refresh is tried as the cure, and the provider is asked again.
-func (k *Keeper) verify(ctx context.Context, a *account, why purpose) error {
+// It returns the last answer, which is nil for a token that works, and the error of that refresh.
+func (k *Keeper) verify(ctx context.Context, a *account, why purpose) (fault *phrase.Error, refreshErr error) {
 	asked, fault := k.ask(ctx, a)
-	if fault == nil {
-		return nil
-	}
-	if !fault.TurnedDown() || !asked.renewable() || asked.TokenDoubt.Refreshed && why == automatic {
-		return fault
+	if fault == nil || !fault.TurnedDown() || !asked.renewable() || asked.TokenDoubt.Refreshed && why == automatic {
+		return fault, nil
 	}
 	if err := k.replace(ctx, a, asked.Access, why); err != nil {
-		return control.Saying(fault.Message).Because(err).With(control.Explain(err).Fault)
+		return fault, err
 	}
-	if _, fault := k.ask(ctx, a); fault != nil {
-		return fault
-	}
-	return nil
+	_, fault = k.ask(ctx, a)
+	return fault, nil
 }
 
 // ask makes one request, and records the answer. It returns the record that it asked about.
-func (k *Keeper) ask(ctx context.Context, a *account) (record, *auth.Error) {
+func (k *Keeper) ask(ctx context.Context, a *account) (record, *phrase.Error) {
 	k.mu.Lock()
 	a.postponeCheck(k.now())
 	asked, client, trusted := a.record, k.client(a.provider, a.record), a.trustsChecks()
 	k.mu.Unlock()
 
 	checked, err := client.Check(ctx, asked.token())
-	fault, _ := errors.AsType[*auth.Error](err) // Check has no other kind of error.
+	fault, _ := errors.AsType[*phrase.Error](err) // Check has no other kind of error.
 	k.update(a, func(r *revision) bool {
 		if r.Access != asked.Access {
 			return false
@@ -161,7 +159,7 @@ func (k *Keeper) ask(ctx context.Context, a *account) (record, *auth.Error) {
 }
 
 // takeCheck records the answer about the present token. An answer that is not trusted is shown, and never acted on.
-func (r *revision) takeCheck(fault *auth.Error, trusted bool) (changed bool) {
+func (r *revision) takeCheck(fault *phrase.Error, trusted bool) (changed bool) {
 	d := &r.TokenDoubt
 	switch {
 	case fault == nil:
@@ -186,7 +184,7 @@ func (r *revision) takeCheck(fault *auth.Error, trusted bool) (changed bool) {
 	d.add(r.now, fault.Message)
 	// A token that a refresh has just given is the best that there is, whatever the check says.
 	isSure := fault.Definite() || d.lasts() || r.Hold == rejected || r.replyWasLost()
-	d.Withheld = trusted && !d.Refreshed && fault.Kind == auth.Refused && isSure
+	d.Withheld = trusted && !d.Refreshed && fault.Kind == phrase.Refused && isSure
 	return true
 }
 

@@ -158,13 +158,13 @@ func (k *Keeper) chooseClient(ctx context.Context, d *draft, typed auth.Credenti
 	case d.Client.ID == "" && d.provider.RegisterURL != "":
 		return k.register(ctx, d)
 	case d.Client.ID == "" && (d.ClientGone || known.Disowned):
-		return control.Failure("Your app at {{.Provider}} has been deleted or disabled. Register a new one in the developer settings, and copy its client ID.",
+		return phrase.Failure("Your app at {{.Provider}} has been deleted or disabled. Register a new one in the developer settings, and copy its client ID.",
 			phrase.With{"Provider": name}).At(control.FieldClientID)
 	case d.Client.ID == "":
-		return control.Failure("{{.Provider}} needs a client ID. Register an app in its developer settings, and copy the ID from there.",
+		return phrase.Failure("{{.Provider}} needs a client ID. Register an app in its developer settings, and copy the ID from there.",
 			phrase.With{"Provider": name}).At(control.FieldClientID)
 	case d.Client.Secret == "" && d.flow.Secret == "required":
-		return control.Failure("{{.Provider}} needs the client secret too. Copy it from your app's page there.", phrase.With{"Provider": name}).At(control.FieldSecret)
+		return phrase.Failure("{{.Provider}} needs the client secret too. Copy it from your app's page there.", phrase.With{"Provider": name}).At(auth.FieldSecret)
 	}
 	return nil
 }

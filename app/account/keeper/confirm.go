@@ -45,7 +45,7 @@ func (k *Keeper) startCheck(a *account, now time.Time) {
 	a.postponeCheck(now)
 	k.work.Go(func() {
 		defer done()
-		_ = k.verify(k.ctx, a, automatic) // It records its own result.
+		_, _ = k.verify(k.ctx, a, automatic) // It records its own result.
 	})
 }
 

@@ -29,7 +29,7 @@ func (k *Keeper) takeCorrections(ctx context.Context, d *draft, named control.Pr
 	}
 	if d.entry.FileGone {
 		d.caution = phrase.Of("This account's provider file was not found, so Tokentray used its saved copy. To use an updated file, reconnect with --provider-file, or put it in the providers folder as {{.File}}.",
-			phrase.With{"File": auth.Printable(d.Provider) + ".toml"})
+			phrase.With{"File": phrase.Printable(d.Provider) + ".toml"})
 	}
 	d.entry.ID, d.Origin = d.Provider, d.entry.Origin
 	if d.entry.Source != d.Source {
@@ -64,7 +64,7 @@ func checkHosts(old, corrected *auth.Provider, accepted []string) error {
 	var changes phrase.Text
 	var hosts []string
 	for _, key := range slices.Sorted(maps.Keys(after)) {
-		change := phrase.With{"Key": key, "Old": auth.Printable(before[key]), "New": auth.Printable(after[key])}
+		change := phrase.With{"Key": key, "Old": phrase.Printable(before[key]), "New": phrase.Printable(after[key])}
 		switch {
 		case before[key] == after[key], before[key] == "" && slices.Contains(known, after[key]):
 			continue
@@ -78,7 +78,7 @@ func checkHosts(old, corrected *auth.Provider, accepted []string) error {
 	if containsAll(accepted, hosts) {
 		return nil
 	}
-	refusal := control.Failure("The addresses of {{.Provider}} have changed since this account was connected.", phrase.With{"Provider": corrected.Name})
+	refusal := phrase.Failure("The addresses of {{.Provider}} have changed since this account was connected.", phrase.With{"Provider": corrected.Name})
 	refusal.Fault, refusal.Hosts = control.HostChanged, hosts
 	return refusal.And(changes).And(phrase.Of("Your sign-in and your app's secret would be sent there. Continue only if you trust the change."))
 }

@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const validates = "[validate]\nurl = 'https://acme.example/validate'\n"
@@ -50,7 +51,7 @@ func TestOneOddRefusalEndsNothingAndTellsNobody(t *testing.T) {
 	for _, odd := range wrongRefusals {
 		withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
 			w.answerWith("/token", odd.status, odd.body, 1)
-			if err := w.refresh(id); faultOf(err) != control.Failed {
+			if err := w.refresh(id); faultOf(err) != phrase.Failed {
 				t.Errorf("%v gave %v", odd, err)
 			}
 			w.want(control.Retrying, 1, 0)
@@ -141,7 +142,7 @@ func TestAMistypedSecretLeavesEverythingAsItWas(t *testing.T) {
 		withTwoAccounts(t, func(t *testing.T, w *world, first, _ string) {
 			before, _ := w.Read("accounts/" + first)
 			w.answerWith("/token", answer.status, answer.body, answer.times)
-			if err := w.setSecret(t.Context(), first, "typo"); faultOf(err) != control.Failed || !strings.Contains(err.Error(), "The saved secret was kept") {
+			if err := w.setSecret(t.Context(), first, "typo"); faultOf(err) != phrase.Failed || !strings.Contains(err.Error(), "The saved secret was kept") {
 				t.Errorf("got %v", err)
 			}
 			time.Sleep(time.Minute)
@@ -179,7 +180,7 @@ func TestATokenThatIsCertainlyDeadIsNotServedWhileItCannotBeReplaced(t *testing.
 	withProvider(t, validates+"refusal_statuses = [401]\n", func(t *testing.T, w *world, id string) {
 		w.change(func() { w.dead["A.g0.1"] = true })
 		w.answerWith("/token", 503, "", 3)
-		if _, err := w.keeper.Check(t.Context(), id); faultOf(err) != control.Failed {
+		if _, err := w.keeper.Check(t.Context(), id); faultOf(err) != phrase.Failed {
 			t.Errorf("the check gave %v", err)
 		}
 		if token, err := w.keeper.Current(id); err == nil {
@@ -234,7 +235,7 @@ func TestACheckThatGetsNoAnswerChangesNothing(t *testing.T) {
 	for _, answer := range []canned{{503, "", 1}, {404, "", 1}, {403, "<p>Checking your browser", 1}, {403, `{"error":"insufficient_scope"}`, 1}} {
 		withProvider(t, validates, func(t *testing.T, w *world, id string) {
 			w.answerWith("/validate", answer.status, answer.body, answer.times)
-			if _, err := w.keeper.Check(t.Context(), id); faultOf(err) != control.Failed || !strings.Contains(err.Error(), "Could not check") {
+			if _, err := w.keeper.Check(t.Context(), id); faultOf(err) != phrase.Failed || !strings.Contains(err.Error(), "Could not check") {
 				t.Errorf("%v gave %v", answer, err)
 			}
 			w.want(control.Connected, 0, 0)

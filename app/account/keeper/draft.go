@@ -121,10 +121,10 @@ func (k *Keeper) prepare(ctx context.Context, request control.SignInRequest) (*d
 	d.RedirectURI = cmp.Or(auth.Clean(request.RedirectURI), d.RedirectURI)
 	var typed auth.Credentials
 	if typed.ID, err = auth.ReadCredential(request.ClientID); err != nil {
-		return nil, control.Explain(err).At(control.FieldClientID)
+		return nil, phrase.Explain(err).At(control.FieldClientID)
 	}
 	if typed.Secret, err = auth.ReadCredential(request.ClientSecret); err != nil {
-		return nil, control.Explain(err).At(control.FieldSecret)
+		return nil, phrase.Explain(err).At(auth.FieldSecret)
 	}
 	return d, k.chooseClient(ctx, d, typed)
 }
@@ -154,7 +154,7 @@ func (d *draft) chooseFlow(kind string) error {
 		for _, flow := range d.provider.Flows {
 			kinds = append(kinds, flow.Kind)
 		}
-		return control.Failure("{{.Provider}} does not offer that way to connect. Use one of: {{.Flows}}.",
+		return phrase.Failure("{{.Provider}} does not offer that way to connect. Use one of: {{.Flows}}.",
 			phrase.With{"Provider": d.provider.Name, "Flows": strings.Join(kinds, ", ")})
 	}
 	d.provider = d.provider.ForFlow(flow.Kind)
@@ -182,7 +182,7 @@ func (d *draft) chooseScopes(request control.SignInRequest) error {
 	for _, list := range slices.Concat(request.Scopes, request.AddScopes) {
 		scopes, err := auth.ReadScopes(list, known)
 		if err != nil {
-			return control.Explain(err).At(control.FieldScopes)
+			return phrase.Explain(err).At(control.FieldScopes)
 		}
 		d.Requested = auth.SplitScopes(strings.Join(slices.Concat(d.Requested, scopes), " "))
 	}

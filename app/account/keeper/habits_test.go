@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/auth"
 )
 
 func TestASignInByAddressFindsHowTheSecretIsWantedAndARefreshNeverGuesses(t *testing.T) {
@@ -28,7 +29,7 @@ func TestASignInByAddressFindsHowTheSecretIsWantedAndARefreshNeverGuesses(t *tes
 			}
 			request := control.SignInRequest{Provider: control.ProviderRef{Name: "acme.example"}, ClientID: "id", ClientSecret: "typo"}
 			_, _, err := s.signIn(request)
-			s.wantError(err, "Copy both again", control.FieldSecret)
+			s.wantError(err, "Copy both again", auth.FieldSecret)
 			request.ClientSecret = secret
 			a := s.signedIn(request)
 			s.reopen()

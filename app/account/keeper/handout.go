@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -32,10 +31,10 @@ func (k *Keeper) Token(ctx context.Context, ref string, minValid time.Duration) 
 	case a.usableFor(minValid, now):
 		return a.Access, nil
 	case refreshErr != nil:
-		return "", control.Failure("Could not refresh the token, which has expired or soon will.").Because(refreshErr)
+		return "", phrase.Failure("Could not refresh the token, which has expired or soon will.").Because(refreshErr)
 	}
 	a.fellShort = a.fellShort || minValid > 0
-	return "", control.Failure("The token is valid for only {{.Time}}, which is less than you asked for. Ask for less.",
+	return "", phrase.Failure("The token is valid for only {{.Time}}, which is less than you asked for. Ask for less.",
 		phrase.With{"Time": max(0, a.expiry().Sub(now)).Round(time.Second).String()})
 }
 
@@ -132,7 +131,7 @@ func (k *Keeper) Current(id string) (string, error) {
 		return "", err
 	}
 	if !a.usableFor(0, now) {
-		return "", control.Failure("The token has expired, and has not been refreshed yet.")
+		return "", phrase.Failure("The token has expired, and has not been refreshed yet.")
 	}
 	return a.Access, nil
 }

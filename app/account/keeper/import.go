@@ -8,8 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"tokentray/app/control"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -32,14 +30,14 @@ func (k *Keeper) Import(ctx context.Context, content Backup) Imported {
 		if a, err := k.lookUp(id); err == nil && ctx.Err() == nil {
 			k.awaitConfirmation(ctx, a)
 		}
-		called := label{Name: auth.Printable(r.Name), ScreenName: "#" + strconv.Itoa(i+1)}
+		called := label{Name: phrase.Printable(r.Name), ScreenName: "#" + strconv.Itoa(i+1)}
 		here, gone := k.Account(id)
 		if gone == nil {
 			called = label{here.Name, here.ScreenName}
 		}
 		which := phrase.With{"Name": k.shownName(called)}
 		if err != nil {
-			result.Report = append(result.Report, control.Failure("{{.Name}}: not imported.", which).Because(err).Message)
+			result.Report = append(result.Report, phrase.Failure("{{.Name}}: not imported.", which).Because(err).Message)
 			result.Failed++
 			continue
 		}
@@ -140,7 +138,7 @@ func (a *account) importHold(mayBeSpent bool, now time.Time) hold {
 
 // settleImport takes the provider's answer about an imported token. A refresh is no way to find out: if the other
 // computer has spent the refresh token, sending it again may sign that one out too.
-func (r *revision) settleImport(fault *auth.Error) (changed bool) {
+func (r *revision) settleImport(fault *phrase.Error) (changed bool) {
 	before := r.Hold
 	switch hasExpired := !r.ExpiresAt.IsZero() && !r.ExpiresAt.After(r.now); {
 	case before != unchecked && before != rejected, fault != nil && !fault.TurnedDown():

@@ -108,7 +108,7 @@ func (k *Keeper) load() {
 	lastRan, _ := vault.Load[time.Time](k.Store, stoppedDocument) // Without it, the tokens' own times and the checks remain.
 	for _, name := range names {
 		if err := k.loadAccount(name, lastRan); err != nil {
-			k.unreadable[name] = control.Explain(err).Message
+			k.unreadable[name] = phrase.Explain(err).Message
 			k.Log.Warn("account file left alone", "reason", err)
 		}
 	}
@@ -122,12 +122,12 @@ func (k *Keeper) loadAccount(name string, lastRan time.Time) error {
 	}
 	if r.document() != name {
 		// Using both would spend one refresh token twice.
-		return control.Failure("The file {{.File}}.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.",
-			phrase.With{"File": auth.Printable(name)})
+		return phrase.Failure("The file {{.File}}.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.",
+			phrase.With{"File": phrase.Printable(name)})
 	}
 	provider, err := k.Catalog.Resolve(r.Provider, r.Source, r.Values)
 	if err != nil {
-		return control.Failure("The file {{.File}}.age was not changed.", phrase.With{"File": name}).Because(err)
+		return phrase.Failure("The file {{.File}}.age was not changed.", phrase.With{"File": name}).Because(err)
 	}
 	k.Store.Reserve(name)
 	r.complete(provider)
@@ -160,7 +160,7 @@ func (k *Keeper) Problems() (problems []phrase.Text) {
 		problems = append(problems, k.unreadable[name])
 	}
 	if k.clients.unreadable != nil {
-		problems = append(problems, control.Explain(k.clients.unreadable).Message)
+		problems = append(problems, phrase.Explain(k.clients.unreadable).Message)
 	}
 	return problems
 }
@@ -217,7 +217,7 @@ func (k *Keeper) ProviderOf(id string) *auth.Provider {
 
 // find needs mu held.
 func (k *Keeper) find(ref string) (*account, error) {
-	if a := cmp.Or(k.accounts[ref], k.named(auth.Printable(ref))); a != nil {
+	if a := cmp.Or(k.accounts[ref], k.named(phrase.Printable(ref))); a != nil {
 		return a, nil
 	}
 	var names []string
@@ -225,8 +225,8 @@ func (k *Keeper) find(ref string) (*account, error) {
 	for _, a := range k.inOrder() {
 		names = append(names, a.shown(hides))
 	}
-	return nil, control.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": auth.Printable(ref)}).
-		And(suggest.Closest(auth.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
+	return nil, phrase.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": phrase.Printable(ref)}).
+		And(suggest.Closest(phrase.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
 }
 
 func (k *Keeper) lookUp(ref string) (*account, error) {

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"tokentray/app/control"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -49,7 +47,7 @@ func (k *Keeper) Move(write func(Backup) error) (movedBefore int, err error) {
 			return true
 		})
 	}
-	return 0, control.Failure("Nothing was moved, because Tokentray could not save in its folder. Free some disk space, or check the folder's permissions.")
+	return 0, phrase.Failure("Nothing was moved, because Tokentray could not save in its folder. Free some disk space, or check the folder's permissions.")
 }
 
 // TakeBack ends a move on the person's word that the other computer has not used the account, unless the provider shows otherwise.
@@ -63,16 +61,16 @@ func (k *Keeper) TakeBack(ctx context.Context, ref string) error {
 	canTell := a.canCheck() && a.Refresh != "" && a.validFor(10*time.Second, k.now())
 	k.mu.Unlock()
 	if r.Hold != moved {
-		return control.Failure("This account has not been moved, so there is nothing to take back.")
+		return phrase.Failure("This account has not been moved, so there is nothing to take back.")
 	}
 	if canTell {
 		_, err := client.Check(ctx, r.token())
-		switch fault, failed := errors.AsType[*auth.Error](err); {
+		switch fault, failed := errors.AsType[*phrase.Error](err); {
 		case failed && fault.TurnedDown():
-			return control.Failure("{{.Provider}} rejects this computer's token, so the other computer has used the account. Move it back from there, or reconnect.",
+			return phrase.Failure("{{.Provider}} rejects this computer's token, so the other computer has used the account. Move it back from there, or reconnect.",
 				phrase.With{"Provider": client.Provider.Name})
 		case failed:
-			return control.Failure("Could not check whether the other computer has used the account.").Because(fault)
+			return phrase.Failure("Could not check whether the other computer has used the account.").Because(fault)
 		}
 	}
 	k.update(a, func(next *revision) bool {

@@ -61,14 +61,14 @@ func (k *Keeper) isTaken(name string, except *account) bool {
 func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	name := auth.Printable(typed)
+	name := phrase.Printable(typed)
 	switch {
 	case name == "":
-		return "", control.Failure("The name is empty. Type one.").At(control.FieldName)
+		return "", phrase.Failure("The name is empty. Type one.").At(control.FieldName)
 	case utf8.RuneCountInString(name) > maxNameLength:
-		return "", control.Failure("The label is longer than {{.Count}} characters. Shorten it.", phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
+		return "", phrase.Failure("The label is longer than {{.Count}} characters. Shorten it.", phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
 	case k.isTaken(name, owner):
-		return "", control.Failure("Another account is already called “{{.Name}}”. Choose another name, or reconnect that account.",
+		return "", phrase.Failure("Another account is already called “{{.Name}}”. Choose another name, or reconnect that account.",
 			phrase.With{"Name": name}).At(control.FieldName)
 	}
 	return name, nil
@@ -76,7 +76,7 @@ func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 
 func shortName(name string) string {
 	runes := []rune(name)
-	return auth.Printable(string(runes[:min(len(runes), maxNameLength)]))
+	return phrase.Printable(string(runes[:min(len(runes), maxNameLength)]))
 }
 
 func numberUntilFree(wanted string, taken func(string) bool) string {

@@ -8,7 +8,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -34,12 +33,12 @@ const (
 const resendWindow = graceWindow - 5*time.Second
 
 // permit returns why the refresh token may not be sent now, or nil. It needs mu held.
-func (a *account) permit(why purpose, now time.Time) *control.Error {
+func (a *account) permit(why purpose, now time.Time) *phrase.Error {
 	switch held := a.holdAt(now); {
 	case held == moved:
-		return control.Saying(a.holdReason(held)).With(control.SignInNeeded)
+		return phrase.Saying(a.holdReason(held)).With(control.SignInNeeded)
 	case a.refreshFrom().After(now):
-		return control.Failure("{{.Provider}} does not allow a refresh before {{.Time}}, and an early one could sign you out. Tokentray will refresh the token in time.",
+		return phrase.Failure("{{.Provider}} does not allow a refresh before {{.Time}}, and an early one could sign you out. Tokentray will refresh the token in time.",
 			phrase.With{"Provider": a.provider.Name, "Time": localTime(a.refreshFrom().Add(time.Minute - 1))})
 	case held == "", why == forced:
 		return nil
@@ -48,11 +47,11 @@ func (a *account) permit(why purpose, now time.Time) *control.Error {
 		if warning := a.provider.ReuseWarning; warning != "" {
 			risk = phrase.Given(warning)
 		}
-		return control.Saying(a.holdReason(held)).And(risk).And(phrase.Of("Reconnecting is safe.")).With(control.ProbablySpent)
+		return phrase.Saying(a.holdReason(held)).And(risk).And(phrase.Of("Reconnecting is safe.")).With(control.ProbablySpent)
 	case held == unchecked:
-		return control.Saying(a.holdProblem(held).text)
+		return phrase.Saying(a.holdProblem(held).text)
 	default:
-		return control.Saying(a.holdProblem(held).text).With(control.SignInNeeded)
+		return phrase.Saying(a.holdProblem(held).text).With(control.SignInNeeded)
 	}
 }
 
@@ -125,7 +124,7 @@ func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 }
 
 // settleUnanswered keeps UnansweredSince set if the flight's failure may have spent the token, and else as it was before.
-func (r *revision) settleUnanswered(f *flight, fault *auth.Error) (changed bool) {
+func (r *revision) settleUnanswered(f *flight, fault *phrase.Error) (changed bool) {
 	switch {
 	case fault == nil || r.Refresh == "":
 		return false

@@ -68,7 +68,7 @@ func (k *Keeper) twinWarning(d *draft) phrase.Text {
 
 // checkPerson keeps a reconnect made as someone else from the account's feeds: it returns the question that needs a yes.
 // A sign-in that is well, and that nobody meant to switch, is not given up at all: the draft becomes an account of its own.
-func (k *Keeper) checkPerson(d *draft, result signInResult) (question *control.Error) {
+func (k *Keeper) checkPerson(d *draft, result signInResult) (question *phrase.Error) {
 	if d.replaces == nil {
 		return nil
 	}
@@ -87,19 +87,19 @@ func (k *Keeper) checkPerson(d *draft, result signInResult) (question *control.E
 	case d.acceptPerson:
 		return nil
 	case isApp:
-		question = control.Failure("This is an app token, but this account was a user's sign-in.")
+		question = phrase.Failure("This is an app token, but this account was a user's sign-in.")
 	case wasApp:
-		question = control.Failure("This is a user's sign-in, but this account had an app token.")
+		question = phrase.Failure("This is a user's sign-in, but this account had an app token.")
 	case unknown:
-		question = control.Failure("Could not check that you signed in as the same user as before.").And(result.whoFault.WhileRetrying())
+		question = phrase.Failure("Could not check that you signed in as the same user as before.").And(result.whoFault.WhileRetrying())
 	case well && !d.chooseAccount:
 		d.replaces, d.ID, d.Name, d.ImportedFrom = nil, newID(), "", ""
 		d.caution = d.caution.And(phrase.Of("You signed in as a different user, so this was saved as a new account. The old one still works."))
 		return nil
 	case k.HideNames() || names["New"] == names["Old"]:
-		question = control.Failure("You signed in as a different user than before.")
+		question = phrase.Failure("You signed in as a different user than before.")
 	default:
-		question = control.Failure("You signed in as “{{.New}}”, but this account was “{{.Old}}”.", names)
+		question = phrase.Failure("You signed in as “{{.New}}”, but this account was “{{.Old}}”.", names)
 	}
 	return question.And(phrase.Of("If you continue, the account and its feeds will use this sign-in.")).With(control.OtherPerson)
 }

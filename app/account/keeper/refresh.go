@@ -105,12 +105,12 @@ func (a *account) checkRefreshable(how attempt, now time.Time) error {
 	case !a.renewable() && a.needsSignIn(now) != nil:
 		return a.needsSignIn(now)
 	case !a.renewable():
-		return control.Failure("{{.Provider}} does not allow this token to be refreshed. It works until it expires. Reconnect to get a new one.", provider)
+		return phrase.Failure("{{.Provider}} does not allow this token to be refreshed. It works until it expires. Reconnect to get a new one.", provider)
 	case len(how.narrowed) == 0: // As before, or the whole grant, which any provider can give.
 	case !a.provider.RefreshNarrowsScope:
-		return control.Failure("{{.Provider}} cannot reduce a token's permissions during a refresh. Reconnect with fewer permissions.", provider)
+		return phrase.Failure("{{.Provider}} cannot reduce a token's permissions during a refresh. Reconnect with fewer permissions.", provider)
 	case !containsAll(a.Granted, how.narrowed):
-		return control.Failure("A refresh cannot add permissions. This account has: {{.Scopes}}. Reconnect to get more.",
+		return phrase.Failure("A refresh cannot add permissions. This account has: {{.Scopes}}. Reconnect to get more.",
 			phrase.With{"Scopes": strings.Join(a.Granted, ", ")})
 	}
 	return nil
@@ -131,7 +131,7 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 	case k.ctx.Err() != nil:
 		return failedFlight(how, Stopping())
 	case k.pauses > 0:
-		return failedFlight(how, control.Failure("Tokentray is quitting, or moving its accounts. Try again in a moment."))
+		return failedFlight(how, phrase.Failure("Tokentray is quitting, or moving its accounts. Try again in a moment."))
 	case denial != nil:
 		return failedFlight(how, denial)
 	}
@@ -161,13 +161,13 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 }
 
 // send makes the request, and leaves in the client the secret that it was last made with.
-func (f *flight) send(ctx context.Context, client *auth.Client) (auth.Token, *auth.Error) {
-	refresh := func() (auth.Token, *auth.Error) {
+func (f *flight) send(ctx context.Context, client *auth.Client) (auth.Token, *phrase.Error) {
+	refresh := func() (auth.Token, *phrase.Error) {
 		token, err := f.renew(ctx, client)
 		if f.heldBack != nil {
-			return token, &auth.Error{Message: f.heldBack}
+			return token, phrase.Saying(f.heldBack)
 		}
-		fault, _ := errors.AsType[*auth.Error](err) // Refresh has no other kind of error.
+		fault, _ := errors.AsType[*phrase.Error](err) // Refresh has no other kind of error.
 		return token, fault
 	}
 	if f.why == forSecret {
@@ -196,17 +196,17 @@ func (f *flight) renew(ctx context.Context, client *auth.Client) (auth.Token, er
 }
 
 // spareSecretMayMend knows that some providers answer a wrong secret as they do a dead grant.
-func (r *record) spareSecretMayMend(fault *auth.Error) bool {
-	return r.SpareSecret != "" && !fault.MayHaveSpent() && (fault.Kind == auth.ClientRefused || r.Client.Secret != "" && fault.TurnedDown())
+func (r *record) spareSecretMayMend(fault *phrase.Error) bool {
+	return r.SpareSecret != "" && !fault.MayHaveSpent() && (fault.Kind == phrase.ClientRefused || r.Client.Secret != "" && fault.TurnedDown())
 }
 
 // Stopping is the answer to a call that comes too late.
 func Stopping() error {
-	return control.Failure("Tokentray is quitting. Start it again, and try once more.")
+	return phrase.Failure("Tokentray is quitting. Start it again, and try once more.")
 }
 
 func justRemoved() error {
-	return control.Failure("The account has just been removed. Add it again.")
+	return phrase.Failure("The account has just been removed. Add it again.")
 }
 
 // Pause waits for the refreshes under way, and lets no other start until resume is called.

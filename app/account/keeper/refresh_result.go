@@ -21,7 +21,7 @@ const (
 // trouble is a run of failed refreshes.
 type trouble struct {
 	count int
-	fault *auth.Error
+	fault *phrase.Error
 	// retryAt is the next try in the background. Before holdUntil, not even a caller who needs a token causes one.
 	retryAt, holdUntil time.Time
 	// unsureSince is when a reply was first lost: the provider may have rotated, and its grace period is running.
@@ -31,7 +31,7 @@ type trouble struct {
 
 // finishRefresh saves a flight's result and then shows it. It reports false, and changes nothing,
 // if the account was removed or reconnected meanwhile.
-func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.Token, fault *auth.Error) (current bool) {
+func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.Token, fault *phrase.Error) (current bool) {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	next := k.revise(a)
@@ -62,7 +62,7 @@ func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.
 	case a.removed:
 		f.err = justRemoved()
 	case !current:
-		f.err = control.Failure("The account has just been reconnected, so this refresh was not used. Try again.")
+		f.err = phrase.Failure("The account has just been reconnected, so this refresh was not used. Try again.")
 	case secretRefused:
 		f.err = secretNotAccepted(a.provider, fault)
 	case fault == nil:
@@ -76,9 +76,10 @@ func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.
 }
 
 // takeResult returns the refresh's fault, which a reply that looked good can still turn out to have.
-func (r *revision) takeResult(f *flight, secret string, token auth.Token, fault *auth.Error) (_ *auth.Error, changed bool) {
+func (r *revision) takeResult(f *flight, secret string, token auth.Token, fault *phrase.Error) (_ *phrase.Error, changed bool) {
 	if fault == nil && r.isRepeatOfDead(token) {
-		fault = &auth.Error{Evidence: auth.Unexplained, Message: phrase.Of("The provider sent the same token again, which has expired or was rejected.")}
+		fault = phrase.Failure("The provider sent the same token again, which has expired or was rejected.")
+		fault.Evidence = phrase.Unexplained
 	}
 	// A secret that has not been seen to work may stay only in the place of one that was refused.
 	newSecret := secret != f.before.Client.Secret && (fault == nil || f.why == forSecret && f.secretWasRefused)
@@ -123,9 +124,9 @@ func (r *revision) takeRefreshed(f *flight, token auth.Token) {
 	}
 }
 
-func (r *revision) takeFailure(token auth.Token, fault *auth.Error) (changed bool) {
+func (r *revision) takeFailure(token auth.Token, fault *phrase.Error) (changed bool) {
 	if fault.Definite() && r.replyWasLost() {
-		r.refuse(r.now, phrase.Of("The reply to an earlier refresh was lost, and the old refresh token no longer works. Reconnect the account.").And(fault.Quote()))
+		r.refuse(r.now, phrase.Of("The reply to an earlier refresh was lost, and the old refresh token no longer works. Reconnect the account.").And(fault.Quote))
 		return true
 	}
 	if fault.Definite() {
@@ -160,12 +161,12 @@ func (k *Keeper) refreshWorked(a *account) {
 }
 
 // refreshFailed plans the next try, and returns the error for the flight's callers. It needs mu held.
-func (k *Keeper) refreshFailed(a *account, fault *auth.Error, sent stamp) error {
+func (k *Keeper) refreshFailed(a *account, fault *phrase.Error, sent stamp) error {
 	now, t := k.now(), &a.trouble
 	if t.count == 0 || !t.fault.Message.Equal(fault.Message) {
 		k.Log.Warn("refresh failed", "account", a.id, "reason", fault)
 	}
-	if isFirstNo := fault.TurnedDown() && (t.count == 0 || !t.fault.TurnedDown()); isFirstNo && fault.Kind != auth.ClientRefused {
+	if isFirstNo := fault.TurnedDown() && (t.count == 0 || !t.fault.TurnedDown()); isFirstNo && fault.Kind != phrase.ClientRefused {
 		k.confirmSiblings(a, now)
 	} else if fault.MayHaveSpent() && t.count == 0 {
 		a.askToConfirm(now)
@@ -175,7 +176,7 @@ func (k *Keeper) refreshFailed(a *account, fault *auth.Error, sent stamp) error 
 		if fault.Definite() {
 			return a.needsSignIn(now)
 		}
-		return control.Saying(a.endReason(now)).And(phrase.Of("The second try failed too.")).Because(fault).With(control.SignInNeeded)
+		return phrase.Saying(a.endReason(now)).And(phrase.Of("The second try failed too.")).Because(fault).With(control.SignInNeeded)
 	}
 	t.count++
 	t.fault = fault
@@ -194,9 +195,9 @@ func (k *Keeper) refreshFailed(a *account, fault *auth.Error, sent stamp) error 
 	t.retryAt = later(t.holdUntil, next)
 
 	if problem := a.problem(now); fault.TurnedDown() && problem.needsSignIn {
-		return control.Saying(problem.text).With(control.SignInNeeded)
+		return phrase.Saying(problem.text).With(control.SignInNeeded)
 	}
-	return control.Explain(fault)
+	return fault
 }
 
 // retryPauses returns how long the background waits after the latest failure, and how long a caller must.

@@ -56,8 +56,8 @@ func (c knownClient) fits(d *draft, now time.Time) bool {
 func (k *Keeper) registerAfresh(ctx context.Context, d *draft) (knownClient, error) {
 	// Some servers compare the port too, so it is chosen now and kept.
 	redirect, err := auth.ChooseRedirect(d.RedirectURI)
-	if err != nil && control.Explain(err).Fault != control.PortBusy {
-		return knownClient{}, control.Explain(err).At(control.FieldRedirect)
+	if err != nil && phrase.Explain(err).Fault != auth.PortBusy {
+		return knownClient{}, phrase.Explain(err).At(auth.FieldRedirect)
 	}
 	// Covering every scope on offer lets the next account share the registration.
 	scopes := d.knownScopes()
@@ -65,7 +65,7 @@ func (k *Keeper) registerAfresh(ctx context.Context, d *draft) (knownClient, err
 	scopes = slices.Compact(scopes)
 
 	credentials, err := k.client(d.provider, record{}).Register(ctx, "Tokentray", redirect, scopes)
-	if fault, failed := errors.AsType[*auth.Error](err); failed && fault.TurnedDown() {
+	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.TurnedDown() {
 		return knownClient{}, d.askForClient(fault)
 	}
 	return knownClient{
@@ -74,16 +74,16 @@ func (k *Keeper) registerAfresh(ctx context.Context, d *draft) (knownClient, err
 	}, err
 }
 
-func (d *draft) askForClient(refusal *auth.Error) error {
-	return control.Failure("{{.Provider}} did not let Tokentray register automatically. Register an app there, and copy its client ID.",
-		phrase.With{"Provider": d.provider.Name}).And(refusal.Quote()).At(control.FieldClientID)
+func (d *draft) askForClient(refusal *phrase.Error) error {
+	return phrase.Failure("{{.Provider}} did not let Tokentray register automatically. Register an app there, and copy its client ID.",
+		phrase.With{"Provider": d.provider.Name}).And(refusal.Quote).At(control.FieldClientID)
 }
 
 // noteRefusedClient takes note of a sign-in's error, and returns the one to show.
 // Some providers hand out registrations that they then refuse, so another would fare no better.
 func (k *Keeper) noteRefusedClient(d *draft, err error) error {
-	fault, failed := errors.AsType[*auth.Error](err)
-	if !failed || fault.Kind != auth.ClientRefused {
+	fault, failed := errors.AsType[*phrase.Error](err)
+	if !failed || fault.Kind != phrase.ClientRefused {
 		return err
 	}
 	k.clients.disown(d.Provider, d.Client.ID, fault.ClientGone)
@@ -91,9 +91,9 @@ func (k *Keeper) noteRefusedClient(d *draft, err error) error {
 	case d.newRegistration:
 		return d.askForClient(fault)
 	case secretless && fault.SecretMissing: // The cure is in the console, and in no field.
-		return control.Saying(fault.WithoutSecret())
+		return phrase.Saying(auth.WithoutSecret(fault.Message))
 	case secretless, fault.ClientGone:
-		return control.Explain(err).At(control.FieldClientID)
+		return phrase.Explain(err).At(control.FieldClientID)
 	}
 	return err
 }

@@ -53,7 +53,7 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 
 // afterFailedRevocation returns nil if the sign-in turns out to be dead: some servers refuse to revoke a token that they have deleted.
 func (k *Keeper) afterFailedRevocation(ctx context.Context, a *account, err error) error {
-	refusal, _ := errors.AsType[*auth.Error](err) // Revoke has no other kind of error.
+	refusal, _ := errors.AsType[*phrase.Error](err) // Revoke has no other kind of error.
 	if !refusal.TurnedDown() {
 		return err
 	}
@@ -64,23 +64,23 @@ func (k *Keeper) afterFailedRevocation(ctx context.Context, a *account, err erro
 	if r.renewable() {
 		refreshErr = k.refreshWith(ctx, a, attempt{why: forTest})
 	} else if provider.CanCheck() {
-		_ = k.verify(ctx, a, forTest) // It records its own result.
+		_, _ = k.verify(ctx, a, forTest) // It records its own result.
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	switch {
 	case a.endReason(k.now()) != nil:
 		return nil
-	case control.Explain(refreshErr).Field == control.FieldSecret:
+	case phrase.Explain(refreshErr).Field == auth.FieldSecret:
 		return refreshErr
 	}
 	about := phrase.With{"Provider": provider.Name}
-	return control.Failure("{{.Provider}} does not allow this app to revoke access.", about).And(refusal.Quote()).
+	return phrase.Failure("{{.Provider}} does not allow this app to revoke access.", about).And(refusal.Quote).
 		And(phrase.Of("Remove the account without revoking, and end its access in your {{.Provider}} settings.", about))
 }
 
 func notRevoked(cause error) error {
-	return control.Failure("Could not revoke access, so the account was not removed.").Because(cause).With(control.NotRevoked)
+	return phrase.Failure("Could not revoke access, so the account was not removed.").Because(cause).With(control.NotRevoked)
 }
 
 // revocable reports whether the grant can be revoked without signing out another account, or another computer.
@@ -109,7 +109,7 @@ func (k *Keeper) discard(a *account, revokeLate bool) (auth.Token, error) {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	if err := k.Store.Delete(accountsFolder + "/" + a.id); err != nil {
-		return auth.Token{}, control.Failure("Could not delete the account's file.").And(disk.Advice(err))
+		return auth.Token{}, phrase.Failure("Could not delete the account's file.").And(disk.Advice(err))
 	}
 	k.rememberRemoved(a.record)
 	k.mu.Lock()

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // withAccount runs a test on a world with one account, and fails it on any violation.
@@ -123,7 +124,7 @@ func TestANightOfPassingFaultsIsToldOnceAndLosesNothing(t *testing.T) {
 			w.wantToken(id, "A.g0.1")
 			w.want(control.Retrying, -1, 0)
 			time.Sleep(8 * time.Hour)
-			if _, err := w.keeper.Token(t.Context(), id, 0); faultOf(err) != control.Failed {
+			if _, err := w.keeper.Token(t.Context(), id, 0); faultOf(err) != phrase.Failed {
 				t.Errorf("an expired token gave %v", err)
 			}
 			w.setWeather(fine)

@@ -3,7 +3,6 @@ package keeper
 import (
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
@@ -69,7 +68,7 @@ func (k *Keeper) update(a *account, change func(*revision) bool) {
 
 // notSaved is the error of a change that the person can simply make again, and that is therefore dropped.
 func notSaved(err error) error {
-	return control.Failure("Could not save the change.").And(disk.Advice(err))
+	return phrase.Failure("Could not save the change.").And(disk.Advice(err))
 }
 
 // unsaved reports whether the disk is behind. It needs mu held.
@@ -87,7 +86,7 @@ func (k *Keeper) Save(ref string) error {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if a.saveFault != nil {
-		return control.Saying(a.saveFault)
+		return phrase.Saying(a.saveFault)
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -14,24 +13,24 @@ import (
 func (k *Keeper) correctSecret(ctx context.Context, a *account, pasted string) error {
 	secret, err := auth.ReadCredential(pasted)
 	if err != nil {
-		return control.Explain(err).At(control.FieldSecret)
+		return phrase.Explain(err).At(auth.FieldSecret)
 	}
 	if secret == "" {
-		return control.Failure("The secret is empty. Copy it from your app's page at the provider.").At(control.FieldSecret)
+		return phrase.Failure("The secret is empty. Copy it from your app's page at the provider.").At(auth.FieldSecret)
 	}
 	// The attempt goes on if the caller hangs up, and its result must decide all the same.
 	err = k.refreshWith(context.WithoutCancel(ctx), a, attempt{why: forSecret, trialSecret: secret})
 	k.mu.Lock()
 	r, provider := a.record, a.provider
 	k.mu.Unlock()
-	switch fault := control.Explain(err); {
+	switch fault := phrase.Explain(err); {
 	case err == nil:
-	case fault.Field == control.FieldSecret:
+	case fault.Field == auth.FieldSecret:
 		return err
 	case r.Client.Secret == secret:
-		return control.Failure("The secret was saved, but could not be checked.").Because(err)
+		return phrase.Failure("The secret was saved, but could not be checked.").Because(err)
 	default:
-		return control.Failure("Could not check the secret, so it was not saved.").Because(err)
+		return phrase.Failure("Could not check the secret, so it was not saved.").Because(err)
 	}
 	r.Client.Secret = secret // The account may have been removed, or given another.
 	k.shareCredentials(r, provider)
@@ -40,12 +39,12 @@ func (k *Keeper) correctSecret(ctx context.Context, a *account, pasted string) e
 
 // secretNotAccepted never says that the sign-in has ended: some providers answer a wrong secret with invalid_grant.
 // Nor does it say that nothing has changed: some spend the refresh token all the same.
-func secretNotAccepted(provider *auth.Provider, fault *auth.Error) error {
+func secretNotAccepted(provider *auth.Provider, fault *phrase.Error) error {
 	why := fault.Message
-	if fault.Kind != auth.ClientRefused {
+	if fault.Kind != phrase.ClientRefused {
 		why = phrase.Of("{{.Provider}} rejected that secret. Copy it again from your app's page there.", phrase.With{"Provider": provider.Name})
 	}
-	return control.Saying(why).And(phrase.Of("The saved secret was kept.")).At(control.FieldSecret)
+	return phrase.Saying(why).And(phrase.Of("The saved secret was kept.")).At(auth.FieldSecret)
 }
 
 // shareCredentials remembers credentials that have just worked, and gives their secret to the client's other accounts.

@@ -138,7 +138,7 @@ func (s *server) wantText(text phrase.Text, want string) {
 
 func (s *server) wantError(err error, want, field string) {
 	s.t.Helper()
-	fault := control.Explain(err)
+	fault := phrase.Explain(err)
 	if s.wantText(fault.Message, want); fault.Field != field {
 		s.t.Errorf("%q points at %q, want %q", err, fault.Field, field)
 	}

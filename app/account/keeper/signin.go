@@ -68,8 +68,8 @@ func (k *Keeper) StartSignIn(ctx context.Context, request control.SignInRequest)
 }
 
 func isClientRefused(err error) bool {
-	fault, failed := errors.AsType[*auth.Error](err)
-	return failed && fault.Kind == auth.ClientRefused
+	fault, failed := errors.AsType[*phrase.Error](err)
+	return failed && fault.Kind == phrase.ClientRefused
 }
 
 // waitFunc waits for the person, and returns once the account is saved.
@@ -82,7 +82,7 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 	save := func(token auth.Token) (err error) {
 		d.Client = client.Credentials
 		s.account, err = k.adopt(d, token)
-		if control.Explain(err).Fault == control.OtherPerson {
+		if phrase.Explain(err).Fault == control.OtherPerson {
 			k.mu.Lock()
 			defer k.mu.Unlock()
 			s.accept = func() (control.Account, error) { return k.finishSignIn(d) }
@@ -93,13 +93,13 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 	case auth.FlowPaste:
 		token, err := client.PastedToken(ctx, request.Token)
 		if err != nil {
-			return nil, control.Explain(err).At(control.FieldToken)
+			return nil, phrase.Explain(err).At(control.FieldToken)
 		}
 		return func(context.Context) error { return save(token) }, nil
 	case auth.FlowApp:
 		token, err := client.AppToken(ctx, d.Requested)
-		if fault, failed := errors.AsType[*auth.Error](err); failed && fault.Kind == auth.Refused {
-			return nil, control.Explain(err).At(control.FieldSecret) // The credentials are all that there is to refuse.
+		if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.Kind == phrase.Refused {
+			return nil, phrase.Explain(err).At(auth.FieldSecret) // The credentials are all that there is to refuse.
 		} else if err != nil {
 			return nil, err
 		}
@@ -128,7 +128,7 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 		Page:          func(w http.ResponseWriter, outcome error) { k.Pages.Write(w, k.resultPage(s, outcome)) },
 	})
 	if err != nil {
-		return nil, control.Explain(err).At(control.FieldRedirect)
+		return nil, phrase.Explain(err).At(auth.FieldRedirect)
 	}
 	s.browser, started.URL, d.UsedRedirect = browser, browser.URL, browser.RedirectURI
 	started.PasteAddress = auth.RedirectIsPasted(browser.RedirectURI)
@@ -140,7 +140,7 @@ func (k *Keeper) startFlow(ctx context.Context, s *signIn, d *draft, request con
 			k.clients.confirm(d.Provider, d.Client.ID)
 		}
 		// A server may spend the code on a secret sent in the wrong way. The next try starts with the way that it took.
-		if fault, failed := errors.AsType[*auth.Error](err); failed && fault.Definite() && client.Auth != d.Client.Auth && !d.Registered {
+		if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.Definite() && client.Auth != d.Client.Auth && !d.Registered {
 			d.Client = client.Credentials
 			k.clients.remember(d.record, d.provider)
 		}
@@ -157,8 +157,8 @@ func (k *Keeper) freePort(redirect string) error {
 		switch {
 		case s.browser == nil || !s.browser.HoldsPortOf(redirect):
 		case s.awaited.Load() > 0:
-			return control.Failure("Another sign-in is waiting on the same port. Finish or cancel it, then try again.").
-				At(control.FieldRedirect).With(control.PortBusy)
+			return phrase.Failure("Another sign-in is waiting on the same port. Finish or cancel it, then try again.").
+				At(auth.FieldRedirect).With(auth.PortBusy)
 		default:
 			s.cancel()
 			<-s.done
@@ -189,11 +189,11 @@ func (s *signIn) notice(text phrase.Text) {
 }
 
 func (k *Keeper) resultPage(s *signIn, outcome error) markup.Page {
-	if question := control.Explain(outcome); question.Fault == control.OtherPerson {
+	if question := phrase.Explain(outcome); question.Fault == control.OtherPerson {
 		return markup.Page{Tone: "bad", Title: phrase.Of("Go back to Tokentray"), Text: question.Message}
 	}
 	if outcome != nil {
-		return markup.Page{Tone: "bad", Title: phrase.Of("Not connected"), Text: control.Explain(outcome).Message}
+		return markup.Page{Tone: "bad", Title: phrase.Of("Not connected"), Text: phrase.Explain(outcome).Message}
 	}
 	text := phrase.Of("You can close this tab. Tokentray will keep you signed in.")
 	if s.account.Problem != nil {
@@ -212,7 +212,7 @@ func (k *Keeper) findSignIn(id string) (*signIn, error) {
 	return nil, signInOver()
 }
 
-func signInOver() error { return control.Failure("That sign-in has ended. Start it again.") }
+func signInOver() error { return phrase.Failure("That sign-in has ended. Start it again.") }
 
 func (k *Keeper) dropSignIn(id string) {
 	k.mu.Lock()
@@ -254,7 +254,7 @@ func (k *Keeper) PasteAddress(pasted control.PastedAddress) error {
 		return err
 	}
 	if s.browser == nil {
-		return control.Failure("There is no address to paste for this sign-in. Finish it in the browser.")
+		return phrase.Failure("There is no address to paste for this sign-in. Finish it in the browser.")
 	}
 	return s.browser.Paste(pasted.Address)
 }

@@ -92,7 +92,7 @@ func (a *account) state(now time.Time) (control.AccountState, problem) {
 // needsSignIn returns the error for callers while that is the account's state.
 func (a *account) needsSignIn(now time.Time) error {
 	if state, p := a.state(now); state == control.NeedsSignIn {
-		return control.Saying(p.text).With(control.SignInNeeded)
+		return phrase.Saying(p.text).With(control.SignInNeeded)
 	}
 	return nil
 }

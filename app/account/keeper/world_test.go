@@ -24,6 +24,7 @@ import (
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 const acmeFile = `name = "Acme"
@@ -547,8 +548,8 @@ func (w *world) List(folder string) ([]string, error) {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(w.files)), func(name string) bool { return !strings.HasPrefix(name, folder+"/") }), nil
 }
 
-func faultOf(err error) control.Fault {
-	if fault, found := errors.AsType[*control.Error](err); found {
+func faultOf(err error) phrase.Fault {
+	if fault, found := errors.AsType[*phrase.Error](err); found {
 		return fault.Fault
 	}
 	return ""

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"sync"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
+	"tokentray/auth/phrase"
 )
 
 const journalPrefix = folder + "/writing-"
@@ -219,5 +219,5 @@ func (s *Files) isBeingWritten(seen Contents) bool {
 }
 
 func errNotKept(cause error) error {
-	return control.Failure("The file was not changed, because Tokentray could not save a copy of it first.").And(disk.Advice(cause))
+	return phrase.Failure("The file was not changed, because Tokentray could not save a copy of it first.").And(disk.Advice(cause))
 }

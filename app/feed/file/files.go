@@ -18,7 +18,7 @@ import (
 	"tokentray/app/store/vault"
 )
 
-// The errors that a caller puts into its own words. Any other is a [control.Error], or the system's.
+// The errors that a caller puts into its own words. Any other is a [phrase.Error], or the system's.
 var (
 	ErrNotAbsolute = errors.New("the path is not a whole one")
 	ErrTaken       = errors.New("the place is taken")

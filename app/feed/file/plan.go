@@ -10,6 +10,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
+	"tokentray/auth/phrase"
 )
 
 // plan is how a request's keys would be taken.
@@ -45,9 +46,9 @@ func (s *Files) plan(id string, request Request, values Values, f *file, earlier
 	p := plan{seen: seen, isMissing: errors.Is(err, fs.ErrNotExist)}
 	switch {
 	case p.isMissing && request.Key != "":
-		return p, control.Failure("That file does not exist. Check the path, or leave the key out to create a file with only the token.")
+		return p, phrase.Failure("That file does not exist. Check the path, or leave the key out to create a file with only the token.")
 	case p.isMissing && s.disk.Version(request.Path).IsLink:
-		return p, control.Failure("That is a link to a file that does not exist. Delete the link, or choose another file.")
+		return p, phrase.Failure("That is a link to a file that does not exist. Delete the link, or choose another file.")
 	case err != nil && !p.isMissing:
 		return p, err
 	}
@@ -73,7 +74,7 @@ func (s *Files) plan(id string, request Request, values Values, f *file, earlier
 		return p, err
 	}
 	if second.record.Key == first.record.Key {
-		return p, control.Failure("The token and the client ID cannot share a key. Choose another key for the client ID.")
+		return p, phrase.Failure("The token and the client ID cannot share a key. Choose another key for the client ID.")
 	}
 	first.record.Rest += len(second.change.Content) - len(first.change.Content)
 	p.steps = append(p.steps, second)
@@ -100,7 +101,7 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 		r.Frame, text = tokenvalue.Frame{}, value
 	}
 	if len(p.values) > 1 && slices.ContainsFunc(p.values, func(old string) bool { return r.hasOtherFrame(old, r.Frame) }) {
-		return p, control.Failure("That key is set twice, with different text around the token, so the file was not changed. Delete one of the two.")
+		return p, phrase.Failure("That key is set twice, with different text around the token, so the file was not changed. Delete one of the two.")
 	}
 	if p.change, err = r.set(content, text); err != nil {
 		return p, err
@@ -114,7 +115,7 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 	}
 	isValue := r.Key != "" || r.looksLikeAValue(p.values[0])
 	if !isValue && !request.Replace && (earlier == nil || !earlier.knows(p.values[0])) {
-		return p, control.Failure("That file contains other text, which would be lost. Choose the key to set in it, or choose another file.").At(control.FieldReplace)
+		return p, phrase.Failure("That file contains other text, which would be lost. Choose the key to set in it, or choose another file.").At(control.FieldReplace)
 	}
 
 	r.remember(value)

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -109,7 +108,7 @@ func (System) Read(path string) (Contents, error) {
 		return Contents{}, err
 	}
 	if !info.Mode().IsRegular() {
-		return Contents{}, control.Failure("That is a folder or a device, not a file. Add a file name to the path.")
+		return Contents{}, phrase.Failure("That is a folder or a device, not a file. Add a file name to the path.")
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -122,7 +121,7 @@ func (System) Read(path string) (Contents, error) {
 		return Contents{}, err
 	}
 	if len(data) > maxFileSize {
-		return Contents{}, control.Failure("That file is larger than {{.Size}} MB. Choose another.",
+		return Contents{}, phrase.Failure("That file is larger than {{.Size}} MB. Choose another.",
 			phrase.With{"Size": strconv.Itoa(maxFileSize >> 20)})
 	}
 	if info, err = file.Stat(); err != nil {

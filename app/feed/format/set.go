@@ -5,7 +5,7 @@
 //
 // Only [Keys] calls [CheckSize] itself, so that a file can be restored however large it has become.
 // Every function takes the file's name, whose extension decides the format together with the content.
-// Errors are [control.Error] values that never quote a value.
+// Errors are [phrase.Error] values that never quote a value.
 package format
 
 import (

@@ -32,7 +32,7 @@ func OnThisComputer() Finder { return Finder{Folders: settingsFolders(), Running
 // With nothing typed, a login that was kept is tried before those in OBS's settings.
 func (f Finder) Connect(ctx context.Context, typed, kept control.OBSLogin) (*Session, error) {
 	if typed.Port < 0 || typed.Port > 65535 {
-		return nil, control.Failure("The OBS port must be a number from 1 to 65535.")
+		return nil, phrase.Failure("The OBS port must be a number from 1 to 65535.")
 	}
 	found := readSettings(f.Folders)
 	logins := loginsToTry(typed, kept, found, f.Running)
@@ -103,9 +103,9 @@ func beyondSettings(login control.OBSLogin, found []settings) control.OBSLogin {
 }
 
 func explainPassword(typed control.OBSLogin) error {
-	err := control.Failure("OBS needs a password, which Tokentray could not find in its settings. Enter it.")
+	err := phrase.Failure("OBS needs a password, which Tokentray could not find in its settings. Enter it.")
 	if typed.Password != "" {
-		err = control.Failure("OBS rejected that password.")
+		err = phrase.Failure("OBS rejected that password.")
 	}
 	where := phrase.Of("OBS shows its password under Tools, WebSocket Server Settings, Show Connect Info.")
 	return err.And(where).With(control.OBSPassword)
@@ -120,16 +120,16 @@ func (f Finder) explainSilence(typed control.OBSLogin, tried []control.OBSLogin,
 	case !isRunning:
 		return errClosed()
 	case isOff:
-		return control.Failure("OBS's WebSocket server is off.").And(turnOn).With(control.OBSServerOff)
+		return phrase.Failure("OBS's WebSocket server is off.").And(turnOn).With(control.OBSServerOff)
 	}
-	return control.Failure("OBS is running, but its WebSocket server is not responding on port {{.Port}}. It may still be starting, be in Safe Mode, or use another port.",
+	return phrase.Failure("OBS is running, but its WebSocket server is not responding on port {{.Port}}. It may still be starting, be in Safe Mode, or use another port.",
 		phrase.With{"Port": strconv.Itoa(tried[0].Port)}).And(turnOn).With(control.OBSSilent)
 }
 
-func errClosed() *control.Error {
-	return control.Failure("OBS is not running. Start OBS Studio 28 or later.").With(control.OBSClosed)
+func errClosed() *phrase.Error {
+	return phrase.Failure("OBS is not running. Start OBS Studio 28 or later.").With(control.OBSClosed)
 }
 
-func errNoAnswer() *control.Error {
-	return control.Failure("OBS is not responding. Wait until it has started, and answer any question that it shows.").With(control.OBSSilent)
+func errNoAnswer() *phrase.Error {
+	return phrase.Failure("OBS is not responding. Wait until it has started, and answer any question that it shows.").With(control.OBSSilent)
 }

@@ -13,6 +13,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin/obstest"
+	"tokentray/auth/phrase"
 )
 
 type login = control.OBSLogin
@@ -58,7 +59,7 @@ func TestEachObstacleIsToldApart(t *testing.T) {
 	for _, c := range []struct {
 		running, enabled, listening bool
 		typed                       login
-		fault                       control.Fault
+		fault                       phrase.Fault
 		says                        string
 	}{
 		{false, true, false, login{}, control.OBSClosed, "not running"},
@@ -67,7 +68,7 @@ func TestEachObstacleIsToldApart(t *testing.T) {
 		{true, true, false, login{}, control.OBSSilent, "Safe Mode"},
 		{true, true, true, login{}, control.OBSPassword, "needs a password"},
 		{true, true, true, login{Password: "guess"}, control.OBSPassword, "rejected that password"},
-		{true, true, true, login{Port: 70000}, control.Failed, "from 1 to 65535"},
+		{true, true, true, login{Port: 70000}, phrase.Failed, "from 1 to 65535"},
 	} {
 		o, folder := obstest.Start(t), t.TempDir()
 		o.SaveSettings(folder, c.enabled)
@@ -76,7 +77,7 @@ func TestEachObstacleIsToldApart(t *testing.T) {
 			o.Quit()
 		}
 		_, err := finderOf(c.running, folder).Connect(t.Context(), c.typed, login{})
-		if got := control.Explain(err); got.Fault != c.fault || !strings.Contains(got.Error(), c.says) {
+		if got := phrase.Explain(err); got.Fault != c.fault || !strings.Contains(got.Error(), c.says) {
 			t.Errorf("%+v: got %s: %v", c, got.Fault, err)
 		}
 	}
@@ -123,7 +124,7 @@ func TestAnotherProgramAtThePortIsNotFollowed(t *testing.T) {
 	other := httptest.NewServer(http.RedirectHandler(elsewhere.URL, http.StatusFound))
 	defer other.Close()
 	_, err := finderOf(true).Connect(t.Context(), login{Port: other.Listener.Addr().(*net.TCPAddr).Port}, login{})
-	if control.Explain(err).Fault != control.OBSSilent {
+	if phrase.Explain(err).Fault != control.OBSSilent {
 		t.Error(err)
 	}
 }

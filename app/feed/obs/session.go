@@ -15,7 +15,6 @@ import (
 	"github.com/coder/websocket/wsjson"
 
 	"tokentray/app/control"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -162,8 +161,8 @@ type refusal struct {
 func (r refusal) Error() string { return r.Unwrap().Error() }
 
 func (r refusal) Unwrap() error {
-	return control.Failure("OBS rejected the request {{.Request}} (code {{.Code}}). Restart OBS, and try again.",
-		phrase.With{"Request": auth.Printable(r.request), "Code": strconv.Itoa(r.code)})
+	return phrase.Failure("OBS rejected the request {{.Request}} (code {{.Code}}). Restart OBS, and try again.",
+		phrase.With{"Request": phrase.Printable(r.request), "Code": strconv.Itoa(r.code)})
 }
 
 func refusedWith(err error, code int) bool {
@@ -192,7 +191,7 @@ func Ask[Reply any](ctx context.Context, s *Session, name string, data fields) (
 		case !answer.Status.Done:
 			return reply, refusal{name, answer.Status.Code}
 		case answer.Data != nil && json.Unmarshal(answer.Data, &reply) != nil:
-			return reply, control.Failure("Could not read the reply from OBS. Update Tokentray.")
+			return reply, phrase.Failure("Could not read the reply from OBS. Update Tokentray.")
 		default:
 			return reply, nil
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 // ErrNoBrowser is what [Session.Show] gives for a [Page] in an OBS that was built without the browser source.
@@ -173,5 +173,5 @@ func samePath(a, b string) bool {
 }
 
 func errNoText() error {
-	return control.Failure("This OBS has no text source. Install OBS's plugins, or OBS from obsproject.com.")
+	return phrase.Failure("This OBS has no text source. Install OBS's plugins, or OBS from obsproject.com.")
 }

@@ -16,7 +16,6 @@ import (
 	"strconv"
 	"strings"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -57,11 +56,11 @@ type Folder struct {
 // FolderOf returns the folder of an HTML file, unless that is gone or holds too much to be given to a page.
 func FolderOf(page string, private Private) (Folder, error) {
 	if !filepath.IsAbs(page) {
-		return Folder{}, control.Failure("The file's path is incomplete. Enter its full path, with the folder.")
+		return Folder{}, phrase.Failure("The file's path is incomplete. Enter its full path, with the folder.")
 	}
 	path, err := filepath.EvalSymlinks(filepath.Dir(page))
 	if errors.Is(err, fs.ErrNotExist) {
-		return Folder{}, control.Failure("The overlay's folder was moved or deleted. Put it back, or choose the HTML file in its new location.")
+		return Folder{}, phrase.Failure("The overlay's folder was moved or deleted. Put it back, or choose the HTML file in its new location.")
 	}
 	if err != nil {
 		return Folder{}, errUnreadable(err)
@@ -70,9 +69,9 @@ func FolderOf(page string, private Private) (Folder, error) {
 	home, _ := os.UserHomeDir() // With none, there is none to refuse.
 	switch {
 	case filepath.Dir(path) == path, home != "" && isWithin(withoutLinks(home), path):
-		return Folder{}, control.Failure("That overlay is in your home folder or at the top of a drive. Move it into a folder of its own, and choose it there.")
+		return Folder{}, phrase.Failure("That overlay is in your home folder or at the top of a drive. Move it into a folder of its own, and choose it there.")
 	case isWithin(path, private.Folder):
-		return Folder{}, control.Failure("That file is in Tokentray's folder, which overlays may not read. Choose an overlay in a folder of its own.")
+		return Folder{}, phrase.Failure("That file is in Tokentray's folder, which overlays may not read. Choose an overlay in a folder of its own.")
 	}
 	return Folder{path, filepath.Base(page), private, isShared(filepath.Dir(page), path, home)}, nil
 }
@@ -142,14 +141,14 @@ func isHidden(path string) bool {
 // ReadPage returns the page's own HTML. Its errors are fit to show.
 func (f Folder) ReadPage() ([]byte, error) {
 	if !IsHTML(f.page) {
-		return nil, control.Failure("That is not a web page. Choose the overlay's HTML file, whose name ends in .html. If it is in a zip file, extract it first.")
+		return nil, phrase.Failure("That is not a web page. Choose the overlay's HTML file, whose name ends in .html. If it is in a zip file, extract it first.")
 	}
 	file, _, err := f.Open(f.page)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, control.Failure("The overlay's HTML file is missing. Put it back, or choose it in its new location.")
+		return nil, phrase.Failure("The overlay's HTML file is missing. Put it back, or choose it in its new location.")
 	case errors.Is(err, ErrPrivate), errors.Is(err, ErrOtherKind):
-		return nil, control.Failure("That file cannot be shown, because a feed writes a token to it, it is a link to another folder, or its name starts with a dot. Remove that feed and restore the old value (the overlay no longer needs a token), or choose the real file.")
+		return nil, phrase.Failure("That file cannot be shown, because a feed writes a token to it, it is a link to another folder, or its name starts with a dot. Remove that feed and restore the old value (the overlay no longer needs a token), or choose the real file.")
 	case err != nil:
 		return nil, errUnreadable(err)
 	}
@@ -162,7 +161,7 @@ func ReadHTML(file *os.File) ([]byte, error) {
 	var html []byte
 	info, err := file.Stat()
 	if err == nil && info.Size() > MaxHTMLSize {
-		return nil, control.Failure("The overlay's HTML file is larger than {{.Size}} MB. Keep its pictures and videos in separate files beside it.",
+		return nil, phrase.Failure("The overlay's HTML file is larger than {{.Size}} MB. Keep its pictures and videos in separate files beside it.",
 			phrase.With{"Size": strconv.Itoa(MaxHTMLSize >> 20)})
 	}
 	if err == nil {
@@ -175,7 +174,7 @@ func ReadHTML(file *os.File) ([]byte, error) {
 }
 
 func errUnreadable(cause error) error {
-	return control.Failure("Could not read the file.").And(disk.Advice(cause))
+	return phrase.Failure("Could not read the file.").And(disk.Advice(cause))
 }
 
 // Find is [Folder.Open] for a request's path. A folder gives its index.html. A page that was built for a web site

@@ -8,6 +8,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 // StandIn takes a token's place. It is a version 4 UUID, as Pulsoid's tokens are, since some pages check.
@@ -34,7 +35,7 @@ func Parameters(pasted string) (string, error) {
 	text := auth.Clean(pasted)
 	switch start := strings.IndexAny(text, "?#"); {
 	case len(text) > longest:
-		return "", control.Failure("That address is too long. Paste only the one that you used for this overlay.").At(control.FieldQuery)
+		return "", phrase.Failure("That address is too long. Paste only the one that you used for this overlay.").At(control.FieldQuery)
 	case start >= 0 && !strings.Contains(text[:start], "="):
 		text = text[start:]
 	case text == "" || !strings.Contains(text, "=") && (strings.ContainsAny(text, `/\`) || IsHTML(text)):

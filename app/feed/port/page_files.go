@@ -15,7 +15,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed/page"
 	"tokentray/app/store/disk"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -124,9 +123,9 @@ func (p *Port) writePage(w http.ResponseWriter, html []byte, v visit) {
 }
 
 func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, cause error) {
-	named := phrase.With{"File": auth.Printable(strings.TrimPrefix(r.URL.Path, "/"))}
+	named := phrase.With{"File": phrase.Printable(strings.TrimPrefix(r.URL.Path, "/"))}
 	refusal := phrase.Of("The overlay needs the file “{{.File}}”, which is not in its folder. Put it there, and reload the overlay. It cannot use files from outside its folder.", named)
-	switch explained, isExplained := errors.AsType[*control.Error](cause); {
+	switch explained, isExplained := errors.AsType[*phrase.Error](cause); {
 	case isExplained:
 		refusal = explained.Message
 	case errors.Is(cause, page.ErrPrivate):

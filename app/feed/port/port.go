@@ -9,7 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/app/feed/page"
 	"tokentray/app/feed/pulse"
 	"tokentray/auth/phrase"
@@ -109,13 +108,13 @@ func (p *Port) Open() error {
 // Move goes to another number, if that is free and save succeeds. [Port.Serve] must follow.
 func (p *Port) Move(number int, save func() error) error {
 	if number < 1024 || number > 65535 {
-		return control.Failure("The feed port must be a number from 1024 to 65535.")
+		return phrase.Failure("The feed port must be a number from 1024 to 65535.")
 	}
 	p.changing.Lock()
 	defer p.changing.Unlock()
 	listeners, err := listen(number)
 	if err != nil {
-		return control.Failure("Port {{.Port}} is reserved or in use by another program. Choose another port.", phrase.With{"Port": strconv.Itoa(number)})
+		return phrase.Failure("Port {{.Port}} is reserved or in use by another program. Choose another port.", phrase.With{"Port": strconv.Itoa(number)})
 	}
 	if err := save(); err != nil {
 		closeAll(listeners)
@@ -133,7 +132,7 @@ func (p *Port) openIfNeeded() {
 	p.mu.Unlock()
 	var problem phrase.Text
 	if needed {
-		problem = control.Explain(p.open()).Message
+		problem = phrase.Explain(p.open()).Message
 	} else {
 		p.close()
 	}
@@ -166,7 +165,7 @@ func (p *Port) open() error {
 		listeners, err = listen(number)
 	}
 	if err != nil {
-		return control.Failure("Port {{.Port}} is reserved or in use by another program, so overlays and token addresses do not work. Close that program, or choose another feed port in Settings.",
+		return phrase.Failure("Port {{.Port}} is reserved or in use by another program, so overlays and token addresses do not work. Close that program, or choose another feed port in Settings.",
 			phrase.With{"Port": strconv.Itoa(p.Number())})
 	}
 	p.answerOn(listeners)

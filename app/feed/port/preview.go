@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/app/system/markup"
 	"tokentray/auth/phrase"
 )
@@ -30,7 +29,7 @@ type ticket struct {
 func (p *Port) Preview(id string) (string, error) {
 	f, _ := p.find(id)
 	if !f.IsPage() {
-		return "", control.Failure("Only an overlay that is running has a preview.")
+		return "", phrase.Failure("Only an overlay that is running has a preview.")
 	}
 	origin := fmt.Sprintf("http://127.0.0.1:%d", p.Number())
 	if f.Route == Page { // In a frame on another host, the page would not get its cookie.
@@ -39,7 +38,7 @@ func (p *Port) Preview(id string) (string, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.problem != nil {
-		return "", control.Saying(p.problem)
+		return "", phrase.Saying(p.problem)
 	}
 	name, now := rand.Text(), time.Now().Round(0)
 	maps.DeleteFunc(p.tickets, func(_ string, t ticket) bool { return now.After(t.expires) })

@@ -13,6 +13,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 )
 
 const (
@@ -74,7 +75,7 @@ func (r *Relay) awaitNewToken(ctx context.Context, c *channel, token string, lim
 // connectOnce relays until the socket ends, and returns the token that it used and why it ended.
 func (r *Relay) connectOnce(ctx context.Context, c *channel) (token string, state control.PulseState, worked bool) {
 	address, token, err := r.accounts.HeartRateAccess(ctx, c.id)
-	if control.Explain(err).Fault == control.SignInNeeded {
+	if phrase.Explain(err).Fault == control.SignInNeeded {
 		return "", control.PulseRefused, false
 	}
 	if err != nil {

@@ -11,7 +11,6 @@ import (
 	"text/scanner"
 
 	"tokentray/app/control"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -137,9 +136,9 @@ func (v *Values) take(m member) phrase.Text {
 		v.Streaming = control.StreamingOn
 		return phrase.Of("Streaming mode must be auto, on or off.")
 	case err == nil && next.check() != nil:
-		return control.Explain(next.check()).Message
+		return phrase.Explain(next.check()).Message
 	}
-	return phrase.Of("“{{.Key}}” is not a setting of this file, or its value is not valid.", phrase.With{"Key": auth.Printable(m.key[:min(len(m.key), 40)])})
+	return phrase.Of("“{{.Key}}” is not a setting of this file, or its value is not valid.", phrase.With{"Key": phrase.Printable(m.key[:min(len(m.key), 40)])})
 }
 
 func (v Values) isStorable() bool {

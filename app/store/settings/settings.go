@@ -45,13 +45,13 @@ type inFile struct {
 func (v Values) check() error {
 	switch {
 	case v.ClearSeconds < 0 || v.ClearSeconds > 24*60*60:
-		return control.Failure("The clipboard time must be between 0 (never clear) and 86400 seconds.")
+		return phrase.Failure("The clipboard time must be between 0 (never clear) and 86400 seconds.")
 	case !slices.Contains([]string{"system", "light", "dark"}, v.Theme):
-		return control.Failure("The theme must be system, light or dark.")
+		return phrase.Failure("The theme must be system, light or dark.")
 	case !slices.Contains([]string{"system", "en", "es", "de", "ja"}, v.Language):
-		return control.Failure("The language must be system, en, es, de or ja.")
+		return phrase.Failure("The language must be system, en, es, de or ja.")
 	case !slices.Contains([]control.Streaming{control.StreamingAuto, control.StreamingOn, control.StreamingOff}, v.Streaming):
-		return control.Failure("Streaming mode must be auto, on or off.")
+		return phrase.Failure("Streaming mode must be auto, on or off.")
 	}
 	return nil
 }
@@ -170,7 +170,7 @@ func (f *File) save(next Values) error {
 		}
 	}
 	if err != nil {
-		return control.Failure("Could not save the settings.").And(disk.Advice(err))
+		return phrase.Failure("Could not save the settings.").And(disk.Advice(err))
 	}
 	f.values, f.content, f.faults = next, string(data), nil
 	return nil

@@ -102,7 +102,7 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 	if passphrase != "" && (l.exists(wrappedKeyFile) || len(l.storedFiles()) == 0) {
 		l.prompt.end()
 		if err := l.Unlock(passphrase); err != nil {
-			l.set(control.VaultPassphrase, control.Failure("TOKENTRAY_PASSPHRASE did not unlock your accounts.").Because(err).Message)
+			l.set(control.VaultPassphrase, phrase.Failure("TOKENTRAY_PASSPHRASE did not unlock your accounts.").Because(err).Message)
 		}
 	} else {
 		l.tryKeyring(ctx)

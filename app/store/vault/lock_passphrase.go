@@ -25,9 +25,9 @@ func (l *Lock) Unlock(passphrase string) error {
 	case l.exists(wrappedKeyFile):
 		key, err = l.unwrap(passphrase)
 	case l.lostWrappedKey():
-		return control.Failure(wrappedKeyLost)
+		return phrase.Failure(wrappedKeyLost)
 	case len(l.storedFiles()) > 0:
-		return control.Failure("These accounts have no passphrase: their encryption key is in the system keyring. Unlock that instead.")
+		return phrase.Failure("These accounts have no passphrase: their encryption key is in the system keyring. Unlock that instead.")
 	default:
 		key, err = l.createWrappedKey(passphrase)
 	}
@@ -55,7 +55,7 @@ func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
 	l.keyMu.Lock()
 	defer l.keyMu.Unlock()
 	if !l.exists(wrappedKeyFile) {
-		return control.Failure("There is no passphrase to change: the encryption key is in the system keyring, protected by your login password.")
+		return phrase.Failure("There is no passphrase to change: the encryption key is in the system keyring, protected by your login password.")
 	}
 	key, err := l.unwrap(change.Old)
 	if err != nil {
@@ -67,7 +67,7 @@ func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
 func (l *Lock) unwrap(passphrase string) (*age.X25519Identity, error) {
 	sealed, err := os.ReadFile(filepath.Join(l.home, wrappedKeyFile))
 	if err != nil {
-		return nil, control.Failure("Could not read the file {{.File}}.", phrase.With{"File": wrappedKeyFile}).And(disk.Advice(err))
+		return nil, phrase.Failure("Could not read the file {{.File}}.", phrase.With{"File": wrappedKeyFile}).And(disk.Advice(err))
 	}
 	secret, err := Unseal[string](wrappedKeyFile, sealed, passphrase)
 	if err != nil {
@@ -86,7 +86,7 @@ func (l *Lock) wrap(key *age.X25519Identity, passphrase string) error {
 		return err
 	}
 	if err := disk.Write(filepath.Join(l.home, wrappedKeyFile), sealed, 0o600); err != nil {
-		return control.Failure("Could not save the encryption key.").And(disk.Advice(err))
+		return phrase.Failure("Could not save the encryption key.").And(disk.Advice(err))
 	}
 	return nil
 }
@@ -96,7 +96,7 @@ func (l *Lock) StartOver() error {
 	l.keyMu.Lock()
 	defer l.keyMu.Unlock()
 	if state := l.State().State; state != control.VaultKeyLost && state != control.VaultPassphrase {
-		return control.Failure("Starting over is only for a lost encryption key or a forgotten passphrase. Nothing was changed.")
+		return phrase.Failure("Starting over is only for a lost encryption key or a forgotten passphrase. Nothing was changed.")
 	}
 	aside, err := os.MkdirTemp(l.home, "set-aside-"+time.Now().Format(time.DateOnly)+"-")
 	for _, file := range append(l.storedFiles(), keyNameFile) {
@@ -109,7 +109,7 @@ func (l *Lock) StartOver() error {
 		err = l.writeKeyName("key-" + rand.Text())
 	}
 	if err != nil {
-		return control.Failure("Could not move the old files.").And(disk.Advice(err))
+		return phrase.Failure("Could not move the old files.").And(disk.Advice(err))
 	}
 	l.Retry()
 	return nil

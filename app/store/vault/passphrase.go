@@ -10,7 +10,6 @@ import (
 	"filippo.io/age"
 	"golang.org/x/text/unicode/norm"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -20,7 +19,7 @@ type WorkFactor int
 // Seal returns a value as one age file that the passphrase opens.
 func Seal[T any](value T, passphrase string, cost WorkFactor) ([]byte, error) {
 	if strings.TrimSpace(passphrase) == "" {
-		return nil, control.Failure("The passphrase is empty. Choose one: a few unrelated words are best.")
+		return nil, phrase.Failure("The passphrase is empty. Choose one: a few unrelated words are best.")
 	}
 	document, err := json.Marshal(envelope[T]{format, value})
 	if err != nil {
@@ -40,7 +39,7 @@ func Seal[T any](value T, passphrase string, cost WorkFactor) ([]byte, error) {
 
 // Unseal opens what [Seal] made. The file's name is for messages.
 func Unseal[T any](file string, sealed []byte, passphrase string) (value T, err error) {
-	wrong := control.Failure("Wrong passphrase. Check Caps Lock and the keyboard layout, and try again.")
+	wrong := phrase.Failure("Wrong passphrase. Check Caps Lock and the keyboard layout, and try again.")
 	identity, err := age.NewScryptIdentity(norm.NFC.String(passphrase))
 	if err != nil {
 		return value, wrong
@@ -55,9 +54,9 @@ func Unseal[T any](file string, sealed []byte, passphrase string) (value T, err 
 	case unopened && slices.Contains(noMatch.StanzaTypes, "scrypt"):
 		return value, wrong
 	case unopened:
-		return value, control.Failure("The file {{.File}} is encrypted with a key, so no passphrase opens it. Choose a backup that Tokentray made.", which)
+		return value, phrase.Failure("The file {{.File}} is encrypted with a key, so no passphrase opens it. Choose a backup that Tokentray made.", which)
 	case strings.Contains(err.Error(), "work factor too large"): // age has no type for it.
-		return value, control.Failure("The file {{.File}} would take more than 1 GB of memory to open (its scrypt work factor is above 20). Encrypt it again with age's usual settings, or use the file that Tokentray made.", which)
+		return value, phrase.Failure("The file {{.File}} would take more than 1 GB of memory to open (its scrypt work factor is above 20). Encrypt it again with age's usual settings, or use the file that Tokentray made.", which)
 	}
-	return value, control.Failure("The file {{.File}} is damaged, or is not from Tokentray. Try another copy of it.", which)
+	return value, phrase.Failure("The file {{.File}} is damaged, or is not from Tokentray. Try another copy of it.", which)
 }

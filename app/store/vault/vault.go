@@ -17,7 +17,6 @@ import (
 
 	"filippo.io/age"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -68,7 +67,7 @@ func decode[T any](file string, document []byte) (value T, err error) {
 	var outer envelope[json.RawMessage]
 	err = json.Unmarshal(document, &outer)
 	if outer.Format > format {
-		return value, control.Failure("The file {{.File}} is from a newer version of Tokentray, and was not changed. Update Tokentray to use it.",
+		return value, phrase.Failure("The file {{.File}} is from a newer version of Tokentray, and was not changed. Update Tokentray to use it.",
 			phrase.With{"File": file})
 	}
 	if err != nil || outer.Format < 1 || json.Unmarshal(outer.Data, &value) != nil {
@@ -78,7 +77,7 @@ func decode[T any](file string, document []byte) (value T, err error) {
 }
 
 func damaged(file string) error {
-	return control.Failure("The file {{.File}} is damaged or has a different encryption key, and was not changed. Restore it from a backup, or move it out of Tokentray's folder and restart Tokentray.",
+	return phrase.Failure("The file {{.File}} is damaged or has a different encryption key, and was not changed. Restore it from a backup, or move it out of Tokentray's folder and restart Tokentray.",
 		phrase.With{"File": file})
 }
 
@@ -133,7 +132,7 @@ func (v *Vault) decryptFile(name, path string) ([]byte, error) {
 		return nil, err
 	}
 	if err != nil {
-		return nil, control.Failure("Could not read the file {{.File}}.", phrase.With{"File": name + extension}).And(disk.Advice(err))
+		return nil, phrase.Failure("Could not read the file {{.File}}.", phrase.With{"File": name + extension}).And(disk.Advice(err))
 	}
 	document, err := decrypt(sealed, v.key)
 	if err != nil {

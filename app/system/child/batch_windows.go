@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/sys/windows"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -21,7 +20,7 @@ func protectArguments(cmd *exec.Cmd) error {
 	words := append([]string{cmd.Path}, cmd.Args[1:]...)
 	for i, word := range words {
 		if strings.ContainsAny(word, "\"%\r\n") {
-			return control.Failure("Windows would misread “{{.Word}}” when it runs a batch file. Leave out percent signs, quotation marks and line breaks, or write that text in the batch file itself.",
+			return phrase.Failure("Windows would misread “{{.Word}}” when it runs a batch file. Leave out percent signs, quotation marks and line breaks, or write that text in the batch file itself.",
 				phrase.With{"Word": word})
 		}
 		if i == 0 || word == "" || strings.ContainsAny(word, " \t&|<>^(),;=!") {

@@ -13,7 +13,6 @@ import (
 	"syscall"
 	"time"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -50,7 +49,7 @@ type Exit struct {
 	Stopped, Forced bool
 }
 
-// Run runs the program to its end. The error, a [control.Failure], says why it could not be started.
+// Run runs the program to its end. The error, a [phrase.Failure], says why it could not be started.
 //
 // When ctx ends, the program and its children are stopped, and Run returns once they are gone.
 // A program that ends by itself may leave others running: that may be its purpose.
@@ -115,7 +114,7 @@ func (p Program) notStarted(err error) error {
 	if pathError, found := errors.AsType[*fs.PathError](err); found && pathError.Op != "chdir" {
 		err = pathError.Err
 	}
-	return control.Failure("Could not start the program “{{.Program}}” ({{.Reason}}). Check that it runs without Tokentray.",
+	return phrase.Failure("Could not start the program “{{.Program}}” ({{.Reason}}). Check that it runs without Tokentray.",
 		phrase.With{"Program": p.Args[0], "Reason": err.Error()})
 }
 

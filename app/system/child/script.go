@@ -45,7 +45,7 @@ var languages = []language{
 func (p Program) Resolve() ([]string, error) {
 	path, err := p.find()
 	if err != nil {
-		return nil, control.Failure("Could not find or run the program “{{.Program}}”. Check its name, or give its full path. Enter any arguments separately.",
+		return nil, phrase.Failure("Could not find or run the program “{{.Program}}”. Check its name, or give its full path. Enter any arguments separately.",
 			phrase.With{"Program": p.Args[0]})
 	}
 	start, err := starter(path)
@@ -79,7 +79,7 @@ func (p Program) find() (string, error) {
 func starter(path string) ([]string, error) {
 	if isProgram(path) {
 		if _, err := exec.LookPath(path); err != nil && !onWindows {
-			return nil, control.Failure("“{{.File}}” is not marked as a program. Run this in a terminal, and try again: {{.Command}}",
+			return nil, phrase.Failure("“{{.File}}” is not marked as a program. Run this in a terminal, and try again: {{.Command}}",
 				phrase.With{"File": filepath.Base(path), "Command": "chmod +x " + shellquote.POSIX(path)})
 		}
 		return []string{path}, nil
@@ -88,7 +88,7 @@ func starter(path string) ([]string, error) {
 	args := append(strings.Fields(language.options), path)
 	toType := control.Command{Args: args}.String()
 	if !known {
-		return nil, control.Failure("“{{.File}}” cannot run by itself. Choose the program that runs such files, and give it this argument: {{.Arguments}}",
+		return nil, phrase.Failure("“{{.File}}” cannot run by itself. Choose the program that runs such files, and give it this argument: {{.Arguments}}",
 			phrase.With{"File": filepath.Base(path), "Arguments": toType})
 	}
 	for _, name := range language.programs() {
@@ -96,7 +96,7 @@ func starter(path string) ([]string, error) {
 			return append([]string{interpreter}, args...), nil
 		}
 	}
-	return nil, control.Failure("“{{.File}}” needs {{.Language}}, which was not found. Install it, and restart Tokentray. If it is installed, enter the full path of its “{{.Program}}” program, with these arguments: {{.Arguments}}",
+	return nil, phrase.Failure("“{{.File}}” needs {{.Language}}, which was not found. Install it, and restart Tokentray. If it is installed, enter the full path of its “{{.Program}}” program, with these arguments: {{.Arguments}}",
 		phrase.With{"File": filepath.Base(path), "Language": language.name, "Program": language.programs()[0], "Arguments": toType})
 }
 

@@ -10,7 +10,6 @@ import (
 	"net/url"
 	"strings"
 
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -20,7 +19,7 @@ const escapeAdvice phrase.Pattern = "In a password, write # as %23, / as %2F, ? 
 var ErrDeclined = errors.New("the proxy declined")
 
 func proxyFault(pattern phrase.Pattern, values phrase.With, more ...phrase.Text) error {
-	return &auth.Error{Message: phrase.Of(pattern, values).And(more...)}
+	return phrase.Saying(phrase.Of(pattern, values).And(more...))
 }
 
 // checkVariable refuses what net/http would ignore or misread, taking a part of the password for the host.
@@ -37,7 +36,7 @@ func checkVariable(name string) error {
 	case at < 0:
 		return proxyFault("{{.Variable}} is not the address of a proxy. Write it as http://HOST:PORT, and restart Tokentray.", about)
 	default:
-		about["Proxy"] = auth.Printable(address[at+1:])
+		about["Proxy"] = phrase.Printable(address[at+1:])
 		return proxyFault("Could not read {{.Variable}}. Write it as http://NAME:PASSWORD@{{.Proxy}}, and restart Tokentray.", about, phrase.Of(escapeAdvice))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"tokentray/auth"
+	"tokentray/auth/phrase"
 )
 
 func TestAVariableThatWouldBeMisreadIsRefusedWithoutItsPassword(t *testing.T) {
@@ -41,7 +42,7 @@ func TestAProxysFaultNamesItAndNotTheInternet(t *testing.T) {
 		t.Helper()
 		transport := finderWith(t, setting{manual: parseWinHTTP("http://jo:"+password+"@"+host, "")}).Transport()
 		_, err := auth.Discover(t.Context(), transport, "id.example")
-		fault, _ := errors.AsType[*auth.Error](err)
+		fault, _ := errors.AsType[*phrase.Error](err)
 		if text := err.Error(); !strings.Contains(text, host+want) || strings.Contains(text, "Winter") || fault.TurnedDown() || fault.MayHaveSpent() {
 			t.Errorf("%s gave %v", password, err)
 		}

@@ -59,7 +59,7 @@ type Follower struct {
 	reload atomic.Bool
 
 	mu    sync.Mutex
-	fault control.Fault
+	fault phrase.Fault
 }
 
 // New returns a follower, which calls changed when its [Follower.Problem] does.
@@ -73,7 +73,7 @@ func (f *Follower) Run(ctx context.Context) {
 		var retry <-chan time.Time
 		switch fault := f.update(ctx); fault {
 		case "":
-		case control.OBSPassword, control.Failed:
+		case control.OBSPassword, phrase.Failed:
 			retry = time.After(passwordRetry)
 		default:
 			retry = time.After(time.Until(time.Now().Truncate(retryEvery).Add(retryEvery)))
@@ -112,7 +112,7 @@ func (f *Follower) Problem() phrase.Text {
 	switch f.fault {
 	case "":
 		return nil
-	case control.OBSPassword, control.Failed:
+	case control.OBSPassword, phrase.Failed:
 		return phrase.Of("Could not update this feed in OBS, because OBS rejected the connection. Add the feed to OBS again.")
 	}
 	return phrase.Of("This feed is not updated in OBS yet. It will be as soon as OBS is running with its WebSocket server on.")
@@ -145,13 +145,13 @@ func (f *Follower) due(reload bool) []Source {
 }
 
 // update connects only if there is something to do. It returns what kept it from that, if it must be tried again.
-func (f *Follower) update(ctx context.Context) control.Fault {
+func (f *Follower) update(ctx context.Context) phrase.Fault {
 	if f.takeTurn(ctx) != nil {
 		return control.OBSSilent
 	}
 	defer f.endTurn()
 	reload := f.reload.Swap(false)
-	fault := control.Explain(f.updateSources(ctx, f.due(reload))).Fault
+	fault := phrase.Explain(f.updateSources(ctx, f.due(reload))).Fault
 	switch {
 	case reload && fault == control.OBSSilent: // It is loading its scenes, and may have found the port closed.
 		f.reload.Store(true)

@@ -5,7 +5,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/feed/obs"
-	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
@@ -62,7 +61,7 @@ func (s Session) Remove(ctx context.Context, id string) ([]string, error) {
 }
 
 func describeShown(shown obs.Shown) phrase.Text {
-	names := phrase.With{"Source": auth.Printable(shown.Source), "Scene": auth.Printable(shown.Scene)}
+	names := phrase.With{"Source": phrase.Printable(shown.Source), "Scene": phrase.Printable(shown.Scene)}
 	text := phrase.Of("The source “{{.Source}}” in the scene “{{.Scene}}” is up to date.", names)
 	if shown.Created {
 		text = phrase.Of("The source “{{.Source}}” is at the bottom left of the scene “{{.Scene}}”.", names)
