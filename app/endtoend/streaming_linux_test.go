@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/godbus/dbus/v5"
-
 	"tokentray/app/standin"
 	"tokentray/app/system/running"
 )

@@ -9,7 +9,7 @@ import (
 	"fyne.io/systray"
 	"github.com/godbus/dbus/v5"
 
-	"tokentray/app/host"
+	"tokentray/app/system/host"
 )
 
 // runIcon shows the icon until the keeper has stopped.
