@@ -173,7 +173,7 @@ func (s *BrowserSignIn) exchange(ctx context.Context, query url.Values) (Token, 
 		c.setScopes(params, "scope", s.options.Scopes)
 	}
 	token, err := findingAuth(c, func() (Token, error) { return c.requestToken(ctx, maps.Clone(params)) })
-	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.Kind == phrase.Refused {
+	if fault := phrase.Explain(err); fault.Kind == phrase.Refused {
 		text := c.Provider.inSentence("{{.Provider}} did not accept the sign-in code. Check the client secret and your app's redirect URL, and try again.")
 		fault.Message = c.Provider.wordsFor(fault.Code, text).And(fault.Quote)
 	}

@@ -132,11 +132,11 @@ func (c *Client) roundTrip(ctx context.Context, req request, target *url.URL) (*
 		return nil, err
 	}
 	out.Header.Set("Accept", "application/json")
-	// Naming an encoding stops net/http from decoding, and from failing on a mislabelled body.
-	out.Header.Set("Accept-Encoding", "gzip")
 	for name, values := range req.header {
 		out.Header[name] = values
 	}
+	// net/http undoes only the compression that it has asked for itself.
+	out.Header.Del("Accept-Encoding")
 	// A kept connection can be dead after sleep, and a failure on it looks like a lost reply.
 	out.Close = true
 	response, err := c.Transport.RoundTrip(out)

@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"errors"
 	"net/http"
 	"net/url"
 
@@ -34,6 +33,6 @@ func findingAuth[T any](c *Client, request func() (T, error)) (T, error) {
 
 // mayBeWrongAuth counts invalid_request, which a server gives when it looks for the client id in another place.
 func mayBeWrongAuth(err error) bool {
-	fault, failed := errors.AsType[*phrase.Error](err)
-	return failed && (fault.Kind == phrase.ClientRefused || fault.Status == http.StatusUnauthorized || fault.Code == "invalid_request")
+	fault := phrase.Explain(err)
+	return fault.Kind == phrase.ClientRefused || fault.Status == http.StatusUnauthorized || fault.Code == "invalid_request"
 }

@@ -3,7 +3,6 @@ package auth
 import (
 	"cmp"
 	"context"
-	"errors"
 	"net/url"
 	"time"
 
@@ -42,7 +41,7 @@ func (c *Client) StartDevice(ctx context.Context, scopes []string) (*DeviceSignI
 		return findingAuth(c, func() (*DeviceSignIn, error) { return c.startDevice(ctx, scopes, verifier) })
 	}
 	s, err := start("")
-	if fault, failed := errors.AsType[*phrase.Error](err); failed && c.mayWantPKCE(fault) {
+	if err != nil && c.mayWantPKCE(phrase.Explain(err)) {
 		return start(c.Provider.newVerifier())
 	}
 	return s, err
@@ -100,10 +99,10 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 			return Token{}, p.namedRefusal(tookTooLong)
 		}
 		token, err := findingAuth(s.client, func() (Token, error) { return s.poll(ctx) })
-		fault, failed := errors.AsType[*phrase.Error](err)
-		if !failed {
-			return token, err
+		if err == nil {
+			return token, nil
 		}
+		fault := phrase.Explain(err)
 		if err := s.ending(fault); err != nil {
 			return Token{}, err
 		}
@@ -156,7 +155,7 @@ func (s *DeviceSignIn) poll(ctx context.Context) (Token, error) {
 		return Token{}, err
 	}
 	token, err := c.readToken(r)
-	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.Code == "slow_down" {
+	if phrase.Explain(err).Code == "slow_down" {
 		s.interval = max(s.interval+5*time.Second, readDuration(r.field("interval")))
 		s.slowDowns++
 	}

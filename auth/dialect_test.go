@@ -257,7 +257,7 @@ func TestAQuestionAboutThePersonCanHaveContent(t *testing.T) {
 				fmt.Fprint(w, `{"name":"Ada"}`)
 			}
 		})
-		if name, _ := c.Identify(t.Context(), Token{Access: "A1"}); name != "Ada" {
+		if person, _ := c.Who(t.Context(), Token{Access: "A1"}); person.Name != "Ada" {
 			t.Errorf("%s was not sent as %s", content, label)
 		}
 	}

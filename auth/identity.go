@@ -3,7 +3,6 @@ package auth
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -19,12 +18,6 @@ type Person struct {
 	ID, Login string
 	// ClientID is the application that the token was issued to.
 	ClientID string
-}
-
-// Identify is [Client.Who] for a caller that does not care why there is no name.
-func (c *Client) Identify(ctx context.Context, token Token) (name, email string) {
-	person, _ := c.Who(ctx, token)
-	return person.Name, person.Email
 }
 
 // Who asks the provider whose token this is, and else reads what it can from the token.
@@ -77,8 +70,8 @@ func (c *Client) askWho(ctx context.Context, token Token) (profile, validation g
 		err = profileErr
 	case err == nil:
 		fault := p.namedFailure("The token works, but Tokentray could not get your name from {{.Provider}}.")
-		if cause, known := errors.AsType[*phrase.Error](profileErr); known && cause.Quote != nil {
-			err = fault.And(cause.Quote) // Its own sentence would say that the token was rejected.
+		if quote := phrase.Explain(profileErr).Quote; quote != nil {
+			err = fault.And(quote) // Its own sentence would say that the token was rejected.
 		} else {
 			err = fault.Because(profileErr)
 		}

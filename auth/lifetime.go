@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"net/http"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -119,33 +118,12 @@ func readNumber(value gjson.Result) (float64, bool) {
 	return n, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(n)
 }
 
-// readDuration reads 3600, "3600.0", "3,600", "1h", "60 minutes" and "PT1H" alike. Anything else gives 0.
+// readDuration reads seconds, as a number or as text. Anything else gives 0.
 func readDuration(value gjson.Result) time.Duration {
 	if n, ok := readNumber(value); ok {
 		return seconds(n)
 	}
-	text := strings.ToLower(strings.TrimSpace(value.Str))
-	if iso, found := strings.CutPrefix(text, "p"); found {
-		days, clock, _ := strings.Cut(iso, "t")
-		if strings.Contains(days, "m") { // Months, which have no one length.
-			return 0
-		}
-		text = days + clock
-	}
-	if text == "" {
-		return 0
-	}
-	part := regexp.MustCompile(`(\d+(?:\.\d+)?) ?(ms|s|m|h|d|w)(?:econds?|ecs?|inutes?|ins?|ours?|rs?|ays?|eeks?)? ?`)
-	if part.ReplaceAllString(text, "") != "" {
-		return 0
-	}
-	units := map[string]float64{"ms": 0.001, "s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
-	total := 0.0
-	for _, match := range part.FindAllStringSubmatch(text, -1) {
-		n, _ := strconv.ParseFloat(match[1], 64) // The pattern admits only numbers.
-		total += n * units[match[2]]
-	}
-	return seconds(total)
+	return 0
 }
 
 // readMoment reads seconds or milliseconds since 1970, or a date. Anything else gives the zero time.

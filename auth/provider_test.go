@@ -29,7 +29,7 @@ func savedVariants() map[string]string {
 	return map[string]string{
 		"byte-order mark": "\ufeff" + cleanFile,
 		"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-		"UTF-16, no mark": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"UTF-16, big end": encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"CRLF":            strings.ReplaceAll(cleanFile, "\n", "\r\n"),
 		"CR":              strings.ReplaceAll(cleanFile, "\n", "\r"),
 		"letter case":     strings.NewReplacer("token_url", "Token_URL", "json", "JSON", "identity", "Identity").Replace(cleanFile),
@@ -65,6 +65,7 @@ func TestAFaultyFileGetsItsLineAndCause(t *testing.T) {
 		{"body", "refresh_margin = 30\nbody", "Line 5: refresh_margin needs a time"},
 		{"body", "Body = \"form\"\nbody", "is given twice"},
 		{"Café", "\xcc\xf3\xf0\xe0", "Line 1: The text is in an older encoding"},
+		{"name", "n\x00a\x00m\x00e\x00", "Save the file again as UTF-8"},
 		{"json", "js\xe9n", "Line 5: The text is in an older encoding"},
 		{`"json"`, "“json”", "Line 5: It has typographic quotes"},
 		{`"json"`, `"json”`, "Line 5: It has typographic quotes"},

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"html"
 	"io"
 	"net/http"
@@ -13,15 +14,20 @@ import (
 	"time"
 
 	"github.com/tidwall/gjson"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
-	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
 
 const (
+	// maxReplySize counts the bytes after decompression.
+	maxReplySize = 1 << 20
 	maxNesting   = 64
 	maxPlainText = 300
 )
+
+var errTooLarge = errors.New("reply too large")
 
 // reply is a provider's answer. It is read by its content, whatever its label says.
 type reply struct {
@@ -47,11 +53,11 @@ func readReply(response *http.Response) (*reply, error) {
 	if err != nil && (!gjson.ValidBytes(body) || !bytes.HasPrefix(body, []byte("{"))) {
 		return nil, err
 	}
-	body, err = decompress(body, response.Header.Get("Content-Encoding"))
-	if err != nil {
-		return nil, err
+	if len(body) > maxReplySize {
+		return nil, errTooLarge
 	}
-	text := strings.Trim(charset.Decode(body), " \t\r\n\x00")
+	body, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), body) // It replaces what it cannot read.
+	text := strings.Trim(strings.ToValidUTF8(string(body), "\ufffd"), " \t\r\n\x00")
 	r := &reply{status: response.StatusCode, header: response.Header}
 	if strings.HasPrefix(text, "{") && nestsTooDeep(text) {
 		return nil, errTooLarge

@@ -3,7 +3,6 @@ package auth
 import (
 	"cmp"
 	"context"
-	"errors"
 	"net/http"
 	"net/url"
 	"strings"
@@ -70,8 +69,8 @@ func (c *Client) Refresh(ctx context.Context, old Token, options RefreshOptions)
 
 // addWhatIsAskedFor adds a parameter that a refresh was turned down for lacking. Such a refusal spends nothing.
 func (c *Client) addWhatIsAskedFor(err error, params url.Values, options RefreshOptions) (added bool) {
-	fault, failed := errors.AsType[*phrase.Error](err)
-	if !failed || !fault.TurnedDown() || fault.MayHaveSpent() {
+	fault := phrase.Explain(err)
+	if !fault.TurnedDown() || fault.MayHaveSpent() {
 		return false
 	}
 	known := map[string]string{"redirect_uri": options.RedirectURI, "scope": strings.Join(options.Granted, c.Provider.ScopeSeparator)}
@@ -181,7 +180,7 @@ func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) 
 		return token, nil
 	}
 	checked, err := c.Check(ctx, token)
-	if fault, failed := errors.AsType[*phrase.Error](err); failed && fault.TurnedDown() {
+	if fault := phrase.Explain(err); fault.TurnedDown() {
 		fault.Message = c.Provider.inSentence("{{.Provider}} rejected this token. Copy it again, or create a new one.").And(fault.Quote)
 	}
 	return checked, err

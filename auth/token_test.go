@@ -1,15 +1,11 @@
 package auth
 
 import (
-	"bytes"
-	"compress/flate"
 	"compress/gzip"
-	"compress/zlib"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -19,8 +15,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/andybalholm/brotli"
-	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/unicode"
 
 	"tokentray/auth/phrase"
@@ -119,7 +113,7 @@ func TestEverySpellingOfAnExpiryIsRead(t *testing.T) {
 	for want, spellings := range map[time.Duration][]string{
 		time.Hour: {
 			`"expires_in":3.6e3`, `"expires_in":" 3600 "`, `"expires_in":"3600.0"`, `"expires_in":"3,600"`, `"expires_in":"3600,0"`, `"expires_in":"+3600"`,
-			`"expires_in":"3600s"`, `"expires_in":"1h"`, `"expires_in":"60 minutes"`, `"expires_in":"PT1H"`, `"expiresIn":3600`, `"expires_in":1800003600`,
+			`"expiresIn":3600`, `"expires_in":1800003600`,
 			`"expires_at":1800003600`, `"expires_at":1800003600000`, `"expires_on":"1800003600"`, `"expires_at":"2027-01-15T09:00:00Z"`,
 			`"expires_at":"2027-01-15T10:00:00.000+01:00"`, `"expires":3600`, `"expires":3600000`, `"expires_in":"soon","expires_at":1800003600`,
 		},
@@ -166,36 +160,40 @@ func TestACorruptTokenIsNotTakenButItsRefreshTokenIs(t *testing.T) {
 	}
 }
 
-func compressed(kind, text string) string {
-	var out bytes.Buffer
-	var w io.WriteCloser
-	switch kind {
-	case "gzip":
-		w = gzip.NewWriter(&out)
-	case "zlib":
-		w = zlib.NewWriter(&out)
-	case "flate":
-		w, _ = flate.NewWriter(&out, 5)
-	case "br":
-		w = brotli.NewWriter(&out)
-	default:
-		w, _ = zstd.NewWriter(&out)
-	}
-	fmt.Fprint(w, text)
-	w.Close()
-	return out.String()
+// refreshGzipped refreshes at a real server, which compresses as it is asked to.
+func refreshGzipped(t *testing.T, extraKeys, body string) (Token, error) {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if asked := r.Header.Get("Accept-Encoding"); asked != "gzip" {
+			t.Errorf("the request asks for %q", asked)
+		}
+		w.Header().Set("Content-Encoding", "gzip")
+		packer := gzip.NewWriter(w)
+		fmt.Fprint(packer, body)
+		packer.Close()
+	}))
+	defer server.Close()
+	client := newClient(t, extraKeys, nil)
+	client.Provider.TokenURL, client.Transport = server.URL, server.Client().Transport
+	return client.Refresh(t.Context(), Token{Refresh: "R1"}, RefreshOptions{})
 }
 
-func TestAnyLabelOrCompressionIsRead(t *testing.T) {
+func TestACompressedReplyIsRead(t *testing.T) {
+	for _, keys := range []string{"", "[token_headers]\naccept-encoding = 'gzip, br'"} {
+		if token, err := refreshGzipped(t, keys, `{"access_token":"A2"}`); token.Access != "A2" {
+			t.Errorf("with %q: %v", keys, err)
+		}
+	}
+}
+
+func TestAReplyIsReadWhateverItsLabel(t *testing.T) {
 	const plain = `{"access_token":"A2"}`
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)
-	for _, c := range [][2]string{
-		{"gzip", compressed("gzip", plain)}, {"", compressed("gzip", plain)}, {"gzip", plain}, {"br", plain}, {"gzip", compressed("gzip", compressed("gzip", plain))},
-		{"deflate", compressed("zlib", plain)}, {"deflate", compressed("flate", plain)}, {"br", compressed("br", plain)}, {"zstd", compressed("zstd", plain)},
-		{"", utf16}, {"", "access_token=A2\r\n"}, {"", `{access_token:"A2",}`}, {"", `{"data":{"accessToken":"A2"}}`},
+	for _, body := range []string{
+		plain, "\ufeff" + plain, utf16, "{\"access_token\":\"A2\",\"name\":\"Ren\xe9\"}",
+		"access_token=A2\r\n", `{access_token:"A2",}`, `{"data":{"accessToken":"A2"}}`,
 	} {
-		if token, err := refreshWith(t, answering(200, c[1], "Content-Type", "text/html", "Content-Encoding", c[0])); token.Access != "A2" {
-			t.Errorf("%q labelled %q: %v", c[1], c[0], err)
+		if token, err := refreshWith(t, answering(200, body, "Content-Type", "text/html")); token.Access != "A2" {
+			t.Errorf("%q: %v", body, err)
 		}
 	}
 }
@@ -203,9 +201,13 @@ func TestAnyLabelOrCompressionIsRead(t *testing.T) {
 func TestRepliesBeyondTheLimitsArePassingFaults(t *testing.T) {
 	large := `{"access_token":"A2","x":"` + strings.Repeat("a", maxReplySize) + `"}`
 	deep := `{"access_token":"A2","x":` + strings.Repeat("[", maxNesting) + strings.Repeat("]", maxNesting) + `}`
-	for _, body := range []string{large, compressed("gzip", large), compressed("zstd", large), deep} {
-		if _, err := refreshWith(t, answering(200, body)); outcomeOf(err) != "passing" || !strings.Contains(err.Error(), "too large") {
-			t.Errorf("%d bytes: %v", len(body), err)
+	for _, body := range []string{large, deep} {
+		_, plain := refreshWith(t, answering(200, body))
+		_, compressed := refreshGzipped(t, "", body)
+		for _, err := range []error{plain, compressed} {
+			if outcomeOf(err) != "passing" || !strings.Contains(err.Error(), "too large") {
+				t.Errorf("%d bytes: %v", len(body), err)
+			}
 		}
 	}
 }
@@ -290,12 +292,12 @@ func TestTheSecretIsSentInTheProvidersWay(t *testing.T) {
 
 func FuzzTokenReply(f *testing.F) {
 	for _, c := range recordedReplies(f) {
-		f.Add(uint16(c.Status), c.Body, "")
+		f.Add(uint16(c.Status), c.Body)
 	}
-	f.Add(uint16(200), compressed("br", `{access_token:"A",expires_in:"PT1H"}`), "br")
+	f.Add(uint16(200), `{access_token:"A",expires_in:"3,600"}`)
 	client := newClient(f, "", nil)
-	f.Fuzz(func(t *testing.T, status uint16, body, encoding string) {
-		client.Transport = answering(200+int(status-200)%400, body, "Content-Encoding", encoding)
+	f.Fuzz(func(t *testing.T, status uint16, body string) {
+		client.Transport = answering(200+int(status-200)%400, body)
 		token, err := client.Refresh(t.Context(), Token{Refresh: "R1"}, RefreshOptions{})
 		if !isToken(token.Refresh) || (err == nil) != isToken(token.Access) || token.Lifetime < 0 || token.Lifetime > maxLifetime {
 			t.Errorf("got %+v and %v", token, err)

@@ -9,8 +9,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
-	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
 
@@ -43,14 +44,13 @@ func textOf(data []byte) (string, error) {
 		return "", phrase.Failure("The file is larger than {{.Size}} KB. Check that it is the right file.",
 			phrase.With{"Size": strconv.Itoa(MaxFileSize >> 10)})
 	}
-	text := string(data)
-	if wide, _ := charset.UTF16(data); wide != nil {
-		text = charset.Decode(data)
-	}
+	data, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), data) // It replaces what it cannot read.
 	// What editors and web pages add, and nobody can see.
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "", "\u200b", "", "\u00a0", " ").Replace(text)
+	unseen := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "", "\u200b", "", "\u00a0", " ")
+	text := unseen.Replace(string(data))
 	for i, line := range strings.Split(text, "\n") {
-		if !utf8.ValidString(line) {
+		isUnmarkedUTF16 := strings.Contains(line, "\x00")
+		if isUnmarkedUTF16 || !utf8.ValidString(line) {
 			return "", onLine(i+1, phrase.Failure("The text is in an older encoding (ANSI). Save the file again as UTF-8."))
 		}
 	}
