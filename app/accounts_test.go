@@ -20,6 +20,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/settings"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -268,7 +269,7 @@ func TestACopyIsPrivateAndClearedOnlyIfStillOurs(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	a := r.connect(requestFor("pulsoid"))
-	r.changeSettings(func(s *control.Settings) { s.ClearSeconds = 1 })
+	r.changeSettings(func(s *settings.Settings) { s.ClearSeconds = 1 })
 	if copied := must(r, control.CopyToken, control.CopyRequest{Account: a.ID}); !copied.Rotates || copied.GoodFor > 54*time.Minute || copied.GoodFor < 50*time.Minute {
 		t.Errorf("got %+v", copied)
 	}

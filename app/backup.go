@@ -12,6 +12,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed"
 	"tokentray/app/store/disk"
+	"tokentray/app/store/settings"
 	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
@@ -19,13 +20,14 @@ import (
 // backup is the content of an exported file. Its JSON is part of the stored format. Early exports hold only the keeper's part.
 type backup struct {
 	keeper.Backup
-	Feeds    feed.Backup       `json:"feeds,omitzero"`
-	Files    catalog.Files     `json:"files,omitzero"`
-	Settings *control.Settings `json:"settings,omitempty"`
+	Feeds    feed.Backup        `json:"feeds,omitzero"`
+	Files    catalog.Files      `json:"files,omitzero"`
+	Settings *settings.Settings `json:"settings,omitempty"`
 }
 
-func (s *Server) export(_ context.Context, u *unlocked, passphrase string) ([]byte, error) {
-	return s.seal(u, u.keeper.Export(), passphrase)
+func (s *Server) export(_ context.Context, u *unlocked, passphrase string) (control.Exported, error) {
+	file, err := s.seal(u, u.keeper.Export(), passphrase)
+	return control.Exported{File: file, LeftOut: s.leftOutOfExport(u)}, err
 }
 
 func (s *Server) seal(u *unlocked, accounts keeper.Backup, passphrase string) ([]byte, error) {
@@ -53,21 +55,21 @@ func (s *Server) move(ctx context.Context, u *unlocked, request control.MoveRequ
 		}
 		return nil, err
 	}
-	leftOut, err := s.leftOutOfExport(ctx, u, none{})
+	leftOut := s.leftOutOfExport(u)
 	if movedBefore > 0 {
 		leftOut = append(leftOut, phrase.Of("Some accounts had been moved already. If that file is lost, take them back, and move again."))
 	}
-	return leftOut, err
+	return leftOut, nil
 }
 
 // leftOutOfExport has a sentence for each file that cannot be read, and so cannot travel.
-func (s *Server) leftOutOfExport(_ context.Context, u *unlocked, _ none) ([]phrase.Text, error) {
+func (s *Server) leftOutOfExport(u *unlocked) []phrase.Text {
 	_, unreadable := s.catalog.Export()
 	var sentences []phrase.Text
 	for _, problem := range slices.Concat(u.keeper.Problems(), u.feeds.Unreadable(), unreadable, s.settings.Problems()) {
 		sentences = append(sentences, phrase.Of("Not in the backup:").And(problem))
 	}
-	return sentences, nil
+	return sentences
 }
 
 func (s *Server) importBackup(ctx context.Context, u *unlocked, request control.ImportRequest) ([]phrase.Text, error) {

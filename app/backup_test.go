@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/settings"
 )
 
 func TestAnExportCarriesAllThatANewComputerNeeds(t *testing.T) {
@@ -20,13 +21,13 @@ func TestAnExportCarriesAllThatANewComputerNeeds(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "token.txt")
 	overlay := must(old, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedOverlay})
 	must(old, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path})
-	old.changeSettings(func(s *control.Settings) { s.Theme, s.ClearSeconds, s.StartAtLogin = "dark", 15, true })
-	file := must(old, control.Export, "moving")
+	old.changeSettings(func(s *settings.Settings) { s.Theme, s.ClearSeconds, s.StartAtLogin = "dark", 15, true })
+	file := must(old, control.Export, "moving").File
 	old.stop()
 	os.Remove(path)
 
 	r := newRig(t, func(o *Options) { o.transport = old.world.Transport() })
-	r.changeSettings(func(s *control.Settings) { s.ClearSeconds = 5 })
+	r.changeSettings(func(s *settings.Settings) { s.ClearSeconds = 5 })
 	report := fmt.Sprint(must(r, control.Import, control.ImportRequest{File: file, Passphrase: "moving"}))
 	must(r, control.Refresh, control.RefreshRequest{Account: a.ID, AwaitFiles: true})
 
@@ -51,20 +52,20 @@ func TestAnImportThatSavesNothingFails(t *testing.T) {
 	old.connect(requestFor("pulsoid"))
 	r := newRig(t)
 	r.write("accounts", "a file in the folder's place")
-	r.wantError(try(r, control.Import, control.ImportRequest{File: must(old, control.Export, "x"), Passphrase: "x"}), "Keep the old computer as it is")
+	r.wantError(try(r, control.Import, control.ImportRequest{File: must(old, control.Export, "x").File, Passphrase: "x"}), "Keep the old computer as it is")
 }
 
 func TestAnExportSaysWhatItLeavesOut(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	a := r.connect(requestFor("demo"))
-	if leftOut := must(r, control.LeftOutOfExport, none{}); leftOut != nil {
+	if leftOut := must(r, control.Export, "x").LeftOut; leftOut != nil {
 		t.Errorf("got %q", leftOut)
 	}
 	r.stop()
 	r.write(r.fileOf(a), "damaged")
 	r.start()
-	if leftOut := fmt.Sprint(must(r, control.LeftOutOfExport, none{})); !strings.Contains(leftOut, a.ID+".age is damaged") {
+	if leftOut := fmt.Sprint(must(r, control.Export, "x").LeftOut); !strings.Contains(leftOut, a.ID+".age is damaged") {
 		t.Errorf("got %q", leftOut)
 	}
 }
@@ -75,15 +76,15 @@ func TestSettingsChangeTogetherOrNotAtAll(t *testing.T) {
 	before := must(r, control.List, none{}).Settings
 	next := before
 	next.FeedPort, next.StartAtLogin, next.Theme = standin.ReservePort(t), true, "drak"
-	r.wantError(try(r, control.SaveSettings, next), "theme must be")
+	r.wantError(try(r, control.ChangeSettings, next.List()), "theme must be")
 
 	next.Theme = "dark"
 	unusable := next
 	unusable.FeedPort = 80
-	r.wantError(try(r, control.SaveSettings, unusable), "feed port must be")
+	r.wantError(try(r, control.ChangeSettings, unusable.List()), "feed port must be")
 	os.Remove(filepath.Join(r.options.Home, "settings.json"))
 	r.write("settings.json/in the way", "")
-	r.wantError(try(r, control.SaveSettings, next), "Could not save")
+	r.wantError(try(r, control.ChangeSettings, next.List()), "Could not save")
 	if after := must(r, control.List, none{}).Settings; after != before {
 		t.Errorf("the settings became %+v", after)
 	}

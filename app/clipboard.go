@@ -8,13 +8,14 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
 
 // clipboard takes a secret off the clipboard again: on a timer, and on quitting.
 type clipboard struct {
-	desktop Desktop
+	desktop host.Desktop
 
 	mu sync.Mutex
 	// secret is the text that is still to be cleared.

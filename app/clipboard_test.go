@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 )
 
 func (r *rig) clipboardCheck() control.Check {
@@ -29,7 +30,7 @@ func TestTheDoctorSaysWhetherTheClipboardIsCleared(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	for seconds, want := range map[int]string{0: "turned off", 45: "cleared after 45 s"} {
-		r.changeSettings(func(s *control.Settings) { s.ClearSeconds = seconds })
+		r.changeSettings(func(s *settings.Settings) { s.ClearSeconds = seconds })
 		if check := r.clipboardCheck(); !check.OK || !strings.Contains(check.Finding.String(), want) {
 			t.Errorf("the doctor found %+v", check)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
+	"tokentray/app/store/vault"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -45,13 +46,13 @@ func (s *Server) checkFolder(providerProblems []phrase.Text) control.Check {
 	return finding(phrase.Of("Folder"), phrase.Of("Tokentray can save here, and can read all of its files."), append(problems, providerProblems...)...)
 }
 
-func checkKey(state control.Vault) control.Check {
+func checkKey(state vault.Status) control.Check {
 	good := phrase.Of("The encryption key is in the system keyring.")
 	if state.UsesPassphrase {
 		good = phrase.Of("Not used: a passphrase protects your accounts.")
 	}
 	check := finding(phrase.Of("Keyring"), good, state.Advice)
-	check.OK = state.State == control.VaultOpen
+	check.OK = state.State == vault.Open
 	return check
 }
 

@@ -19,12 +19,13 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/settings"
 )
 
 // withPulsoid gives a rig a Pulsoid account and a feed port that no other test has.
 func withPulsoid(t *testing.T, adjust ...func(*Options)) (*rig, control.Account) {
 	r := newRig(t, adjust...)
-	r.changeSettings(func(s *control.Settings) { s.FeedPort = standin.ReservePort(t) })
+	r.changeSettings(func(s *settings.Settings) { s.FeedPort = standin.ReservePort(t) })
 	return r, r.connect(requestFor("pulsoid"))
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/settings"
 	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
@@ -53,6 +54,9 @@ func (m *memory) Get(name string) (key string, err error) {
 func (m *memory) Set(name, key string) error { m.with(func() { m.keys[name] = key }); return nil }
 func (m *memory) HasDisplay() bool           { return true }
 func (m *memory) HasTrayHost() bool          { return true }
+func (m *memory) CheckDisplay() error        { return nil }
+func (m *memory) PersonIsAvailable() bool    { return true }
+func (m *memory) ShowFailure(_, _ string)    {}
 func (m *memory) CheckClipboard() error      { return nil }
 func (m *memory) OpenBrowser(string) error   { return errors.ErrUnsupported }
 func (m *memory) StartsAtLogin() (on bool)   { m.with(func() { on = m.atLogin }); return on }
@@ -65,6 +69,8 @@ func (m *memory) told() (text string) {
 func (m *memory) SetStartAtLogin(on bool) error { m.with(func() { m.atLogin = on }); return nil }
 
 func (m *memory) AskToNotify() { m.with(func() { m.asked++ }) }
+
+func (m *memory) NotifyWithClick(title, text string, _ func()) { m.Notify(title, text) }
 
 func (m *memory) Notify(title, text string) {
 	m.with(func() { m.notices = append(m.notices, title+": "+text) })
@@ -255,9 +261,9 @@ func (r *rig) answerWith(ending string, status int, body string) {
 	})
 }
 
-func (r *rig) changeSettings(change func(*control.Settings)) {
+func (r *rig) changeSettings(change func(*settings.Settings)) {
 	r.Helper()
-	settings := must(r, control.Status, none{}).Settings
-	change(&settings)
-	must(r, control.SaveSettings, settings)
+	wanted := must(r, control.Status, none{}).Settings
+	change(&wanted)
+	must(r, control.ChangeSettings, wanted.List())
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/auth/phrase"
 )
 
@@ -57,7 +58,7 @@ func TestACardThatKeepsTryingDoesNotAskThePersonTo(t *testing.T) {
 	}
 }
 
-func TestTheLanguageSettingReachesTheTranslatorAndOutlivesCallersThatDoNotKnowIt(t *testing.T) {
+func TestTheLanguageSettingReachesTheTranslatorAndOutlivesABackupThatDoesNotKnowIt(t *testing.T) {
 	t.Parallel()
 	var used atomic.Pointer[string]
 	r := newRig(t, func(o *Options) { o.UseLanguage = func(setting string) { used.Store(&setting) } })
@@ -67,16 +68,13 @@ func TestTheLanguageSettingReachesTheTranslatorAndOutlivesCallersThatDoNotKnowIt
 			t.Errorf("the setting is %q, and %q is in use, want %q", got, *used.Load(), language)
 		}
 	}
-	if _, err := r.server.importSettings(&control.Settings{Theme: "dark"}); err != nil { // A backup from before the setting.
+	if _, err := r.server.importSettings(&settings.Settings{Theme: "dark"}); err != nil { // A backup from before the setting.
 		t.Error(err)
 	}
 	want("system")
-	must(r, control.ChangeSettings, []control.Setting{{Name: "language", Value: "ja"}})
+	must(r, control.ChangeSettings, []settings.Setting{{Name: "language", Value: "ja"}})
 	want("ja")
-	r.wantError(try(r, control.ChangeSettings, []control.Setting{{Name: "language", Value: "Klingon"}}), "system, en, es, de or ja")
-	older := must(r, control.List, none{}).Settings
-	older.Language = ""
-	must(r, control.SaveSettings, older)
+	r.wantError(try(r, control.ChangeSettings, []settings.Setting{{Name: "language", Value: "Klingon"}}), "system, en, es, de or ja")
 	used.Store(new(""))
 	r.restart()
 	want("ja")

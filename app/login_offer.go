@@ -16,9 +16,9 @@ func (s *Server) offersLogin(snapshot control.Snapshot) bool {
 }
 
 // chooseSettings takes a change that names start at login, even to off, for the answer to the offer.
-func (s *Server) chooseSettings(changes []control.Setting) error {
-	login := control.SettingOf(func(v *control.Settings) *bool { return &v.StartAtLogin }, true).Name
-	if err := s.changeSettings(changes); err != nil || !slices.ContainsFunc(changes, func(c control.Setting) bool { return c.Name == login }) {
+func (s *Server) chooseSettings(changes []settings.Setting) error {
+	login := settings.SettingOf(func(v *settings.Settings) *bool { return &v.StartAtLogin }, true).Name
+	if err := s.changeSettings(changes); err != nil || !slices.ContainsFunc(changes, func(c settings.Setting) bool { return c.Name == login }) {
 		return err
 	}
 	defer s.watchers.changed()

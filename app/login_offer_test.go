@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 )
 
 func TestStartAtLoginIsOfferedUntilItIsAnsweredAndMentionedOnce(t *testing.T) {
@@ -26,10 +27,10 @@ func TestStartAtLoginIsOfferedUntilItIsAnsweredAndMentionedOnce(t *testing.T) {
 			must(r, control.AddFeed, control.FeedRequest{Account: demo.ID, Kind: control.FeedFile, Path: filepath.Join(t.TempDir(), "token")})
 		}
 		want(true, true, false)
-		must(r, control.ChangeSettings, []control.Setting{{Name: "theme", Value: "dark"}})
+		must(r, control.ChangeSettings, []settings.Setting{{Name: "theme", Value: "dark"}})
 		r.restart()
 		want(true, false, false)
-		must(r, control.ChangeSettings, []control.Setting{{Name: "start-at-login", Value: answer}})
+		must(r, control.ChangeSettings, []settings.Setting{{Name: "start-at-login", Value: answer}})
 		r.restart()
 		want(false, false, answer == "on")
 	}

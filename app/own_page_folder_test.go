@@ -212,7 +212,7 @@ func TestAnOwnPagesParametersStayOutOfOBSAndAnImportWaits(t *testing.T) {
 	}
 
 	there := newRig(t)
-	must(there, control.Import, control.ImportRequest{File: must(r, control.Export, "words"), Passphrase: "words"})
+	must(there, control.Import, control.ImportRequest{File: must(r, control.Export, "words").File, Passphrase: "words"})
 	there.feedSays(feed.ID, "until you confirm")
 	there.addFeed(there.accounts()[0], control.FeedURL) // This opens the port.
 	if status, _ := there.get(must(there, control.GetFeed, feed.ID).Address); status != http.StatusForbidden {

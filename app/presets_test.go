@@ -115,7 +115,7 @@ func (l presetLife) live() {
 
 func (l presetLife) signIn(request control.SignInRequest) control.Account {
 	l.Helper()
-	if l.provider.PasteAddress && l.request.Flow == auth.FlowBrowser {
+	if auth.RedirectIsPasted(l.provider.RedirectURI) && l.request.Flow == auth.FlowBrowser {
 		return l.connectByPaste(request)
 	}
 	return l.connect(request)
@@ -178,13 +178,13 @@ func TestATypedHTTPSRedirectWorksThroughThePastedAddress(t *testing.T) {
 	r := newRig(t)
 	request := requestFor("patreon")
 	request.RedirectURI = "https://localhost:21846/callback"
-	if must(r, control.Describe, request.Provider).PasteAddress {
+	if auth.RedirectIsPasted(must(r, control.Describe, request.Provider).RedirectURI) {
 		t.Error("the preset's own address is said to need pasting")
 	}
 	if a := r.connectByPaste(request); !r.world.Accepts(r.token(a)) {
 		t.Error("the token does not work")
 	}
-	if !must(r, control.Describe, request.Provider).PasteAddress {
+	if !auth.RedirectIsPasted(must(r, control.Describe, request.Provider).RedirectURI) {
 		t.Error("the next account is not told that it must paste")
 	}
 }

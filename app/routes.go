@@ -9,6 +9,7 @@ import (
 	"tokentray/app/account/catalog"
 	"tokentray/app/account/keeper"
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 
@@ -22,7 +23,7 @@ func handle[In any](mux *http.ServeMux, call control.Call[In, none], do func(In)
 // handleOpen answers a call that needs the accounts.
 func handleOpen[In, Out any](s *Server, mux *http.ServeMux, call control.Call[In, Out], answer func(context.Context, *unlocked, In) (Out, error)) {
 	call.Handle(mux, func(ctx context.Context, in In) (out Out, err error) {
-		if state := s.settledVault(ctx); state.State != control.VaultOpen {
+		if state := s.settledVault(ctx); state.State != vault.Open {
 			return out, phrase.Saying(state.Advice).With(control.VaultClosed)
 		}
 		u := s.open.Load()
@@ -34,9 +35,9 @@ func handleOpen[In, Out any](s *Server, mux *http.ServeMux, call control.Call[In
 }
 
 // settledVault waits while the keyring is being asked, which has a deadline of its own.
-func (s *Server) settledVault(ctx context.Context) control.Vault {
+func (s *Server) settledVault(ctx context.Context) vault.Status {
 	for {
-		if state := s.vault.State(); state.State != control.VaultOpening || ctx.Err() != nil {
+		if state := s.vault.Status(); state.State != vault.Opening || ctx.Err() != nil {
 			return state
 		}
 		time.Sleep(2 * time.Millisecond)
@@ -73,10 +74,8 @@ func (s *Server) routeProgram(mux *http.ServeMux) {
 	handle(mux, control.RetryKeyring, func(none) error { s.vault.Retry(); return nil })
 	handle(mux, control.ChangeSettings, s.chooseSettings)
 	control.TakeLoginHint.Handle(mux, func(context.Context, none) (bool, error) { return s.takeLoginHint(), nil })
-	handle(mux, control.SaveSettings, s.saveSettings)
 	handle(mux, control.CopyText, func(text string) error { return s.clipboard.copyPlain(text, false) })
 	handleOpen(s, mux, control.Export, s.export)
-	handleOpen(s, mux, control.LeftOutOfExport, s.leftOutOfExport)
 	handleOpen(s, mux, control.Move, s.move)
 	handleOpen(s, mux, control.TakeBack, func(ctx context.Context, u *unlocked, account string) (none, error) {
 		return none{}, u.keeper.TakeBack(ctx, account)

@@ -14,6 +14,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/settings"
 	"tokentray/auth"
 )
 
@@ -123,7 +124,7 @@ func TestNoSecretShowsAnywhereOnAnyPath(t *testing.T) {
 func TestStreamingModeGivesTheScreenNoName(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	r.setStreaming(control.StreamingOn)
+	r.setStreaming(settings.StreamingOn)
 	a, page, _ := r.signIn(requestFor("raindrop"))
 	folder := filepath.Join(t.TempDir(), "Stand-in account")
 	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: r.write(filepath.Join(folder, "token.txt"), "")})

@@ -1,7 +1,7 @@
 // Package app is the keeper process: it takes the folder's lock, opens the
 // vault, runs the accounts and feeds, and answers its clients.
 //
-// Start at [Open]. What needs a desktop comes in through [Desktop].
+// Start at [Open]. What needs a desktop comes in through [host.Desktop].
 package app
 
 import (
@@ -27,31 +27,16 @@ import (
 	"tokentray/app/feed/pulse"
 	"tokentray/app/store/settings"
 	"tokentray/app/store/vault"
+	"tokentray/app/system/host"
 	"tokentray/app/system/proxy"
 	"tokentray/auth/phrase"
 )
-
-// Desktop is what the keeper and the commands need of the person's desktop.
-// Package host has the interfaces that only some desktops add.
-type Desktop interface {
-	HasDisplay() bool
-	HasTrayHost() bool
-	// Copy puts text on the clipboard, where it outlives any window. A secret stays out of clipboard history.
-	Copy(text string, secret bool) error
-	// ClearIfHolds empties the clipboard if the text is still on it.
-	ClearIfHolds(text string)
-	CheckClipboard() error
-	Notify(title, text string)
-	OpenBrowser(address string) error
-	StartsAtLogin() bool
-	SetStartAtLogin(on bool) error
-}
 
 // Options configure a keeper process.
 type Options struct {
 	Home, Version string
 	Passphrase    string
-	Desktop       Desktop
+	Desktop       host.Desktop
 	// Translate writes notifications and pages in the person's language. Without it they are English.
 	Translate func(phrase.Text) string
 	// UseLanguage is told the language setting at the start, and again when it changes. It may be nil.
@@ -249,7 +234,7 @@ func (s *Server) requestQuit() error {
 
 // giveWay stops a keeper that has no desktop and could not open the accounts. One on the desktop may be able to.
 func (s *Server) giveWay() bool {
-	return s.options.Replaceable && s.vault.State().Advice != nil && s.requestQuit() == nil
+	return s.options.Replaceable && s.vault.Status().Advice != nil && s.requestQuit() == nil
 }
 
 // userAgent names the program on every request: some providers refuse one without.

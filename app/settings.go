@@ -3,13 +3,12 @@ package app
 import (
 	"slices"
 
-	"tokentray/app/control"
 	"tokentray/app/store/settings"
 	"tokentray/auth/phrase"
 )
 
 // currentSettings gathers the settings from the three places in which they live.
-func (s *Server) currentSettings() control.Settings {
+func (s *Server) currentSettings() settings.Settings {
 	current := s.settings.Get().Settings
 	current.StartAtLogin = s.options.Desktop.StartsAtLogin()
 	if u := s.open.Load(); u != nil {
@@ -19,7 +18,7 @@ func (s *Server) currentSettings() control.Settings {
 }
 
 // changeSettings makes all of the changes or none: a failure undoes the steps before it.
-func (s *Server) changeSettings(changes []control.Setting) error {
+func (s *Server) changeSettings(changes []settings.Setting) error {
 	s.changingSettings.Lock()
 	defer s.changingSettings.Unlock()
 	defer s.watchers.changed()
@@ -33,7 +32,7 @@ func (s *Server) changeSettings(changes []control.Setting) error {
 	if err := settings.Check(next); err != nil {
 		return err
 	}
-	steps := []func(control.Settings) error{s.setStartAtLogin, s.settings.Set}
+	steps := []func(settings.Settings) error{s.setStartAtLogin, s.settings.Set}
 	if next.FeedPort != before.FeedPort {
 		steps = append(steps, s.setFeedPort) // Last, because a port that was given up may not be had again.
 	}
@@ -65,23 +64,19 @@ func (s *Server) useLanguage() {
 	}
 }
 
-func (s *Server) saveSettings(all control.Settings) error {
-	return s.changeSettings(withoutEmpty(all.List()))
+// withoutEmpty drops the settings that were left empty, as by an export from before that setting.
+func withoutEmpty(changes []settings.Setting) []settings.Setting {
+	return slices.DeleteFunc(changes, func(setting settings.Setting) bool { return setting.Value == "" })
 }
 
-// withoutEmpty drops the settings that were left empty, as by a caller or an export from before that setting.
-func withoutEmpty(changes []control.Setting) []control.Setting {
-	return slices.DeleteFunc(changes, func(setting control.Setting) bool { return setting.Value == "" })
-}
-
-func (s *Server) setFeedPort(to control.Settings) error {
+func (s *Server) setFeedPort(to settings.Settings) error {
 	if u := s.open.Load(); u != nil {
 		return u.feeds.SetPort(to.FeedPort)
 	}
 	return nil
 }
 
-func (s *Server) setStartAtLogin(to control.Settings) error {
+func (s *Server) setStartAtLogin(to settings.Settings) error {
 	desktop := s.options.Desktop
 	if to.StartAtLogin == desktop.StartsAtLogin() {
 		return nil
@@ -93,14 +88,14 @@ func (s *Server) setStartAtLogin(to control.Settings) error {
 }
 
 // importSettings takes each of an export's settings that the person has not changed here. The feed port goes with the feeds.
-func (s *Server) importSettings(from *control.Settings) ([]phrase.Text, error) {
+func (s *Server) importSettings(from *settings.Settings) ([]phrase.Text, error) {
 	if from == nil {
 		return nil, nil
 	}
 	here, imported := s.currentSettings(), *from
 	imported.FeedPort = here.FeedPort
 	standard, theirs := settings.Defaults().List(), imported.List()
-	var changes []control.Setting
+	var changes []settings.Setting
 	for i, ours := range here.List() {
 		if ours == standard[i] && ours != theirs[i] {
 			changes = append(changes, theirs[i])

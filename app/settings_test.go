@@ -8,30 +8,31 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 )
 
 func TestChangesOfDifferentSettingsAllHold(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	want := must(r, control.List, none{}).Settings
-	want.Streaming, want.Notifications, want.StartAtLogin, want.Theme, want.ClearSeconds = control.StreamingOn, false, true, "dark", 0
+	want.Streaming, want.Notifications, want.StartAtLogin, want.Theme, want.ClearSeconds = settings.StreamingOn, false, true, "dark", 0
 	var changing sync.WaitGroup
-	for _, change := range []control.Setting{
-		control.SettingOf(func(s *control.Settings) *control.Streaming { return &s.Streaming }, control.StreamingOn),
-		control.SettingOf(func(s *control.Settings) *bool { return &s.Notifications }, false),
-		control.SettingOf(func(s *control.Settings) *bool { return &s.StartAtLogin }, true),
-		control.SettingOf(func(s *control.Settings) *string { return &s.Theme }, "dark"),
-		control.SettingOf(func(s *control.Settings) *int { return &s.ClearSeconds }, 0),
+	for _, change := range []settings.Setting{
+		settings.SettingOf(func(s *settings.Settings) *settings.Streaming { return &s.Streaming }, settings.StreamingOn),
+		settings.SettingOf(func(s *settings.Settings) *bool { return &s.Notifications }, false),
+		settings.SettingOf(func(s *settings.Settings) *bool { return &s.StartAtLogin }, true),
+		settings.SettingOf(func(s *settings.Settings) *string { return &s.Theme }, "dark"),
+		settings.SettingOf(func(s *settings.Settings) *int { return &s.ClearSeconds }, 0),
 	} {
 		changing.Go(func() {
-			if err := try(r, control.ChangeSettings, []control.Setting{change}); err != nil {
+			if err := try(r, control.ChangeSettings, []settings.Setting{change}); err != nil {
 				t.Error(err)
 			}
 		})
 	}
 	changing.Wait()
-	for _, wrong := range []control.Setting{{Name: "colour", Value: "red"}, {Name: "notifications", Value: "no"}, {Name: "clear-seconds", Value: "soon"}} {
-		r.wantError(try(r, control.ChangeSettings, []control.Setting{{Name: "theme", Value: "light"}, wrong}), "is not a valid setting")
+	for _, wrong := range []settings.Setting{{Name: "colour", Value: "red"}, {Name: "notifications", Value: "no"}, {Name: "clear-seconds", Value: "soon"}} {
+		r.wantError(try(r, control.ChangeSettings, []settings.Setting{{Name: "theme", Value: "light"}, wrong}), "is not a valid setting")
 	}
 	r.restart()
 	if got := must(r, control.List, none{}).Settings; got != want {
@@ -48,9 +49,9 @@ func TestAnEditOfTheFileIsNotOverwrittenByTheNextChange(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	r.write("settings.json", `{"theme": "dark"}`)
-	r.setStreaming(control.StreamingOff)
+	r.setStreaming(settings.StreamingOff)
 	r.restart()
-	if got := must(r, control.List, none{}).Settings; got.Theme != "dark" || got.Streaming != control.StreamingOff {
+	if got := must(r, control.List, none{}).Settings; got.Theme != "dark" || got.Streaming != settings.StreamingOff {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 )
 
 // snapshot first looks at what can change unannounced: the settings file, and streaming software.
@@ -15,12 +16,12 @@ func (s *Server) snapshot() control.Snapshot {
 
 func (s *Server) knownState() control.Snapshot {
 	snapshot := control.Snapshot{
-		Vault:        s.vault.State(),
+		Vault:        s.vault.Status(),
 		WindowFailed: s.window.failed.Load(),
 		Problems:     s.settings.Problems(),
 		Settings:     s.currentSettings(),
 	}
-	snapshot.Streaming = s.streaming.on.Load() || snapshot.Settings.Streaming == control.StreamingOn
+	snapshot.Streaming = s.streaming.on.Load() || snapshot.Settings.Streaming == settings.StreamingOn
 	if u := s.open.Load(); u != nil {
 		snapshot.Accounts, snapshot.Feeds = u.keeper.Accounts(), u.feeds.Summaries()
 		snapshot.Problems = slices.Concat(snapshot.Problems, u.keeper.Problems(), u.feeds.Problems(), u.feeds.Stopped())

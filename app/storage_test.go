@@ -20,6 +20,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/standin"
 	"tokentray/app/store/disk"
+	"tokentray/app/store/settings"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -153,7 +154,7 @@ func TestImportKeepsWhicheverSignInIsNewer(t *testing.T) {
 	stale, fresh := here.connect(requestFor("pulsoid")), here.connect(requestFor("raindrop"))
 	there := newRig(t, func(o *Options) { o.transport = here.world.Transport() })
 	carry := func(from, to *rig) []phrase.Text {
-		file := must(from, control.Export, "café")
+		file := must(from, control.Export, "café").File
 		if bytes.Contains(file, []byte(standin.Mark)) {
 			t.Error("the export is not encrypted")
 		}
@@ -200,8 +201,8 @@ func makeFixture(t *testing.T, folder string) {
 	must(r, control.Edit, control.AccountEdit{Account: "calendars", AutoRefresh: new(false)})
 	must(r, control.AddFeed, control.FeedRequest{Account: "pulse 配信", Kind: control.FeedOverlay, Style: control.Style{Look: "graph", Zones: []control.Zone{{From: 120, Color: "#ffb020"}}}})
 	must(r, control.AddFeed, control.FeedRequest{Account: "own", Kind: control.FeedURL, CORS: true})
-	r.changeSettings(func(s *control.Settings) { s.Theme, s.ClearSeconds = "dark", 15 })
-	r.write("export.age", string(must(r, control.Export, fixturePassphrase)))
+	r.changeSettings(func(s *settings.Settings) { s.Theme, s.ClearSeconds = "dark", 15 })
+	r.write("export.age", string(must(r, control.Export, fixturePassphrase).File))
 	r.stop()
 	os.Remove(filepath.Join(folder, logName))
 	os.Remove(filepath.Join(folder, "keeper.lock"))
@@ -258,8 +259,8 @@ func TestAFolderAndAnExportOfFormat1Open(t *testing.T) {
 			}
 		})
 	}
-	feeds, settings := must(stored, control.Feeds, none{}), must(stored, control.List, none{}).Settings
-	if len(feeds) != 2 || feeds[0].Address != fixtureOverlay || feeds[0].Style.Zones[0].From != 120 || !feeds[1].CORS || settings.Theme != "dark" || settings.ClearSeconds != 15 {
-		t.Errorf("got %+v and %+v", feeds, settings)
+	feeds, chosen := must(stored, control.Feeds, none{}), must(stored, control.List, none{}).Settings
+	if len(feeds) != 2 || feeds[0].Address != fixtureOverlay || feeds[0].Style.Zones[0].From != 120 || !feeds[1].CORS || chosen.Theme != "dark" || chosen.ClearSeconds != 15 {
+		t.Errorf("got %+v and %+v", feeds, chosen)
 	}
 }

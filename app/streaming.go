@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"tokentray/app/control"
+	"tokentray/app/store/settings"
 )
 
 // trayGlance is how often streaming software is looked for while only the tray shows.
@@ -36,7 +36,7 @@ func (s *Server) updateStreaming(isRunning func(StreamingSoftware) bool) bool {
 	s.streaming.looking.Lock()
 	defer s.streaming.looking.Unlock()
 	setting, software := s.settings.Get().Streaming, s.options.StreamingSoftware
-	on := setting == control.StreamingOn || setting == control.StreamingAuto && software != nil && isRunning(software)
+	on := setting == settings.StreamingOn || setting == settings.StreamingAuto && software != nil && isRunning(software)
 	if s.streaming.on.Swap(on) != on {
 		s.watchers.changed()
 	}

@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/settings"
 	"tokentray/app/store/vault"
 	"tokentray/auth"
 )
@@ -19,9 +20,9 @@ type software struct{ running, seenAtAGlance atomic.Bool }
 func (s *software) Look() bool   { return s.running.Load() }
 func (s *software) Glance() bool { return s.running.Load() && s.seenAtAGlance.Load() }
 
-func (r *rig) setStreaming(to control.Streaming) {
+func (r *rig) setStreaming(to settings.Streaming) {
 	r.Helper()
-	must(r, control.ChangeSettings, []control.Setting{{Name: "streaming", Value: string(to)}})
+	must(r, control.ChangeSettings, []settings.Setting{{Name: "streaming", Value: string(to)}})
 }
 
 // withALoginOnScreen has the accounts “Main” and “Twitch”, and the one that it returns, which is named after its login.
@@ -108,10 +109,10 @@ func TestAnOpenWindowFollowsStreamingSoftware(t *testing.T) {
 func TestOnAndOffHoldWhateverRunsAndScriptsSeeNoDifference(t *testing.T) {
 	t.Parallel()
 	r, obs, _ := withALoginOnScreen(t)
-	for setting, want := range map[control.Streaming]string{control.StreamingOff: openNames, control.StreamingOn: hiddenNames} {
+	for setting, want := range map[settings.Streaming]string{settings.StreamingOff: openNames, settings.StreamingOn: hiddenNames} {
 		r.setStreaming(setting)
 		r.restart()
-		obs.running.Store(setting == control.StreamingOff)
+		obs.running.Store(setting == settings.StreamingOff)
 		if got, listed := namesIn(must(r, control.Status, none{})), namesIn(must(r, control.List, none{})); got != want || listed != openNames {
 			t.Errorf("when %s, the screen has %q and scripts have %q", setting, got, listed)
 		}
@@ -120,17 +121,17 @@ func TestOnAndOffHoldWhateverRunsAndScriptsSeeNoDifference(t *testing.T) {
 
 func TestTheSwitchOfEarlierReleasesBecomesAutoOrOn(t *testing.T) {
 	t.Parallel()
-	for stored, want := range map[string]control.Streaming{"false": "auto", "true": "on", `"off"`: "off"} {
+	for stored, want := range map[string]settings.Streaming{"false": "auto", "true": "on", `"off"`: "off"} {
 		r := newRig(t)
-		settings := `{"format":1,"clear_seconds":60,"theme":"dark","streaming":` + stored + `}`
-		r.write("settings.json", settings)
+		document := `{"format":1,"clear_seconds":60,"theme":"dark","streaming":` + stored + `}`
+		r.write("settings.json", document)
 		r.restart()
 		if got := must(r, control.List, none{}); got.Settings.Streaming != want || got.Problems != nil {
 			t.Errorf("%s in the file became %q, with %q", stored, got.Settings.Streaming, got.Problems)
 		}
 
 		r = newRig(t)
-		file, err := vault.Seal(json.RawMessage(`{"accounts":[],"settings":`+settings+`}`), "x", r.options.workFactor)
+		file, err := vault.Seal(json.RawMessage(`{"accounts":[],"settings":`+document+`}`), "x", r.options.workFactor)
 		if err != nil {
 			t.Fatal(err)
 		}

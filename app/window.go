@@ -11,7 +11,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/store/settings"
-	"tokentray/app/system/foreground"
 	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
@@ -41,7 +40,7 @@ func (w *window) running() bool {
 
 // ShowWindow raises the window, or opens it. It reports false if this keeper cannot open one.
 func (s *Server) ShowWindow(request control.ShowRequest) bool {
-	foreground.Pass()
+	host.PassForeground()
 	s.reminders.cancelAll()
 	if s.watchers.sendToWindows(control.Event{Show: &request}) {
 		return true
@@ -135,10 +134,8 @@ func (s *Server) windowFault() phrase.Text {
 	if s.hasOpenGL() {
 		return nil
 	}
-	if desktop, can := s.options.Desktop.(host.DisplayChecker); can {
-		if err := desktop.CheckDisplay(); err != nil {
-			return phrase.Explain(err).Message
-		}
+	if err := s.options.Desktop.CheckDisplay(); err != nil {
+		return phrase.Explain(err).Message
 	}
 	return phrase.Of(NoOpenGL)
 }

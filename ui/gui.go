@@ -9,7 +9,6 @@ import (
 
 	"tokentray/app/cli"
 	"tokentray/app/control"
-	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 	"tokentray/ui/desktop"
 	"tokentray/ui/locale"
@@ -58,8 +57,6 @@ func (g gui) Window(client control.Client, show control.ShowRequest, startKeeper
 		WatchDarkMode: g.desktop.WatchDarkMode,
 	})
 }
-
-var _ host.LanguageUser = gui{}
 
 func (gui) UseLanguage(setting string) { words.Use(setting) }
 

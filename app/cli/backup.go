@@ -9,7 +9,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
-	"tokentray/app/system/host"
 )
 
 const passphraseSource = "\nThe file's passphrase is asked for. A script gives it with --passphrase-stdin, or in TOKENTRAY_PASSPHRASE."
@@ -88,18 +87,14 @@ func (p *program) export(path string, flags exportFlags) error {
 }
 
 func (p *program) backUp(path, passphrase string, write func(string, []byte, fs.FileMode) error) error {
-	sealed, err := call(p, control.Export, passphrase)
+	exported, err := call(p, control.Export, passphrase)
 	if err != nil {
 		return err
 	}
-	leftOut, err := call(p, control.LeftOutOfExport, control.None{})
-	if err != nil {
-		return err
-	}
-	if err := write(path, sealed, 0o600); err != nil {
+	if err := write(path, exported.File, 0o600); err != nil {
 		return errorf("Could not write to the file. %s", disk.Advice(err))
 	}
-	sayProblems(leftOut)
+	sayProblems(exported.LeftOut)
 	say("Exported as a backup. To move to another computer, add --move.")
 	return nil
 }
@@ -131,7 +126,7 @@ func (p *program) importCommand() *cobra.Command {
 }
 
 func (p *program) importFile(path string, source passphraseFlags) error {
-	sealed, err := host.ReadUpTo(path, control.MaxImportSize)
+	sealed, err := disk.ReadUpTo(path, control.MaxImportSize)
 	if err != nil {
 		return errorf("Could not read the file. %s", disk.Advice(err))
 	}

@@ -16,13 +16,14 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
 
 // Host is what the executable adds to the commands.
 type Host struct {
 	Version string
-	Desktop app.Desktop
+	Desktop host.Desktop
 	// GUI is nil in the build that has no window and no tray.
 	GUI GUI
 }
@@ -34,6 +35,8 @@ type GUI interface {
 	// Window returns when the window is closed, or could not be opened. startKeeper brings back a keeper that has gone.
 	Window(client control.Client, show control.ShowRequest, startKeeper func() error) (opened bool)
 	ProbeOpenGL() error
+	// UseLanguage takes the language setting.
+	UseLanguage(setting string)
 	// Translate writes a text in the person's language.
 	Translate(phrase.Text) string
 }
@@ -63,8 +66,8 @@ type program struct {
 }
 
 // Main runs the command line, and returns the exit status.
-func Main(host Host, args []string) int {
-	p := &program{Host: host, ctx: context.Background(), passphrase: os.Getenv(passphraseVariable), stdin: sync.OnceValue(textInput)}
+func Main(executable Host, args []string) int {
+	p := &program{Host: executable, ctx: context.Background(), passphrase: os.Getenv(passphraseVariable), stdin: sync.OnceValue(textInput)}
 	// No browser, window or other child has any business with it.
 	os.Unsetenv(passphraseVariable)
 

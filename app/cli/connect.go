@@ -85,7 +85,7 @@ func providerRef(arg string) (control.ProviderRef, error) {
 }
 
 func providerFile(path string) (control.ProviderRef, error) {
-	content, err := host.ReadUpTo(path, auth.MaxFileSize)
+	content, err := disk.ReadUpTo(path, auth.MaxFileSize)
 	if err != nil {
 		return control.ProviderRef{}, errorf("Could not read the provider file %q. %s", path, disk.Advice(err))
 	}

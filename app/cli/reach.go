@@ -7,6 +7,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
@@ -106,21 +107,21 @@ func (p *program) keeperCommand(program string) *exec.Cmd {
 // unlock opens the vault with the passphrase from the environment or the terminal, or asks the keyring again.
 func (p *program) unlock() error {
 	status, err := control.Status.Do(p.ctx, p.client, control.None{})
-	vault, passphrase := status.Vault, p.passphrase
+	locked, passphrase := status.Vault, p.passphrase
 	switch {
-	case err != nil || vault.State == control.VaultOpen:
+	case err != nil || locked.State == vault.Open:
 		return err
-	case vault.State != control.VaultPassphrase && !vault.Empty:
+	case locked.State != vault.NeedsPassphrase && !locked.Empty:
 		if !isTerminal() { // A script in a loop must not raise the keyring's prompt again and again.
-			return phrase.Saying(vault.Advice)
+			return phrase.Saying(locked.Advice)
 		}
 		_, err = control.RetryKeyring.Do(p.ctx, p.client, control.None{})
 		return err
 	case passphrase != "":
 	case !isTerminal():
-		return phrase.Saying(vault.Advice)
-	case vault.Empty:
-		say("%s", vault.Advice)
+		return phrase.Saying(locked.Advice)
+	case locked.Empty:
+		say("%s", locked.Advice)
 		passphrase, err = p.askNewSecret("New passphrase")
 	default:
 		passphrase, err = p.askSecret("Passphrase")

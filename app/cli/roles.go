@@ -16,7 +16,6 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
-	"tokentray/app/system/foreground"
 	"tokentray/app/system/host"
 	"tokentray/app/system/running"
 	"tokentray/auth/phrase"
@@ -44,8 +43,8 @@ func (p *program) translate(text phrase.Text) string {
 }
 
 func (p *program) useLanguage(setting string) {
-	if gui, can := p.GUI.(host.LanguageUser); can {
-		gui.UseLanguage(setting)
+	if p.GUI != nil {
+		p.GUI.UseLanguage(setting)
 	}
 }
 
@@ -80,11 +79,12 @@ func (p *program) launch(hidden bool) error {
 
 // showFailedStart tells a person who has no terminal to read the error in.
 func (p *program) showFailedStart(err error) {
-	show := p.Desktop.Notify
-	if desktop, can := p.Desktop.(host.FailureShower); can && p.GUI != nil {
-		show = desktop.ShowFailure
+	title, text := p.translate(phrase.Of("Tokentray cannot start")), p.translate(phrase.Explain(err).Message)
+	if p.GUI == nil { // The console program must not wait for a message box to be closed.
+		p.Desktop.Notify(title, text)
+		return
 	}
-	show(p.translate(phrase.Of("Tokentray cannot start")), p.translate(phrase.Explain(err).Message))
+	p.Desktop.ShowFailure(title, text)
 }
 
 func (p *program) becomeKeeperOrShow(graphical, hidden bool) error {
@@ -110,7 +110,7 @@ func (p *program) becomeKeeperOrShow(graphical, hidden bool) error {
 		case phrase.Explain(err).Fault == control.Frozen:
 			return err
 		}
-		foreground.Pass()
+		host.PassForeground()
 		// After any other failure, the other keeper may be just starting, or just stopping.
 		switch shown, err := control.Show.Do(p.ctx, p.client, control.ShowRequest{}); {
 		case shown, phrase.Explain(err).Fault == control.Frozen:

@@ -8,6 +8,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 
@@ -48,10 +49,10 @@ func (p *program) reportStart() error {
 	status, _ := control.Status.Do(p.ctx, p.client, control.None{})
 	switch {
 	case status.Vault.State == "": // It has been stopped already.
-	case status.Vault.State == control.VaultOpen:
+	case status.Vault.State == vault.Open:
 		say("Tokentray is running, with %d account(s). Stop it with Ctrl+C.", len(status.Accounts))
 		sayProblems(status.Problems)
-	case status.Vault.State == control.VaultPassphrase && p.passphrase != "":
+	case status.Vault.State == vault.NeedsPassphrase && p.passphrase != "":
 		return phrase.Saying(status.Vault.Advice)
 	default:
 		say("%s", status.Vault.Advice)

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 )
 
 func (p *program) settingsCommand() *cobra.Command {
@@ -19,10 +20,10 @@ func (p *program) settingsCommand() *cobra.Command {
 				return err
 			}
 			sayProblems(snapshot.Problems)
-			var changes []control.Setting
+			var changes []settings.Setting
 			for _, pair := range args {
 				name, value, _ := strings.Cut(strings.ToLower(pair), "=")
-				change := control.Setting{Name: name, Value: value}
+				change := settings.Setting{Name: name, Value: value}
 				if _, err := snapshot.Settings.With(change); err != nil {
 					return p.misuse("%q is not a valid setting. Run “tokentray settings” to see them.", pair)
 				}

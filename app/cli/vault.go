@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 )
 
 func (p *program) passphraseCommand() *cobra.Command {
@@ -16,7 +17,7 @@ func (p *program) passphraseCommand() *cobra.Command {
 }
 
 func (p *program) changePassphrase() (err error) {
-	var change control.PassphraseChange
+	var change vault.PassphraseChange
 	if change.Old, err = p.askSecret("Current passphrase"); err != nil {
 		return err
 	}
@@ -50,8 +51,9 @@ func (p *program) startOver(force bool) error {
 	if err != nil {
 		return err
 	}
-	if vault := status.Vault; !force && (vault.State == control.VaultKeyLost || vault.State == control.VaultPassphrase) {
-		say("%s", vault.Advice)
+	mayStartOver := status.Vault.State == vault.KeyLost || status.Vault.State == vault.NeedsPassphrase
+	if mayStartOver && !force {
+		say("%s", status.Vault.Advice)
 		if !p.confirm("Set the locked accounts aside, and start over?") {
 			return errorf("Nothing was changed. To set the accounts aside and start over, add --force.")
 		}

@@ -9,6 +9,8 @@ package control
 import (
 	"time"
 
+	"tokentray/app/store/settings"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 
@@ -29,16 +31,13 @@ var (
 	Unlock           = Call[string, None]{"unlock"}
 	RetryKeyring     = Call[None, None]{"retry-keyring"}
 	StartOver        = Call[None, None]{"start-over"}
-	ChangePassphrase = Call[PassphraseChange, None]{"change-passphrase"}
-	Export           = Call[string, []byte]{"export"}
-	LeftOutOfExport  = Call[None, []phrase.Text]{"left-out-of-export"}
+	ChangePassphrase = Call[vault.PassphraseChange, None]{"change-passphrase"}
+	Export           = Call[string, Exported]{"export"}
 	Import           = Call[ImportRequest, []phrase.Text]{"import"}
 	// ChangeSettings changes all of those settings or none, and leaves the others as they are.
-	ChangeSettings = Call[[]Setting, None]{"change-settings"}
+	ChangeSettings = Call[[]settings.Setting, None]{"change-settings"}
 	// TakeLoginHint is true for the one command that is to mention start at login.
 	TakeLoginHint = Call[None, bool]{"take-login-hint"}
-	// SaveSettings replaces every setting, and so undoes any change that its caller has not seen.
-	SaveSettings = Call[Settings, None]{"save-settings"}
 
 	Providers       = Call[None, ProviderList]{"providers"}
 	Describe        = Call[ProviderRef, Provider]{"describe"}
@@ -79,10 +78,11 @@ type ShowRequest struct {
 	Mend string `json:"mend,omitempty"`
 }
 
-// PassphraseChange replaces the passphrase that wraps the key.
-type PassphraseChange struct {
-	Old string `json:"old"`
-	New string `json:"new"`
+// Exported is the content of a backup's file.
+type Exported struct {
+	File []byte `json:"file"`
+	// LeftOut has a sentence for each thing that could not be read, and so is not in the file.
+	LeftOut []phrase.Text `json:"left_out,omitempty"`
 }
 
 // MaxImportSize is the largest file that can be imported, in bytes.

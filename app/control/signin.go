@@ -41,9 +41,6 @@ type Provider struct {
 	// Notice is to be shown before all else. It names Ends, the last day, if there is one.
 	Notice phrase.Text `json:"notice,omitempty"`
 	Ends   string      `json:"ends,omitempty"`
-	// PasteAddress is set when RedirectURI is an https address: the browser will end on a page that may not load,
-	// and the person must paste its address. For a typed one, ask [auth.RedirectIsPasted].
-	PasteAddress bool `json:"paste_address,omitempty"`
 	// Ready is set when the person need not register an application.
 	Ready bool `json:"ready,omitempty"`
 	// ClientID, HasSecret and Values are remembered from the provider's last account.

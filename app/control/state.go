@@ -1,10 +1,11 @@
 package control
 
 import (
-	"reflect"
 	"strings"
 	"time"
 
+	"tokentray/app/store/settings"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 
@@ -20,10 +21,10 @@ type Event struct {
 
 // Snapshot is all that the window and the tray show. It holds no secret.
 type Snapshot struct {
-	Vault    Vault     `json:"vault"`
-	Accounts []Account `json:"accounts"`
-	Feeds    []Feed    `json:"feeds"`
-	Settings Settings  `json:"settings"`
+	Vault    vault.Status      `json:"vault"`
+	Accounts []Account         `json:"accounts"`
+	Feeds    []Feed            `json:"feeds"`
+	Settings settings.Settings `json:"settings"`
 	// Streaming is set while streaming mode is on.
 	Streaming bool `json:"streaming,omitempty"`
 	// Problems are faults of no one account, such as a damaged file.
@@ -34,31 +35,6 @@ type Snapshot struct {
 	WindowFailed bool `json:"window_failed,omitempty"`
 	HasTray      bool `json:"has_tray"`
 }
-
-// VaultState says whether the accounts can be read.
-type VaultState string
-
-// The states of the vault.
-const (
-	VaultOpening       VaultState = "opening"
-	VaultOpen          VaultState = "open"
-	VaultKeyringLocked VaultState = "keyring-locked"
-	VaultNoKeyring     VaultState = "no-keyring"
-	VaultKeyLost       VaultState = "key-lost"
-	VaultPassphrase    VaultState = "passphrase"
-)
-
-// Vault describes the encrypted store.
-type Vault struct {
-	State  VaultState  `json:"state"`
-	Advice phrase.Text `json:"advice,omitempty"`
-	// Empty is set while nothing is stored, so that a passphrase can be chosen.
-	Empty          bool `json:"empty,omitempty"`
-	UsesPassphrase bool `json:"uses_passphrase,omitempty"`
-}
-
-// Equal reports whether both describe the same state.
-func (v Vault) Equal(other Vault) bool { return reflect.DeepEqual(v, other) }
 
 // AccountState is the state of a sign-in.
 type AccountState string

@@ -18,6 +18,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/store/vault"
 )
 
 // slowTrayHost owns its name before it is ready.
@@ -111,7 +112,7 @@ func TestALoginTakesOverFromAKeeperThatHasNoDesktopOnlyIfThatOneIsStuck(t *testi
 		d.startKeeper("tokentray", args...)
 		d.env = onDesktop
 	}
-	isOpen := func() bool { return d.status().Vault.State == control.VaultOpen }
+	isOpen := func() bool { return d.status().Vault.State == vault.Open }
 	leavesItAlone := func() {
 		t.Helper()
 		before := d.processes("")
@@ -146,14 +147,14 @@ func TestAKeyringThatStartsLateAtLoginRaisesNoAlert(t *testing.T) {
 	d := newDesktop(t)
 	keyring := d.startKeyring()
 	d.startKeeper("tokentray", "--hidden")
-	isOpen := func() bool { return d.status().Vault.State == control.VaultOpen }
+	isOpen := func() bool { return d.status().Vault.State == vault.Open }
 	d.eventually("the keyring is used", isOpen)
 	d.connect("pulsoid", "a")
 	d.run("quit")
 	keyring.kill()
 
 	d.startKeeper("tokentray", "--hidden")
-	d.eventually("the keyring is missed", func() bool { return d.status().Vault.State == control.VaultNoKeyring })
+	d.eventually("the keyring is missed", func() bool { return d.status().Vault.State == vault.NoKeyring })
 	d.startKeyring()
 	d.eventually("the accounts open", isOpen)
 	d.mu.Lock()

@@ -19,6 +19,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
+	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
 
@@ -111,7 +113,7 @@ func quit(client control.Client, keeper process) {
 func awaitKeeper(client control.Client) {
 	await("the keeper answers", func() bool {
 		status, _ := control.Status.Do(context.Background(), client, control.None{})
-		return status.Vault.State == control.VaultOpen
+		return status.Vault.State == vault.Open
 	})
 }
 
@@ -120,8 +122,8 @@ func (b *bench) folderWith(accounts int, extraKeys string) control.Client {
 	client := control.Client{Home: must(os.MkdirTemp(b.folder, "home"))}
 	defer b.startTokentray(client, "serve").stop()
 	awaitKeeper(client)
-	noLogin := control.SettingOf(func(v *control.Settings) *bool { return &v.StartAtLogin }, false)
-	call(control.ChangeSettings, client, []control.Setting{noLogin}) // That answers the window's offer.
+	noLogin := settings.SettingOf(func(v *settings.Settings) *bool { return &v.StartAtLogin }, false)
+	call(control.ChangeSettings, client, []settings.Setting{noLogin}) // That answers the window's offer.
 	const file = "name = 'Acme'\nauthorize_url = '%[1]s/authorize'\ntoken_url = '%[1]s/token'\n%[2]s"
 	provider := control.ProviderRef{Name: "acme", File: fmt.Appendf(nil, file, b.provider.URL, extraKeys)}
 	for i := range accounts {

@@ -25,6 +25,9 @@ type Desktop struct {
 // New takes the program's name and id.
 func New(name, id string) *Desktop { return &Desktop{name: name, id: id, system: system{}} }
 
+// Notify shows a notification on which a click does nothing.
+func (d *Desktop) Notify(title, text string) { d.NotifyWithClick(title, text, nil) }
+
 // OpenBrowser opens a web address, and nothing else: other schemes can start programs.
 func (d *Desktop) OpenBrowser(address string) error {
 	u, err := url.Parse(address)

@@ -7,3 +7,6 @@ func (d *Desktop) HasDisplay() bool {
 	var session uint32
 	return windows.ProcessIdToSessionId(windows.GetCurrentProcessId(), &session) != nil || session != 0
 }
+
+// CheckDisplay finds no fault: there is no connection to a display that could fail.
+func (d *Desktop) CheckDisplay() error { return nil }

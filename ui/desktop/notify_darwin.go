@@ -22,10 +22,7 @@ func (d *Desktop) AskToNotify() {
 	}
 }
 
-// Notify shows a notification, if the person allows them.
-func (d *Desktop) Notify(title, text string) { d.NotifyWithClick(title, text, nil) }
-
-// NotifyWithClick is Notify, and calls clicked when the person clicks a notification of the app's own.
+// NotifyWithClick shows a notification, if the person allows them. Only one of the app's own can be clicked.
 func (d *Desktop) NotifyWithClick(title, text string, clicked func()) {
 	if own := ownNotifier.Load(); own != nil {
 		own.notify(title, text, clicked)
@@ -50,3 +47,6 @@ func (d *Desktop) ShowFailure(title, text string) {
 		NotifyByScript(title, text)
 	}
 }
+
+// PersonIsAvailable is true: the system does not say otherwise.
+func (d *Desktop) PersonIsAvailable() bool { return true }

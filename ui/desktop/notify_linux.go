@@ -15,9 +15,6 @@ const (
 	clickOnBody = "default"
 )
 
-// Notify shows a notification, if the desktop has a way to.
-func (d *Desktop) Notify(title, text string) { d.NotifyWithClick(title, text, nil) }
-
 // NotifyWithClick shows a notification, and calls clicked, on a goroutine of its own, when the person clicks it.
 func (d *Desktop) NotifyWithClick(title, text string, clicked func()) {
 	bus := d.sessionBus()
@@ -45,6 +42,15 @@ func (d *Desktop) NotifyWithClick(title, text string, clicked func()) {
 	}
 	d.clicks.await(bus, clicked, func() *dbus.Call { return show(clickOnBody, d.name) })
 }
+
+// AskToNotify does nothing: notifications need no permission here.
+func (d *Desktop) AskToNotify() {}
+
+// PersonIsAvailable is true: the system does not say otherwise.
+func (d *Desktop) PersonIsAvailable() bool { return true }
+
+// ShowFailure shows a notification, which needs no tray icon here.
+func (d *Desktop) ShowFailure(title, text string) { d.Notify(title, text) }
 
 // notificationClicks holds what to do for each notification that is still there to be clicked.
 type notificationClicks struct {

@@ -91,11 +91,8 @@ func (q *balloonQueue) click() {
 	}
 }
 
-// Notify has the tray icon show a notification, as soon as there is an icon.
+// NotifyWithClick has the tray icon show a notification, as soon as there is an icon.
 // That is native and needs no script, which antivirus programs block.
-func (d *Desktop) Notify(title, text string) { d.NotifyWithClick(title, text, nil) }
-
-// NotifyWithClick is Notify, and calls clicked when the person clicks the notification.
 func (d *Desktop) NotifyWithClick(title, text string, clicked func()) {
 	balloons.add(balloon{title, text, clicked})
 }
@@ -112,3 +109,6 @@ func (d *Desktop) PersonIsAvailable() bool {
 func (d *Desktop) ShowFailure(title, text string) {
 	_, _ = windows.MessageBox(0, wide(text), wide(title), windows.MB_ICONERROR|windows.MB_SETFOREGROUND) // It is the last resort.
 }
+
+// AskToNotify does nothing: notifications need no permission here.
+func (d *Desktop) AskToNotify() {}

@@ -4,6 +4,7 @@ package tray
 
 import (
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 	"tokentray/ui/words"
@@ -29,9 +30,9 @@ func (t *tray) openWindow(request control.ShowRequest) {
 	t.report("Tokentray", "", err)
 }
 
-func (t *tray) setStreaming(to control.Streaming) {
-	change := control.SettingOf(func(s *control.Settings) *control.Streaming { return &s.Streaming }, to)
-	_, err := control.ChangeSettings.Do(t.ctx, t.client, []control.Setting{change})
+func (t *tray) setStreaming(to settings.Streaming) {
+	change := settings.SettingOf(func(s *settings.Settings) *settings.Streaming { return &s.Streaming }, to)
+	_, err := control.ChangeSettings.Do(t.ctx, t.client, []settings.Setting{change})
 	t.report("Tokentray", "", err)
 }
 

@@ -12,6 +12,8 @@ import (
 	"fyne.io/systray"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
+	"tokentray/app/store/vault"
 	"tokentray/ui/words"
 )
 
@@ -50,7 +52,7 @@ func accountsToList(s control.Snapshot) (accounts []control.Account, note string
 	switch {
 	case s.Vault.Advice != nil:
 		return nil, words.T("Locked: open Tokentray to unlock")
-	case s.Vault.State != control.VaultOpen:
+	case s.Vault.State != vault.Open:
 		return nil, words.T("Opening your accounts…")
 	case len(s.Accounts) == 0:
 		return nil, words.T("No accounts yet")
@@ -112,13 +114,13 @@ func (t *tray) addRow() *row {
 type streamingMenu struct {
 	item    *systray.MenuItem
 	title   string
-	choices map[control.Streaming]*systray.MenuItem
+	choices map[settings.Streaming]*systray.MenuItem
 }
 
 func (t *tray) addStreamingMenu() streamingMenu {
-	m := streamingMenu{item: systray.AddMenuItem("", ""), choices: map[control.Streaming]*systray.MenuItem{}}
-	settings, labels := words.StreamingChoices()
-	for i, setting := range settings {
+	m := streamingMenu{item: systray.AddMenuItem("", ""), choices: map[settings.Streaming]*systray.MenuItem{}}
+	choices, labels := words.StreamingChoices()
+	for i, setting := range choices {
 		m.choices[setting] = t.onClick(m.item.AddSubMenuItemCheckbox(labels[i], "", false), func() { go t.setStreaming(setting) })
 	}
 	return m

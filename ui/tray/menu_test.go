@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/ui/words"
 )
 
@@ -27,7 +28,7 @@ func TestALabelShowsMinutesAndKeepsItsNameAsText(t *testing.T) {
 }
 
 func TestALongListShowsTroubleFirstAndCountsTheRest(t *testing.T) {
-	s := control.Snapshot{Vault: control.Vault{State: control.VaultOpen}}
+	s := control.Snapshot{Vault: vault.Status{State: vault.Open}}
 	for i := range 1000 {
 		s.Accounts = append(s.Accounts, control.Account{ID: fmt.Sprint(i)})
 	}

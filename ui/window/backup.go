@@ -31,36 +31,31 @@ func askToExport(u *ui) {
 		Fields:   []*kit.Field{passphrase.first, passphrase.again},
 		Validate: passphrase.validate,
 		Answer: func(done func(error)) {
-			fetchInDialog(u, done, control.Export, passphrase.text(), func(sealed []byte) { saveExport(u, sealed) })
+			fetchInDialog(u, done, control.Export, passphrase.text(), func(e control.Exported) { saveExport(u, e) })
 		},
 	})
 }
 
 // saveExport offers the folders again if the file cannot be written.
-func saveExport(u *ui, sealed []byte) {
+func saveExport(u *ui, exported control.Exported) {
 	chooseFolder(u, words.T("Save in this folder"), func(folder string) {
 		var name string
 		u.Tasks.Run(func() (err error) {
-			name, err = writeNew(folder, "tokentray-accounts", ".age", sealed)
+			name, err = writeNew(folder, "tokentray-accounts", ".age", exported.File)
 			return err
 		}, func(err error) {
 			if err != nil {
-				saveExport(u, sealed)
+				saveExport(u, exported)
 				u.Toasts.Show(words.T("Could not save the file there. Choose another folder."), kit.Bad)
 				return
 			}
-			confirmExport(u, name)
+			tone := kit.Good
+			if len(exported.LeftOut) > 0 {
+				tone = kit.Bad
+			}
+			saved := phrase.Of("Exported as {{.File}}.", words.With{"File": name})
+			u.Toasts.Show(words.Say(saved.And(exported.LeftOut...)), tone)
 		})
-	})
-}
-
-func confirmExport(u *ui, name string) {
-	fetch(u, control.LeftOutOfExport, control.None{}, func(leftOut []phrase.Text) {
-		tone := kit.Good
-		if len(leftOut) > 0 {
-			tone = kit.Bad
-		}
-		u.Toasts.Show(words.Say(phrase.Of("Exported as {{.File}}.", words.With{"File": name}).And(leftOut...)), tone)
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -47,8 +48,8 @@ func (b *banners) showProblems() {
 
 func (b *banners) loginButtons() object {
 	answer := func(label string, on bool) *kit.Button {
-		change := control.SettingOf(func(v *control.Settings) *bool { return &v.StartAtLogin }, on)
-		return b.ui.Controls.Button(label, nil, func() { send(b.ui, control.ChangeSettings, []control.Setting{change}, "") })
+		change := settings.SettingOf(func(v *settings.Settings) *bool { return &v.StartAtLogin }, on)
+		return b.ui.Controls.Button(label, nil, func() { send(b.ui, control.ChangeSettings, []settings.Setting{change}, "") })
 	}
 	return kit.CenteredRow(answer(words.T("Yes"), true).Primary(), answer(words.T("No"), false))
 }

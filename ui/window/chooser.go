@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"tokentray/app/system/host"
+	"tokentray/app/store/disk"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -52,7 +52,7 @@ func chooseAndRead(u *ui, limit int64, use func(name string, content []byte)) {
 func readChosen(u *ui, path string, limit int64, use func(content []byte)) {
 	var content []byte
 	u.Tasks.Run(func() (err error) {
-		content, err = host.ReadUpTo(path, limit)
+		content, err = disk.ReadUpTo(path, limit)
 		return err
 	}, func(err error) {
 		if err != nil {

@@ -17,6 +17,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -82,7 +83,7 @@ func (d *details) update() {
 	u := d.ui
 	a, exists := u.account(d.account.ID)
 	if !exists {
-		if u.snapshot.Vault.State == control.VaultOpen { // Otherwise the keeper is only restarting.
+		if u.snapshot.Vault.State == vault.Open { // Otherwise the keeper is only restarting.
 			u.Pages.Leave(d.page)
 		}
 		return

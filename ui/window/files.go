@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"tokentray/app/store/disk"
 	"tokentray/app/system/host"
 )
 
@@ -22,21 +23,10 @@ func isRegularFile(path string) bool {
 func writeNew(folder, stem, extension string, content []byte) (name string, err error) {
 	name = stem + extension
 	for n := 2; ; n++ {
-		path := filepath.Join(folder, name)
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-		if errors.Is(err, fs.ErrExist) {
-			name = fmt.Sprintf("%s-%d%s", stem, n, extension)
-			continue
+		if err := disk.Create(filepath.Join(folder, name), content, 0o600); !errors.Is(err, fs.ErrExist) {
+			return name, err
 		}
-		if err != nil {
-			return "", err
-		}
-		_, err = file.Write(content)
-		err = errors.Join(err, file.Sync(), file.Close())
-		if err != nil {
-			os.Remove(path)
-		}
-		return name, err
+		name = fmt.Sprintf("%s-%d%s", stem, n, extension)
 	}
 }
 

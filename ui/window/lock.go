@@ -7,12 +7,13 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
 
 // lockPage stands in for the accounts while they cannot be read, so that the window never looks empty.
-func lockPage(u *ui, vault control.Vault) *kit.Page {
+func lockPage(u *ui, status vault.Status) *kit.Page {
 	p := &kit.Page{Title: "Tokentray"}
 	retryButton := func(label string) *kit.Button {
 		return u.Controls.Button(label, nil, func() { send(u, control.RetryKeyring, control.None{}, "") })
@@ -23,25 +24,25 @@ func lockPage(u *ui, vault control.Vault) *kit.Page {
 	var title, text string
 	var content object
 	switch {
-	case vault.Advice == nil:
+	case status.Advice == nil:
 		title = words.T("Opening your accounts…")
 		text = words.T("If your system asks you to unlock its keyring, unlock it.")
 		content = kit.Column()
-	case vault.Empty:
+	case status.Empty:
 		title = words.T("Choose a passphrase")
 		text = words.T("Tokentray encrypts your accounts. The system keyring is not available, so they need a passphrase. You enter it each time Tokentray starts.")
 		content, p.Focus = newPassphraseForm(u, retryButton(words.T("Check for the keyring again")))
-	case vault.State == control.VaultPassphrase:
+	case status.State == vault.NeedsPassphrase:
 		title = words.T("Tokentray is locked")
 		text = words.T("Enter your passphrase. Tokens are not refreshed until you do.")
 		content, p.Focus = unlockForm(u, startOverButton(words.T("Forgot passphrase…")))
-	case vault.State == control.VaultKeyLost:
+	case status.State == vault.KeyLost:
 		title = words.T("The encryption key is missing")
-		text = words.Say(vault.Advice)
+		text = words.Say(status.Advice)
 		content = kit.CenteredRow(retryButton(words.T("Try again")).Primary(), startOverButton(words.T("Start over…")))
 	default:
 		title = words.T("Your accounts are locked")
-		text = words.Say(vault.Advice)
+		text = words.Say(status.Advice)
 		content = container.NewCenter(retryButton(words.T("Try again")).Primary())
 	}
 	return p.Scrolling(pageIntro(title, text), content)

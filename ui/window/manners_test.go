@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
@@ -23,18 +24,18 @@ func (s *session) placeOf(o object) fyne.Position {
 	return s.main.app.Driver().AbsolutePositionForObject(o)
 }
 
-func (s *session) changeSettings(change func(*control.Settings)) {
+func (s *session) changeSettings(change func(*settings.Settings)) {
 	s.Helper()
 	wanted := s.snapshot.Settings
 	change(&wanted)
-	send(s.ui, control.SaveSettings, wanted, "")
+	send(s.ui, control.ChangeSettings, wanted.List(), "")
 	s.until("the settings change", func() bool { return s.snapshot.Settings == wanted })
 }
 
 func (s *session) setStreaming(on bool) {
 	s.Helper()
-	setting := map[bool]control.Streaming{true: control.StreamingOn, false: control.StreamingAuto}[on]
-	s.changeSettings(func(v *control.Settings) { v.Streaming = setting })
+	setting := map[bool]settings.Streaming{true: settings.StreamingOn, false: settings.StreamingAuto}[on]
+	s.changeSettings(func(v *settings.Settings) { v.Streaming = setting })
 	s.until("streaming mode follows", func() bool { return s.streaming() == on })
 }
 
@@ -124,10 +125,10 @@ func aColourIsChosenByKeyboard(s *session) {
 
 func settingsFollowAChangeMadeElsewhere(s *session) {
 	s.Pages.Push(settingsPage(s.ui))
-	s.changeSettings(func(v *control.Settings) { v.ClearSeconds = 42 })
+	s.changeSettings(func(v *settings.Settings) { v.ClearSeconds = 42 })
 	s.sees("After 42 s")
 	defer words.Use("en")
-	s.changeSettings(func(v *control.Settings) { v.Language = "de" })
+	s.changeSettings(func(v *settings.Settings) { v.Language = "de" })
 	s.until("the language changes", func() bool { return words.InUse() == "de" })
 	title := s.Pages.Top().Title
 	s.Pages.Back()

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -50,7 +51,7 @@ func askToChangePassphrase(u *ui) {
 		Fields:   []*kit.Field{old, next.first, next.again},
 		Validate: next.validate,
 		Answer: func(done func(error)) {
-			change := control.PassphraseChange{Old: old.Entry.Text, New: next.text()}
+			change := vault.PassphraseChange{Old: old.Entry.Text, New: next.text()}
 			sendInDialog(u, done, control.ChangePassphrase, change, words.T("Passphrase changed."))
 		},
 	})

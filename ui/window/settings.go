@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -19,9 +20,9 @@ import (
 type settingsScreen struct {
 	ui *ui
 	// displays holds, for each control, the function that makes it show the settings.
-	displays []func(control.Settings)
+	displays []func(settings.Settings)
 	// unsaved holds the changes that the keeper has not answered, oldest first.
-	unsaved []control.Setting
+	unsaved []settings.Setting
 }
 
 func settingsButton(u *ui) object {
@@ -41,7 +42,7 @@ func (s *settingsScreen) update() {
 	}
 }
 
-func (s *settingsScreen) save(change control.Setting) {
+func (s *settingsScreen) save(change settings.Setting) {
 	if s.unsaved = append(s.unsaved, change); len(s.unsaved) == 1 {
 		s.sendFirst()
 	}
@@ -49,7 +50,7 @@ func (s *settingsScreen) save(change control.Setting) {
 
 // sendFirst sends the changes one at a time, so that of two clicks on one box the second holds.
 func (s *settingsScreen) sendFirst() {
-	ask(s.ui, control.ChangeSettings, []control.Setting{s.unsaved[0]}, func(_ control.None, err error) {
+	ask(s.ui, control.ChangeSettings, []settings.Setting{s.unsaved[0]}, func(_ control.None, err error) {
 		if s.unsaved = s.unsaved[1:]; len(s.unsaved) > 0 {
 			s.sendFirst()
 		}
@@ -61,19 +62,19 @@ func (s *settingsScreen) sendFirst() {
 }
 
 func (s *settingsScreen) generalSection() object {
-	login := s.check(words.T("Start at login"), func(v *control.Settings) *bool { return &v.StartAtLogin })
+	login := s.check(words.T("Start at login"), func(v *settings.Settings) *bool { return &v.StartAtLogin })
 	loginNote := words.T("Starts in the tray, with no window, so that overlays work whenever OBS starts.")
-	notify := s.check(words.T("Notify me when something needs attention"), func(v *control.Settings) *bool { return &v.Notifications })
+	notify := s.check(words.T("Notify me when something needs attention"), func(v *settings.Settings) *bool { return &v.Notifications })
 	return kit.Section(words.T("General"), kit.Spaced(-2, login.WithNote(loginNote), notify), s.languageField(), s.themeField())
 }
 
 func (s *settingsScreen) privacySection() object {
 	values, labels := words.StreamingChoices()
 	choice := s.ui.Controls.Choice(func(i int) {
-		s.save(control.SettingOf(func(v *control.Settings) *control.Streaming { return &v.Streaming }, values[i]))
+		s.save(settings.SettingOf(func(v *settings.Settings) *settings.Streaming { return &v.Streaming }, values[i]))
 	})
 	state := kit.Hint("")
-	s.displays = append(s.displays, func(now control.Settings) {
+	s.displays = append(s.displays, func(now settings.Settings) {
 		choice.Display(labels, slices.Index(values, now.Streaming))
 		kit.SetText(state, words.StreamingState(s.ui.streaming()))
 	})
@@ -83,21 +84,21 @@ func (s *settingsScreen) privacySection() object {
 }
 
 // check makes the tick box for the setting that field points to.
-func (s *settingsScreen) check(label string, field func(*control.Settings) *bool) *kit.Check {
-	check := s.ui.Controls.Check(label, false, func(on bool) { s.save(control.SettingOf(field, on)) })
-	s.displays = append(s.displays, func(now control.Settings) { check.Display(*field(&now)) })
+func (s *settingsScreen) check(label string, field func(*settings.Settings) *bool) *kit.Check {
+	check := s.ui.Controls.Check(label, false, func(on bool) { s.save(settings.SettingOf(field, on)) })
+	s.displays = append(s.displays, func(now settings.Settings) { check.Display(*field(&now)) })
 	return check
 }
 
 // choice makes the list for the setting that field points to, with a label for each of its values.
-func (s *settingsScreen) choice(label string, field func(*control.Settings) *string, values, labels []string) object {
-	choice := s.ui.Controls.Choice(func(i int) { s.save(control.SettingOf(field, values[i])) })
-	s.displays = append(s.displays, func(now control.Settings) { choice.Display(labels, slices.Index(values, *field(&now))) })
+func (s *settingsScreen) choice(label string, field func(*settings.Settings) *string, values, labels []string) object {
+	choice := s.ui.Controls.Choice(func(i int) { s.save(settings.SettingOf(field, values[i])) })
+	s.displays = append(s.displays, func(now settings.Settings) { choice.Display(labels, slices.Index(values, *field(&now))) })
 	return s.ui.Controls.Labelled(label, "", choice).Box
 }
 
 func (s *settingsScreen) themeField() object {
-	return s.choice(words.T("Theme"), func(v *control.Settings) *string { return &v.Theme },
+	return s.choice(words.T("Theme"), func(v *settings.Settings) *string { return &v.Theme },
 		[]string{"system", "light", "dark"}, []string{words.T("System default"), words.T("Light"), words.T("Dark")})
 }
 
@@ -106,16 +107,16 @@ func (s *settingsScreen) languageField() object {
 	for _, language := range words.Languages {
 		codes, names = append(codes, language.Code), append(names, language.Name())
 	}
-	return s.choice(words.T("Language"), func(v *control.Settings) *string { return &v.Language }, codes, names)
+	return s.choice(words.T("Language"), func(v *settings.Settings) *string { return &v.Language }, codes, names)
 }
 
 // clearingField offers the usual times, and the present one if it was set to another elsewhere.
 func (s *settingsScreen) clearingField() object {
 	var seconds []int
 	choice := s.ui.Controls.Choice(func(i int) {
-		s.save(control.SettingOf(func(v *control.Settings) *int { return &v.ClearSeconds }, seconds[i]))
+		s.save(settings.SettingOf(func(v *settings.Settings) *int { return &v.ClearSeconds }, seconds[i]))
 	})
-	s.displays = append(s.displays, func(now control.Settings) {
+	s.displays = append(s.displays, func(now settings.Settings) {
 		seconds = []int{0, 15, 30, 60, 300, now.ClearSeconds}
 		slices.Sort(seconds)
 		seconds = slices.Compact(seconds)
@@ -141,8 +142,8 @@ func portSection(u *ui) object {
 	field := u.Controls.Field(words.T("Port"), help, port, apply)
 	apply.OnTapped = func() {
 		number, _ := strconv.Atoi(strings.TrimSpace(port.Text)) // The keeper says what a port must be.
-		change := control.SettingOf(func(v *control.Settings) *int { return &v.FeedPort }, number)
-		ask(u, control.ChangeSettings, []control.Setting{change}, func(_ control.None, err error) {
+		change := settings.SettingOf(func(v *settings.Settings) *int { return &v.FeedPort }, number)
+		ask(u, control.ChangeSettings, []settings.Setting{change}, func(_ control.None, err error) {
 			field.ShowFault(words.Fault(err))
 			if err == nil {
 				u.Toasts.Show(words.T("Port saved."), kit.Good)

@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/ui/kit"
 )
 
 func TestQuickTicksNameOnlyThemselvesAndKeepTheirOrder(t *testing.T) {
 	mux, changes := http.NewServeMux(), make(chan string, 9)
-	control.ChangeSettings.Handle(mux, func(_ context.Context, change []control.Setting) (control.None, error) {
+	control.ChangeSettings.Handle(mux, func(_ context.Context, change []settings.Setting) (control.None, error) {
 		changes <- fmt.Sprint(change)
 		return control.None{}, nil
 	})

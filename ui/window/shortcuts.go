@@ -6,13 +6,14 @@ import (
 	"fyne.io/fyne/v2"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 )
 
 func addShortcuts(u *ui, closeWindow func()) {
 	// These do nothing while the vault is locked, or under a dialog or a menu.
 	onPages := func(key fyne.KeyName, act func()) {
 		u.Input.AddShortcut(key, func() {
-			if u.snapshot.Vault.State == control.VaultOpen && u.Canvas.Overlays().Top() == nil {
+			if u.snapshot.Vault.State == vault.Open && u.Canvas.Overlays().Top() == nil {
 				act()
 			}
 		})

@@ -17,6 +17,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/app/store/vault"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -57,7 +58,7 @@ type mainWindow struct {
 
 // rootState is what decides the first page, which is replaced only when this changes.
 type rootState struct {
-	vault      control.Vault
+	vault      vault.Status
 	noAccounts bool
 }
 
@@ -219,25 +220,25 @@ func (w *mainWindow) hideNames() {
 
 // showRoot puts the right first page under the others.
 func (w *mainWindow) showRoot() {
-	u, vault := w.ui, w.ui.snapshot.Vault
-	next := rootState{vault, len(u.snapshot.Accounts) == 0}
-	unchanged := next.noAccounts == w.root.noAccounts && vault.Equal(w.root.vault)
+	u, status := w.ui, w.ui.snapshot.Vault
+	next := rootState{status, len(u.snapshot.Accounts) == 0}
+	unchanged := next.noAccounts == w.root.noAccounts && status.Equal(w.root.vault)
 	// A restart of the keeper must not disturb what is being typed.
-	restarting := vault.State == control.VaultOpening && w.root.vault.State == control.VaultOpen
+	restarting := status.State == vault.Opening && w.root.vault.State == vault.Open
 	if u.Pages.Depth() > 0 && (unchanged || restarting) {
 		return
 	}
 	w.root = next
 	var root *kit.Page
 	switch {
-	case vault.State != control.VaultOpen:
-		root = lockPage(u, vault)
+	case status.State != vault.Open:
+		root = lockPage(u, status)
 	case next.noAccounts:
 		root = welcomePage(u)
 	default:
 		root = accountsPage(u)
 	}
-	if vault.Advice != nil { // The vault needs the person, so no page may cover that.
+	if status.Advice != nil { // The vault needs the person, so no page may cover that.
 		u.Pages.Reset(root)
 	} else {
 		u.Pages.SetRoot(root)

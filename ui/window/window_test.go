@@ -26,6 +26,8 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
+	"tokentray/app/store/vault"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
@@ -42,13 +44,18 @@ type person struct {
 	clipboard, links chan string
 }
 
-func (person) HasDisplay() bool           { return true }
-func (person) HasTrayHost() bool          { return true }
-func (person) ClearIfHolds(string)        {}
-func (person) CheckClipboard() error      { return nil }
-func (person) Notify(_, _ string)         {}
-func (person) StartsAtLogin() bool        { return false }
-func (person) SetStartAtLogin(bool) error { return errors.ErrUnsupported }
+func (person) HasDisplay() bool                      { return true }
+func (person) HasTrayHost() bool                     { return true }
+func (person) ClearIfHolds(string)                   {}
+func (person) CheckClipboard() error                 { return nil }
+func (person) Notify(_, _ string)                    {}
+func (person) NotifyWithClick(_, _ string, _ func()) {}
+func (person) AskToNotify()                          {}
+func (person) PersonIsAvailable() bool               { return true }
+func (person) ShowFailure(_, _ string)               {}
+func (person) CheckDisplay() error                   { return nil }
+func (person) StartsAtLogin() bool                   { return false }
+func (person) SetStartAtLogin(bool) error            { return errors.ErrUnsupported }
 
 func (p person) Copy(text string, _ bool) error   { p.clipboard <- text; return nil }
 func (p person) OpenBrowser(address string) error { p.links <- address; return nil }
@@ -403,7 +410,7 @@ func everyPageFitsANarrowWindow(s *session) {
 	pages := []*kit.Page{
 		s.Pages.Top(), welcomePage(s.ui), customProviderPage(s.ui), settingsPage(s.ui), detailsPage(s.ui, a.ID), addFeedPage(s.ui, a), feedPage(s.ui, s.snapshot.Feeds[0]),
 		newSettingsKeyPage(s.ui, a), newOverlayPage(s.ui, a), newCommandPage(s.ui, a),
-		newOBSScreen(s.ui, s.snapshot.Feeds[0]).page, byHandPage(s.ui, s.snapshot.Feeds[0]), lockPage(s.ui, control.Vault{Advice: phrase.Given("x"), Empty: true}),
+		newOBSScreen(s.ui, s.snapshot.Feeds[0]).page, byHandPage(s.ui, s.snapshot.Feeds[0]), lockPage(s.ui, vault.Status{Advice: phrase.Given("x"), Empty: true}),
 	}
 	for _, p := range pages {
 		if width := p.Body.MinSize().Width; width > kit.MinWidth {
@@ -419,7 +426,7 @@ func fillOf(p *kit.Panel) color.Color {
 func cardsFollowAThemeChosenOnAnotherPage(s *session) {
 	for _, chosen := range []string{"light", "dark"} {
 		s.Pages.Push(settingsPage(s.ui))
-		s.changeSettings(func(v *control.Settings) { v.Theme = chosen })
+		s.changeSettings(func(v *settings.Settings) { v.Theme = chosen })
 		s.Pages.Back()
 		for _, o := range s.visible() {
 			if c, isCard := o.(*card); isCard && fillOf(c.back) != (kit.Theme{Choice: chosen}).Color(kit.ColorCard, 0) {

@@ -2,11 +2,11 @@
 
 package words
 
-import "tokentray/app/control"
+import "tokentray/app/store/settings"
 
 // StreamingChoices returns the settings of streaming mode, each with its label.
-func StreamingChoices() (settings []control.Streaming, labels []string) {
-	return []control.Streaming{control.StreamingAuto, control.StreamingOn, control.StreamingOff},
+func StreamingChoices() (choices []settings.Streaming, labels []string) {
+	return []settings.Streaming{settings.StreamingAuto, settings.StreamingOn, settings.StreamingOff},
 		[]string{T("On while OBS or similar runs"), T("Always on"), T("Always off")}
 }
 

@@ -69,8 +69,8 @@ func (e Entry) Describe(c *Catalog) control.Provider {
 	supplied, _ := c.Supplied(e) // A broken file is reported with the list, and on connecting.
 	return control.Provider{
 		ID: e.ID, Name: p.Name, Description: p.Description, Group: cmp.Or(p.Group, auth.GroupOther), Color: p.Color,
-		RedirectURI: p.RedirectURI, PasteAddress: auth.RedirectIsPasted(p.RedirectURI),
-		Flows: p.Flows, Scopes: p.Scopes, ScopeChoices: p.ScopeChoices, Purposes: p.Purposes, Variables: p.Variables,
+		RedirectURI: p.RedirectURI,
+		Flows:       p.Flows, Scopes: p.Scopes, ScopeChoices: p.ScopeChoices, Purposes: p.Purposes, Variables: p.Variables,
 		GuideURL: p.GuideURL, Checked: string(p.Checked), Notice: p.Announcement(c.now()), Ends: string(p.Ends),
 		Ready: supplied.ID != "" || p.RegisterURL != "",
 	}

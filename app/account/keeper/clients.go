@@ -109,7 +109,6 @@ func (k *Keeper) Describe(entry catalog.Entry) control.Provider {
 // withRedirect puts the person's own redirect address, if they have one, in place of the provider's.
 func withRedirect(view control.Provider, address string) control.Provider {
 	view.RedirectURI = cmp.Or(address, view.RedirectURI)
-	view.PasteAddress = auth.RedirectIsPasted(view.RedirectURI)
 	return view
 }
 

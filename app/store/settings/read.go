@@ -10,7 +10,6 @@ import (
 	"strings"
 	"text/scanner"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -29,7 +28,7 @@ func read(text string) (values Values, faults phrase.Text) {
 	if line := lineOfBadSyntax(text); line > 0 {
 		report(line, phrase.Of("It is not valid JSON: look for a missing or extra comma, quote or bracket."))
 		if len(members) == 0 {
-			values.Streaming = control.StreamingOn // The person may be on air, and counting on it.
+			values.Streaming = StreamingOn // The person may be on air, and counting on it.
 		}
 	}
 	for _, m := range members {
@@ -124,7 +123,7 @@ func (v *Values) take(m member) phrase.Text {
 
 	// It may be written as “tokentray settings” takes it.
 	name, value := strings.ReplaceAll(strings.ToLower(m.key), "_", "-"), strings.ToLower(strings.TrimSpace(unquoted(m.value)))
-	meant := control.Setting{Name: name, Value: cmp.Or(map[string]string{"true": "on", "false": "off"}[value], value)}
+	meant := Setting{Name: name, Value: cmp.Or(map[string]string{"true": "on", "false": "off"}[value], value)}
 	next = *v
 	var err error
 	next.Settings, err = v.With(meant)
@@ -133,7 +132,7 @@ func (v *Values) take(m member) phrase.Text {
 		*v = next
 		return phrase.Of("It was read as “{{.Setting}}”.", phrase.With{"Setting": meant.Name + "=" + meant.Value})
 	case name == "streaming":
-		v.Streaming = control.StreamingOn
+		v.Streaming = StreamingOn
 		return phrase.Of("Streaming mode must be auto, on or off.")
 	case err == nil && next.check() != nil:
 		return phrase.Explain(next.check()).Message

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"sync"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
+	"tokentray/assets"
 	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
@@ -20,7 +20,7 @@ import (
 // Values is the content of the file.
 type Values struct {
 	Format int `json:"format"`
-	control.Settings
+	Settings
 	// ToldOfTray is set once the person has heard that closing the window does not quit.
 	ToldOfTray bool `json:"told_of_tray"`
 	// ChoseLogin is set once the person has said whether to start at login, and ToldOfLogin once a command has mentioned that.
@@ -30,8 +30,8 @@ type Values struct {
 
 // Defaults returns the values of a new folder.
 func Defaults() Values {
-	return Values{Format: 1, Settings: control.Settings{
-		ClearSeconds: 60, Notifications: true, Theme: "system", Streaming: control.StreamingAuto, Language: "system",
+	return Values{Format: 1, Settings: Settings{
+		ClearSeconds: 60, Notifications: true, Theme: "system", Streaming: StreamingAuto, Language: "system",
 	}}
 }
 
@@ -48,12 +48,18 @@ func (v Values) check() error {
 		return phrase.Failure("The clipboard time must be between 0 (never clear) and 86400 seconds.")
 	case !slices.Contains([]string{"system", "light", "dark"}, v.Theme):
 		return phrase.Failure("The theme must be system, light or dark.")
-	case !slices.Contains([]string{"system", "en", "es", "de", "ja"}, v.Language):
+	case !isLanguage(v.Language):
 		return phrase.Failure("The language must be system, en, es, de or ja.")
-	case !slices.Contains([]control.Streaming{control.StreamingAuto, control.StreamingOn, control.StreamingOff}, v.Streaming):
+	case !slices.Contains([]Streaming{StreamingAuto, StreamingOn, StreamingOff}, v.Streaming):
 		return phrase.Failure("Streaming mode must be auto, on or off.")
 	}
 	return nil
+}
+
+// isLanguage accepts the language of the source, and each that has a translation.
+func isLanguage(setting string) bool {
+	_, err := fs.Stat(assets.Files, "translations/"+setting+".json")
+	return err == nil || setting == "system" || setting == "en"
 }
 
 // File is the settings of one folder.
@@ -72,7 +78,7 @@ func Open(home string) *File {
 	f := &File{path: filepath.Join(home, "settings.json"), values: Defaults()}
 	if err := f.reread(); err != nil {
 		f.faults = phrase.Of("Could not read settings.json.").And(disk.Advice(err))
-		f.values.Streaming = control.StreamingOn // The person may be on air, and counting on it.
+		f.values.Streaming = StreamingOn // The person may be on air, and counting on it.
 	}
 	return f
 }
@@ -129,10 +135,10 @@ func (f *File) sparePath() string {
 }
 
 // Check reports whether the settings would be accepted.
-func Check(settings control.Settings) error { return Values{Settings: settings}.check() }
+func Check(s Settings) error { return Values{Settings: s}.check() }
 
 // Set saves those of the person's settings that the file keeps, or changes nothing.
-func (f *File) Set(to control.Settings) error {
+func (f *File) Set(to Settings) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	next := f.values

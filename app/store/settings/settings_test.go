@@ -8,8 +8,6 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
-
-	"tokentray/app/control"
 )
 
 const sound = `{
@@ -82,7 +80,7 @@ func TestAFileWithAMistakeIsReplacedOnlyByAChangeAndIsKept(t *testing.T) {
 			t.Errorf("it says %s", said)
 		}
 		next := f.Get().Settings
-		next.Streaming = control.StreamingOn
+		next.Streaming = StreamingOn
 		err := f.Set(next)
 		kept, _ := os.ReadFile(f.path + spare)
 		again := Open(filepath.Dir(f.path))

@@ -11,7 +11,6 @@ import (
 
 	"filippo.io/age"
 
-	"tokentray/app/control"
 	"tokentray/auth/phrase"
 )
 
@@ -42,7 +41,7 @@ type Lock struct {
 	keyMu sync.Mutex
 
 	mu    sync.Mutex
-	state control.Vault
+	state Status
 	// writing is set once a new key is on its way into the keyring.
 	writing bool
 }
@@ -51,25 +50,25 @@ type Lock struct {
 func NewLock(home string, keyring Keyring, opened func(*Vault), changed func()) *Lock {
 	return &Lock{
 		home: home, keyring: keyring, opened: opened, changed: changed,
-		retry: make(chan struct{}, 1), state: control.Vault{State: control.VaultOpening},
+		retry: make(chan struct{}, 1), state: Status{State: Opening},
 		prompt: keyringPrompt{over: make(chan struct{})},
 	}
 }
 
-// State says whether the vault is open, and if not, what to do.
-func (l *Lock) State() control.Vault {
+// Status says whether the vault is open, and if not, what to do.
+func (l *Lock) Status() Status {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.state
 }
 
-func (l *Lock) isOpen() bool { return l.State().State == control.VaultOpen }
+func (l *Lock) isOpen() bool { return l.Status().State == Open }
 
-func (l *Lock) set(state control.VaultState, advice phrase.Text) {
-	next := control.Vault{State: state, Advice: advice, UsesPassphrase: l.exists(wrappedKeyFile)}
-	next.Empty = state != control.VaultOpen && len(l.storedFiles()) == 0
+func (l *Lock) set(state State, advice phrase.Text) {
+	next := Status{State: state, Advice: advice, UsesPassphrase: l.exists(wrappedKeyFile)}
+	next.Empty = state != Open && len(l.storedFiles()) == 0
 	l.mu.Lock()
-	changed := l.state.State != control.VaultOpen && !l.state.Equal(next)
+	changed := l.state.State != Open && !l.state.Equal(next)
 	if changed {
 		l.state = next
 	}
@@ -102,7 +101,7 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 	if passphrase != "" && (l.exists(wrappedKeyFile) || len(l.storedFiles()) == 0) {
 		l.prompt.end()
 		if err := l.Unlock(passphrase); err != nil {
-			l.set(control.VaultPassphrase, phrase.Failure("TOKENTRAY_PASSPHRASE did not unlock your accounts.").Because(err).Message)
+			l.set(NeedsPassphrase, phrase.Failure("TOKENTRAY_PASSPHRASE did not unlock your accounts.").Because(err).Message)
 		}
 	} else {
 		l.tryKeyring(ctx)
@@ -117,10 +116,10 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 		case <-l.retry:
 		case <-time.After(pause):
 			// A locked keyring would raise its prompt each time, so it is left until the login or another program unlocks it.
-			switch state := l.State().State; {
-			case state == control.VaultNoKeyring:
-			case state == control.VaultKeyLost && !l.foundEntry.Load() && (!prompts || l.exists(wrappedKeyFile) || keyring.unlocked()):
-			case state == control.VaultKeyringLocked && prompts && !triedUnlocked && keyring.unlocked():
+			switch state := l.Status().State; {
+			case state == NoKeyring:
+			case state == KeyLost && !l.foundEntry.Load() && (!prompts || l.exists(wrappedKeyFile) || keyring.unlocked()):
+			case state == KeyringLocked && prompts && !triedUnlocked && keyring.unlocked():
 				triedUnlocked = true
 			default:
 				continue
@@ -135,7 +134,7 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 // Retry asks the keyring again.
 func (l *Lock) Retry() {
 	l.offeredKeyring.Store(false)
-	l.set(control.VaultOpening, nil)
+	l.set(Opening, nil)
 	l.wake()
 }
 
@@ -151,7 +150,7 @@ const lockedAdvice phrase.Pattern = "The system keyring is locked or not respond
 func (l *Lock) tryKeyring(ctx context.Context) {
 	if l.exists(wrappedKeyFile) {
 		l.prompt.end()
-		l.set(control.VaultPassphrase, phrase.Of("Your accounts are locked with a passphrase. Enter it, or set TOKENTRAY_PASSPHRASE."))
+		l.set(NeedsPassphrase, phrase.Of("Your accounts are locked with a passphrase. Enter it, or set TOKENTRAY_PASSPHRASE."))
 		return
 	}
 	answered := make(chan struct{})
@@ -168,12 +167,12 @@ func (l *Lock) tryKeyring(ctx context.Context) {
 		if l.prompt.showing.Load() {
 			advice = phrase.Of("The system keyring has opened its own window. Answer it to unlock your accounts.")
 		}
-		l.set(control.VaultKeyringLocked, advice)
+		l.set(KeyringLocked, advice)
 	}
 }
 
 func (l *Lock) open(key *age.X25519Identity) {
 	l.opened(&Vault{home: l.home, key: key})
-	l.set(control.VaultOpen, nil)
+	l.set(Open, nil)
 	l.wake()
 }

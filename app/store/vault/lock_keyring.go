@@ -11,7 +11,6 @@ import (
 
 	"filippo.io/age"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -40,23 +39,23 @@ func (l *Lock) useKeyring() {
 	l.foundEntry.Store(err == nil)
 	switch {
 	case err != nil && l.lostWrappedKey():
-		l.set(control.VaultKeyLost, phrase.Of(wrappedKeyLost))
+		l.set(KeyLost, phrase.Of(wrappedKeyLost))
 	case errors.Is(err, errNoLogonSession) && len(l.storedFiles()) == 0:
-		l.set(control.VaultNoKeyring, phrase.Of("Could not use Windows Credential Manager, which is not available over SSH or in a background task. Start Tokentray on the Windows desktop, or choose a passphrase to protect your accounts."))
+		l.set(NoKeyring, phrase.Of("Could not use Windows Credential Manager, which is not available over SSH or in a background task. Start Tokentray on the Windows desktop, or choose a passphrase to protect your accounts."))
 	case errors.Is(err, errNoLogonSession):
-		l.set(control.VaultNoKeyring, phrase.Of("Could not open your accounts, because Windows Credential Manager is not available over SSH or in a background task. Start Tokentray on the Windows desktop, then try again. Nothing is lost."))
+		l.set(NoKeyring, phrase.Of("Could not open your accounts, because Windows Credential Manager is not available over SSH or in a background task. Start Tokentray on the Windows desktop, then try again. Nothing is lost."))
 	case errors.Is(err, errNoKeyring) && len(l.storedFiles()) == 0 && l.offeredKeyring.Load():
-		l.set(control.VaultNoKeyring, phrase.Of("The system keyring is not set up, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
+		l.set(NoKeyring, phrase.Of("The system keyring is not set up, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
 	case errors.Is(err, errNoKeyring) && len(l.storedFiles()) == 0:
-		l.set(control.VaultNoKeyring, phrase.Of("This computer has no system keyring, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
+		l.set(NoKeyring, phrase.Of("This computer has no system keyring, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
 	case errors.Is(err, errNoKeyring):
-		l.set(control.VaultNoKeyring, phrase.Of("Your encryption key is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost."))
+		l.set(NoKeyring, phrase.Of("Your encryption key is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost."))
 	case errors.Is(err, ErrAbsent):
-		l.set(control.VaultKeyLost, phrase.Of("Your encryption key is missing from the system keyring that is running. If you have changed desktop or keyring, such as from KDE to GNOME, the key is in the earlier one: go back to it, and your accounts open by themselves. No file was changed.").And(phrase.Of(lastResort)))
+		l.set(KeyLost, phrase.Of("Your encryption key is missing from the system keyring that is running. If you have changed desktop or keyring, such as from KDE to GNOME, the key is in the earlier one: go back to it, and your accounts open by themselves. No file was changed.").And(phrase.Of(lastResort)))
 	case err == nil && parseErr != nil:
-		l.set(control.VaultKeyLost, phrase.Of("The entry {{.Name}} of Tokentray in the system keyring has been changed, and is not an encryption key. Restore it, then try again. No file was changed.", phrase.With{"Name": name}).And(phrase.Of(lastResort)))
+		l.set(KeyLost, phrase.Of("The entry {{.Name}} of Tokentray in the system keyring has been changed, and is not an encryption key. Restore it, then try again. No file was changed.", phrase.With{"Name": name}).And(phrase.Of(lastResort)))
 	case err != nil:
-		l.set(control.VaultKeyringLocked, phrase.Of(lockedAdvice))
+		l.set(KeyringLocked, phrase.Of(lockedAdvice))
 	default:
 		l.keyMu.Lock()
 		defer l.keyMu.Unlock()
@@ -95,7 +94,7 @@ func (l *Lock) createKeyringKey(name string) (string, error) {
 	}
 	// A second writer could replace the key after the first had put it to use.
 	l.mu.Lock()
-	busy := l.writing || l.state.State == control.VaultOpen
+	busy := l.writing || l.state.State == Open
 	l.writing = true
 	l.mu.Unlock()
 	if busy {

@@ -8,7 +8,6 @@ import (
 
 	"filippo.io/age"
 
-	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -50,8 +49,14 @@ func (l *Lock) createWrappedKey(passphrase string) (*age.X25519Identity, error) 
 	return key, nil
 }
 
+// PassphraseChange replaces the passphrase that wraps the key.
+type PassphraseChange struct {
+	Old string `json:"old"`
+	New string `json:"new"`
+}
+
 // ChangePassphrase wraps the same key anew, so no account file is touched.
-func (l *Lock) ChangePassphrase(change control.PassphraseChange) error {
+func (l *Lock) ChangePassphrase(change PassphraseChange) error {
 	l.keyMu.Lock()
 	defer l.keyMu.Unlock()
 	if !l.exists(wrappedKeyFile) {
@@ -95,7 +100,7 @@ func (l *Lock) wrap(key *age.X25519Identity, passphrase string) error {
 func (l *Lock) StartOver() error {
 	l.keyMu.Lock()
 	defer l.keyMu.Unlock()
-	if state := l.State().State; state != control.VaultKeyLost && state != control.VaultPassphrase {
+	if state := l.Status().State; state != KeyLost && state != NeedsPassphrase {
 		return phrase.Failure("Starting over is only for a lost encryption key or a forgotten passphrase. Nothing was changed.")
 	}
 	aside, err := os.MkdirTemp(l.home, "set-aside-"+time.Now().Format(time.DateOnly)+"-")

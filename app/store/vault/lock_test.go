@@ -14,8 +14,6 @@ import (
 	"time"
 
 	"filippo.io/age"
-
-	"tokentray/app/control"
 )
 
 // moodyKeyring misbehaves as real ones do.
@@ -71,18 +69,18 @@ func run(t *testing.T, home string, keyring Keyring, passphrase string) running 
 	return r
 }
 
-func (r running) wantState(after time.Duration, want control.VaultState, empty bool) {
+func (r running) wantState(after time.Duration, want State, empty bool) {
 	r.t.Helper()
 	time.Sleep(after)
 	synctest.Wait()
-	if got := r.State(); got.State != want || got.Empty != empty {
+	if got := r.Status(); got.State != want || got.Empty != empty {
 		r.t.Fatalf("got %+v, want %s", got, want)
 	}
 }
 
 func (r running) wantAccount() {
 	r.t.Helper()
-	r.wantState(0, control.VaultOpen, false)
+	r.wantState(0, Open, false)
 	if got, err := Load[string](<-r.opened, "accounts/a"); got != "stored" || len(r.opened) > 0 {
 		r.t.Errorf("got %q and %v", got, err)
 	}
@@ -102,9 +100,9 @@ func TestAKeyringThatHangsShowsAsLockedAndItsLateAnswerCounts(t *testing.T) {
 		home := withAccount(t, keyring, "")
 		keyring.prompt = make(chan struct{})
 		r := run(t, home, keyring, "")
-		r.wantState(6*time.Second, control.VaultKeyringLocked, false)
+		r.wantState(6*time.Second, KeyringLocked, false)
 		r.Retry()
-		r.wantState(time.Hour, control.VaultKeyringLocked, false)
+		r.wantState(time.Hour, KeyringLocked, false)
 		close(keyring.prompt)
 		r.wantAccount()
 	})
@@ -116,7 +114,7 @@ func TestALockedKeyringIsAskedOnceUntilThePersonSaysSo(t *testing.T) {
 		home := withAccount(t, keyring, "")
 		keyring.fault, keyring.reads = errors.New("dismissed"), 0
 		r := run(t, home, keyring, "")
-		if r.wantState(time.Hour, control.VaultKeyringLocked, false); keyring.heal() != 1 {
+		if r.wantState(time.Hour, KeyringLocked, false); keyring.heal() != 1 {
 			t.Errorf("the prompt was raised %d times", keyring.reads)
 		}
 		r.Retry()
@@ -148,7 +146,7 @@ func TestAKeyringThatSomethingElseUnlocksIsTriedOnceMore(t *testing.T) {
 			keyring.fault = fault
 			keyring.locked.Store(true)
 			r := run(t, home, keyring, "")
-			r.wantState(time.Hour, control.VaultKeyringLocked, false)
+			r.wantState(time.Hour, KeyringLocked, false)
 			keyring.locked.Store(false)
 			if time.Sleep(15 * time.Second); fault == nil {
 				r.wantAccount()
@@ -169,7 +167,7 @@ func TestAKeyringThatAppearsLateIsUsedUnaidedEvenInAMovedFolder(t *testing.T) {
 		}
 		keyring.fault = errNoKeyring
 		r := run(t, home+" moved", keyring, "")
-		r.wantState(time.Minute, control.VaultNoKeyring, false)
+		r.wantState(time.Minute, NoKeyring, false)
 		keyring.heal()
 		time.Sleep(15 * time.Second)
 		r.wantAccount()
@@ -183,13 +181,13 @@ func TestAStartUnderAnotherKeyringSaysSoAndFindsTheKeyWithNoPrompt(t *testing.T)
 		ours := keyring.secrets
 		keyring.secrets = nil
 		r := run(t, home, keyring, "")
-		if r.wantState(time.Minute, control.VaultKeyLost, false); !strings.Contains(r.State().Advice.String(), "changed desktop or keyring") {
-			t.Errorf("got %q", r.State().Advice)
+		if r.wantState(time.Minute, KeyLost, false); !strings.Contains(r.Status().Advice.String(), "changed desktop or keyring") {
+			t.Errorf("got %q", r.Status().Advice)
 		}
 		keyring.locked.Store(true)
 		keyring.tries.Store(0)
 		keyring.secrets = ours
-		if r.wantState(time.Hour, control.VaultKeyLost, false); keyring.tries.Load() > 0 {
+		if r.wantState(time.Hour, KeyLost, false); keyring.tries.Load() > 0 {
 			t.Errorf("the prompt was raised %d times", keyring.tries.Load())
 		}
 		keyring.locked.Store(false)
@@ -206,8 +204,8 @@ func TestAChangedEntryIsNamedAndNotReadAgainUnbidden(t *testing.T) {
 			keyring.secrets[name], keyring.reads = "edited", 0
 		}
 		r := run(t, home, keyring, "")
-		if r.wantState(time.Hour, control.VaultKeyLost, false); keyring.heal() != 1 || !strings.Contains(r.State().Advice.String(), "has been changed") {
-			t.Errorf("got %q after %d reads", r.State().Advice, keyring.reads)
+		if r.wantState(time.Hour, KeyLost, false); keyring.heal() != 1 || !strings.Contains(r.Status().Advice.String(), "has been changed") {
+			t.Errorf("got %q after %d reads", r.Status().Advice, keyring.reads)
 		}
 	})
 }
@@ -216,7 +214,7 @@ func TestStartingOverWhileTheKeyringIsAskedKeepsTheNewKeyUnderItsName(t *testing
 	synctest.Test(t, func(t *testing.T) {
 		home, keyring := withAccount(t, &moodyKeyring{}, ""), &moodyKeyring{}
 		r := run(t, home, keyring, "")
-		r.wantState(0, control.VaultKeyLost, false)
+		r.wantState(0, KeyLost, false)
 		keyring.prompt = make(chan struct{})
 		time.Sleep(2 * time.Second)
 		if err := r.StartOver(); err != nil {
@@ -245,8 +243,8 @@ func TestAFileThatNoPassphraseOpensGetsItsCause(t *testing.T) {
 
 func TestAWriteThatDidNotStickOpensNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		run(t, t.TempDir(), &moodyKeyring{dismisses: true}, "").wantState(0, control.VaultKeyringLocked, true)
-		run(t, t.TempDir(), &moodyKeyring{fault: errNoKeyring}, "").wantState(0, control.VaultNoKeyring, true)
+		run(t, t.TempDir(), &moodyKeyring{dismisses: true}, "").wantState(0, KeyringLocked, true)
+		run(t, t.TempDir(), &moodyKeyring{fault: errNoKeyring}, "").wantState(0, NoKeyring, true)
 	})
 }
 
@@ -255,8 +253,8 @@ func TestWindowsOverSSHIsNamedAsTheCause(t *testing.T) {
 		const noSuchLogonSession = syscall.Errno(1312)
 		want := func(r running, empty bool, step string) {
 			t.Helper()
-			r.wantState(0, control.VaultNoKeyring, empty)
-			if advice := r.State().Advice.String(); !strings.Contains(advice, "SSH") || !strings.Contains(advice, step) {
+			r.wantState(0, NoKeyring, empty)
+			if advice := r.Status().Advice.String(); !strings.Contains(advice, "SSH") || !strings.Contains(advice, step) {
 				t.Errorf("got %q", advice)
 			}
 		}
@@ -270,10 +268,10 @@ func TestAPassphraseLeavesTheKeyringAloneAndCanBeChanged(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		keyring := &moodyKeyring{}
 		r := run(t, withAccount(t, keyring, "first"), keyring, "wrong")
-		if r.wantState(0, control.VaultPassphrase, false); !strings.Contains(r.State().Advice.String(), "Wrong passphrase") || keyring.reads > 0 {
-			t.Errorf("got %+v after %d reads of the keyring", r.State(), keyring.reads)
+		if r.wantState(0, NeedsPassphrase, false); !strings.Contains(r.Status().Advice.String(), "Wrong passphrase") || keyring.reads > 0 {
+			t.Errorf("got %+v after %d reads of the keyring", r.Status(), keyring.reads)
 		}
-		if err := errors.Join(r.ChangePassphrase(control.PassphraseChange{Old: "first", New: "second"}), r.Unlock("second")); err != nil {
+		if err := errors.Join(r.ChangePassphrase(PassphraseChange{Old: "first", New: "second"}), r.Unlock("second")); err != nil {
 			t.Fatal(err)
 		}
 		r.wantAccount()

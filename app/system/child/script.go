@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
-	"tokentray/app/control"
 	"tokentray/app/system/shellquote"
 	"tokentray/auth/phrase"
 )
@@ -86,7 +86,7 @@ func starter(path string) ([]string, error) {
 	}
 	language, known := languageOf(path)
 	args := append(strings.Fields(language.options), path)
-	toType := control.Command{Args: args}.String()
+	toType := CommandLine(args)
 	if !known {
 		return nil, phrase.Failure("“{{.File}}” cannot run by itself. Choose the program that runs such files, and give it this argument: {{.Arguments}}",
 			phrase.With{"File": filepath.Base(path), "Arguments": toType})
@@ -146,4 +146,19 @@ func isStoreStub(path string) bool {
 	}
 	_, err := os.Lstat(filepath.Join(folder, "pythonw.exe"))
 	return err != nil
+}
+
+// CommandLine shows every character of a command, and where each argument ends, so that a person can judge it.
+func CommandLine(args []string) string {
+	words := make([]string, len(args))
+	for i, word := range args {
+		switch {
+		case strings.ContainsFunc(word, func(r rune) bool { return r == '"' || !strconv.IsPrint(r) }):
+			word = strconv.Quote(word)
+		case word == "" || strings.ContainsAny(word, " '"):
+			word = `"` + word + `"`
+		}
+		words[i] = word
+	}
+	return strings.Join(words, " ")
 }

@@ -1,4 +1,4 @@
-package control
+package settings
 
 import (
 	"encoding/json"
@@ -23,7 +23,7 @@ type Settings struct {
 	Language      string    `json:"language"`
 }
 
-// Streaming says when streaming mode is on. [Snapshot] says whether it is.
+// Streaming says when streaming mode is on. A snapshot says whether it is.
 type Streaming string
 
 // The choices for streaming mode. Auto is on while streaming software runs.
