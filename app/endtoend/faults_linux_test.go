@@ -14,7 +14,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
-	"tokentray/auth/phrase"
 )
 
 // The refreshes run back to back against a provider that answers at once, so nearly every kill lands inside one.
@@ -47,7 +46,7 @@ func TestKilledDuringRefreshesEveryAccountFileOpens(t *testing.T) {
 		if list, err := control.List.Do(t.Context(), m.client, control.None{}); err != nil || len(list.Accounts) != 1 || len(list.Problems) > 0 {
 			t.Fatalf("after a kill: %v, %+v", err, list)
 		}
-		if _, err := control.Refresh.Do(t.Context(), m.client, refresh); phrase.Explain(err).Fault == control.SignInNeeded {
+		if _, err := control.Refresh.Do(t.Context(), m.client, refresh); err != nil && strings.Contains(err.Error(), "HTTP 401") {
 			lost++
 			m.run("reconnect", "a")
 		} else {
@@ -74,7 +73,7 @@ func TestEveryWayOfStoppingSavesARefreshInFlight(t *testing.T) {
 		arrived := make(chan struct{})
 		m.world.Change(func(b *standin.Behaviour) {
 			b.Intercept = func(_ http.ResponseWriter, request *http.Request) bool {
-				if !strings.HasSuffix(request.Host, "pulsoid.net") {
+				if isRefresh := request.Method == http.MethodPost; !isRefresh || !strings.HasSuffix(request.Host, "pulsoid.net") {
 					return false
 				}
 				close(arrived)
