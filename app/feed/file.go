@@ -73,10 +73,17 @@ func fileConsent() phrase.Text {
 	return phrase.Of("This feed was imported, and does nothing until you confirm it. Check its file first, or choose another.")
 }
 
+func otherText() phrase.Text {
+	return phrase.Of("That file contains other text, which would be lost. Choose the key to set in it, or choose another file.")
+}
+
 // fileFault is [fileProblem] for a call that has failed.
 func fileFault(err error) error {
 	if _, explained := errors.AsType[*phrase.Error](err); err == nil || explained {
 		return err
+	}
+	if errors.Is(err, file.ErrOtherText) {
+		return phrase.Saying(otherText()).At(control.FieldReplace)
 	}
 	return phrase.Saying(fileProblem(err, "").text)
 }
@@ -94,6 +101,8 @@ func fileProblem(err error, key string) problem {
 		return problem{}
 	case is(file.ErrNotAbsolute):
 		return passing(phrase.Of("The file's path is incomplete. Enter its full path, with the folder."))
+	case is(file.ErrOtherText):
+		return passing(otherText())
 	case is(file.ErrTaken):
 		return passing(phrase.Of("Another feed already writes there. Choose another file, or remove that feed."))
 	case is(file.ErrMissing):

@@ -1,9 +1,9 @@
 package feed
 
 import (
-	"crypto/rand"
-	"fmt"
 	"strings"
+
+	"github.com/google/uuid"
 
 	"tokentray/app/control"
 	"tokentray/auth/phrase"
@@ -15,12 +15,7 @@ type keyed struct {
 }
 
 // newKeyed makes a key that is a random UUID, on which some of Pulsoid's clients insist.
-func newKeyed() keyed {
-	var b [16]byte
-	_, _ = rand.Read(b[:])                      // It never fails.
-	b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80 // The version and the variant, which strict clients check.
-	return keyed{fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])}
-}
+func newKeyed() keyed { return keyed{uuid.NewString()} }
 
 func (k *keyed) edit(changes *control.FeedEdit) {
 	if changes.NewKey {

@@ -96,9 +96,13 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	if err != nil {
 		token = "token" // A preview causes no refresh.
 	}
-	preview, err = h.files.Preview(id, t.request(account.Account, replace), file.Values{First: token, Second: account.ClientID})
+	lines, err := h.files.Preview(id, t.request(account.Account, replace), file.Values{First: token, Second: account.ClientID})
 	if err != nil {
 		return preview, fileFault(err)
+	}
+	preview = previewOf(lines[0])
+	if len(lines) > 1 {
+		preview.ClientID = new(previewOf(lines[1]))
 	}
 	foreseen, err := h.foresee(t, account, preview, false)
 	if refusal := phrase.Explain(err); replace && refusal.Field == control.FieldReplace {
@@ -109,6 +113,11 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	}
 	preview.Advice, t.Needs = &foreseen.FeedAdvice, foreseen.needs
 	return preview, err
+}
+
+func previewOf(line file.Preview) control.FeedPreview {
+	text := line.Before + control.TokenMask + line.After
+	return control.FeedPreview{Entry: line.Key, Line: line.Line, Text: text, Prefix: line.Prefix, Adds: line.Adds}
 }
 
 // doubts are the warnings that the person is to answer, if an edit has the feed write to another place.

@@ -11,7 +11,6 @@ import (
 	"tokentray/app/feed/guess"
 	"tokentray/app/store/disk"
 	"tokentray/auth"
-	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
 
@@ -30,7 +29,7 @@ func readSettings(files file.FileSystem, path, provider string) (file guess.File
 	if err != nil {
 		return file, err
 	}
-	file = guess.File{Content: seen.Data, Text: charset.Decode(seen.Data), Provider: provider}
+	file = guess.File{Content: seen.Data, Text: format.Text(seen.Data), Provider: provider}
 	file.Keys, err = format.Keys(path, seen.Data)
 	return file, err
 }

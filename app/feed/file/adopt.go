@@ -3,7 +3,9 @@ package file
 import (
 	"errors"
 	"io/fs"
+	"slices"
 
+	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
 )
 
@@ -64,4 +66,13 @@ func resembles(word, token string) bool {
 	_, word = tokenvalue.Split(word)
 	difference := max(len(word)-len(token), len(token)-len(word))
 	return word == "" || difference <= len(token)/4
+}
+
+// copiedInCodePage recognises a value that an earlier release copied as it read in a code page.
+func (r *record) copiedInCodePage(value string) bool {
+	if r.Copy == nil || r.Copy.Undo.CodePage == 0 {
+		return false
+	}
+	copied := string(r.Copy.Content)
+	return slices.Contains(r.Copied, fingerprint(copied)) && format.Same(copied, value)
 }

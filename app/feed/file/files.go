@@ -26,6 +26,8 @@ var (
 	ErrElsewhere   = errors.New("the path leads to another file")
 	ErrNoKey       = errors.New("the key is gone")
 	ErrForeign     = errors.New("the place holds a value that is not ours")
+	// ErrOtherText is for a whole file that holds more than a value, unless the request has Replace.
+	ErrOtherText = errors.New("the file holds other text")
 	// ErrBeingWritten passes by itself. ErrHalfWritten lasts until the other program closes the file.
 	ErrBeingWritten = errors.New("another program is writing the file")
 	ErrHalfWritten  = errors.New("another program has written part of the file")

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"tokentray/app/control"
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
 	"tokentray/auth/phrase"
@@ -110,12 +109,15 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 		return p, err
 	}
 	r.Key, r.Rest = p.change.Path, len(p.change.Content)-len(text)*max(1, len(p.values))
+	if earlier != nil && format.Same(earlier.Key, r.Key) {
+		r.Key = earlier.Key
+	}
 	if s.takenByOther(id, r.place) {
 		return p, ErrTaken
 	}
 	isValue := r.Key != "" || r.looksLikeAValue(p.values[0])
 	if !isValue && !request.Replace && (earlier == nil || !earlier.knows(p.values[0])) {
-		return p, phrase.Failure("That file contains other text, which would be lost. Choose the key to set in it, or choose another file.").At(control.FieldReplace)
+		return p, ErrOtherText
 	}
 
 	r.remember(value)
@@ -133,11 +135,22 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 	return p, nil
 }
 
-// Preview makes the checks of [Files.Take], and says what it would write, with the values masked. The id may be empty.
-func (s *Files) Preview(id string, request Request, values Values) (control.FeedPreview, error) {
+// Preview is the line that one key would have, with every value masked.
+type Preview struct {
+	// Key is the full path, or empty for a file that holds only the value.
+	Key  string
+	Line int
+	// Before and After stand around the value. Prefix is the end of Before that belongs to the value.
+	Before, Prefix, After string
+	// Adds is set if the key, or the file, is not there yet.
+	Adds bool
+}
+
+// Preview makes the checks of [Files.Take], and says what it would write at each key. The id may be empty.
+func (s *Files) Preview(id string, request Request, values Values) (lines []Preview, err error) {
 	f, err := s.lockTarget(request.Path)
 	if err != nil {
-		return control.FeedPreview{}, err
+		return nil, err
 	}
 	defer f.Unlock()
 	var earlier *record
@@ -146,20 +159,14 @@ func (s *Files) Preview(id string, request Request, values Values) (control.Feed
 	}
 	p, err := s.plan(id, request, values, f, earlier)
 	if err != nil {
-		return control.FeedPreview{}, err
+		return nil, err
 	}
-	preview := p.steps[0].preview()
-	if len(p.steps) > 1 {
-		preview.ClientID = new(p.steps[1].preview())
+	for _, step := range p.steps {
+		frame, change := step.record.Masked(), step.change
+		lines = append(lines, Preview{
+			Key: change.Path, Line: change.Line, Adds: step.record.Created || change.Added,
+			Before: change.Before + frame.Before, Prefix: frame.Before, After: frame.After + change.After,
+		})
 	}
-	return preview, nil
-}
-
-func (p step) preview() control.FeedPreview {
-	frame := p.record.Masked()
-	return control.FeedPreview{
-		Entry: p.change.Path, Line: p.change.Line, Prefix: frame.Before,
-		Text: p.change.Before + frame.Before + control.TokenMask + frame.After + p.change.After,
-		Adds: p.record.Created || p.change.Added,
-	}
+	return lines, nil
 }

@@ -11,7 +11,6 @@ import (
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
 	"tokentray/app/store/vault"
-	"tokentray/auth/charset"
 )
 
 const (
@@ -33,7 +32,7 @@ type place struct {
 }
 
 func (p place) overlaps(other place) bool {
-	return p.Target == other.Target && (p.Key == other.Key || p.Key == "" || other.Key == "")
+	return p.Target == other.Target && (format.Same(p.Key, other.Key) || p.Key == "" || other.Key == "")
 }
 
 // values returns all that set would overwrite: a key can be assigned several times, or not at all.
@@ -42,7 +41,7 @@ func (p place) values(content []byte) ([]string, error) {
 		return format.Values(p.Path, content, p.Key)
 	}
 	// Notepad and PowerShell add a byte-order mark and a line end.
-	return []string{strings.TrimSpace(charset.Decode(content))}, nil
+	return []string{strings.TrimSpace(format.Text(content))}, nil
 }
 
 // checkSize is for writing a value. A copy goes back into a file that is past the limit too.
@@ -209,7 +208,7 @@ func (r *record) isIn(content []byte) bool {
 
 // knows reports whether the value is ours, or in this record's copy.
 func (r *record) knows(value string) bool {
-	return r.wrote(value) || slices.Contains(r.Copied, fingerprint(value))
+	return r.wrote(value) || slices.Contains(r.Copied, fingerprint(value)) || r.copiedInCodePage(value)
 }
 
 func all(values []string, holds func(string) bool) bool {

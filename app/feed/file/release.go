@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"tokentray/auth/charset"
+	"tokentray/app/feed/format"
 )
 
 // Outcome says what became of a place that was given up. The zero value is for one that had nothing to put back.
@@ -115,7 +115,7 @@ func (s *Files) takeOut(id string, r *record) (emptied, mayStay bool) {
 // isAnywhereIn looks for a value of ours among the file's words: its key may have been renamed, or become a comment.
 func (r *record) isAnywhereIn(content []byte) bool {
 	endsAWord := func(c rune) bool { return c <= ' ' || strings.ContainsRune("\"'`=:,;&<>()", c) }
-	for word := range strings.FieldsFuncSeq(charset.Decode(content), endsAWord) {
+	for word := range strings.FieldsFuncSeq(format.Text(content), endsAWord) {
 		if slices.Contains(r.Written, fingerprint(word)) {
 			return true
 		}

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"tokentray/app/feed/format"
-	"tokentray/auth/charset"
 )
 
 // Restore puts a copy back and deletes it, provided that the place is free and holds nothing else of the person's.
@@ -167,7 +166,7 @@ func (r *record) restored(content []byte) ([]byte, error) {
 	case r.Copy == nil:
 		return content, nil
 	}
-	kept := strings.TrimSpace(charset.Decode(r.Copy.Content))
+	kept := strings.TrimSpace(format.Text(r.Copy.Content))
 	switch changed := slices.ContainsFunc(values, func(value string) bool { return r.hasOtherFrame(value, r.FirstFrame) }); {
 	case !changed && r.Key == "":
 		return r.Copy.Content, nil

@@ -5,35 +5,62 @@ import (
 	"strings"
 )
 
-// document is a file that has been read in one encoding.
+// document is a file in one reading.
 type document struct {
 	reading
 	name    string
 	content []byte
+	text    string
+	source  string // What formats read: the text, with each lone CR as LF and no punctuation left in a pair of bytes.
 	format  format
-	source  string // The text with each lone CR as LF, which is what formats read. Offsets are the same.
 	entries []entry
 }
 
-// open reads the file in the likeliest encoding in which it makes sense. The code page is one that it was once in, or 0.
-// others are the less likely readings.
-func open(name string, content []byte, codePage int) (doc *document, others []reading, err error) {
-	all := readingsSince(content, codePage)
-	for i, r := range all {
-		doc, failure := list(name, content, r)
-		if failure == nil {
-			return doc, all[i+1:], nil
+// open takes the first reading in which the file has the key, or else the first in which it is valid.
+// The key comes back as that reading spells it.
+func open(name string, content []byte, key string) (doc *document, spelled string, err error) {
+	for _, r := range readings(content) {
+		listed, failure := list(name, content, r)
+		if failure != nil {
+			err = cmp.Or(err, failure)
+			continue
 		}
-		err = cmp.Or(err, failure)
+		if spelled, found := listed.spelling(key); found || key == "" {
+			return listed, spelled, nil
+		}
+		doc = cmp.Or(doc, listed)
 	}
-	return nil, nil, cmp.Or(err, notText())
+	if doc == nil {
+		return nil, "", err
+	}
+	return doc, key, nil
 }
 
 func list(name string, content []byte, r reading) (d *document, err error) {
-	d = &document{reading: r, name: name, content: content, source: withoutLoneCR(r.text)}
-	d.format = formatOf(name, d.source)
-	d.entries, err = d.format.list(d.source)
+	text, source, ok := r.decode(content)
+	if !ok {
+		return nil, notText()
+	}
+	d = &document{reading: r, name: name, content: content, text: text, source: source, format: formatOf(name, source)}
+	d.entries, err = d.format.list(source)
 	return d, err
+}
+
+// spelling returns the key as the document spells it, if it has the key.
+func (d *document) spelling(key string) (spelled string, found bool) {
+	if !isKey(key) {
+		return key, false
+	}
+	candidates := []string{key}
+	if d.unicode == nil {
+		candidates = spellings(key)
+	}
+	for _, candidate := range candidates {
+		if places, _ := d.match(candidate); len(places) > 0 {
+			return candidate, true
+		}
+	}
+	return key, false
 }
 
 // splice is new text for a span.
@@ -60,7 +87,7 @@ func (d *document) apply(splices []splice, places []int, key string) (edited *do
 	if !ok {
 		return nil, nil, false
 	}
-	edited, err := list(d.name, content, reading{out.String(), d.encode, d.codePage})
+	edited, err := list(d.name, content, d.reading)
 	if err != nil {
 		return nil, nil, false
 	}

@@ -2,152 +2,153 @@ package format
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/traditionalchinese"
-
-	"tokentray/auth/charset"
+	"golang.org/x/text/encoding/unicode"
 )
 
-// reading is a file's text as UTF-8, and the way back to the very same bytes.
+// reading is one way to turn a file's bytes into text, and back into the very same bytes.
+//
+// A file that is not Unicode does not say which code page it is in, and none is guessed. Its bytes above ASCII are
+// opaque: each stands in the text as a letter, which means nothing in any format. All that a code page can change is
+// where a character ends. In Shift-JIS the second byte of 表 is that of a backslash, so "表" is a whole string there,
+// and an open one in Western European. Such a file has a reading for each way to pair its bytes.
 type reading struct {
-	text     string
-	encode   func(text string) ([]byte, bool)
-	codePage int // Or 0, for Unicode.
+	mark string
+	// unicode is nil for opaque bytes.
+	unicode encoding.Encoding
+	// startsPair is nil where each opaque byte is a character.
+	startsPair func(b byte) bool
 }
 
-const (
-	singleByte      = 1252
-	japanesePage    = 932
-	simplifiedPage  = 936
-	traditionalPage = 950
-)
+const utf8Mark = "\ufeff"
 
-// readings returns the ways to read a file, the likeliest first. Only a legacy code page gives more than one.
-func readings(content []byte) []reading {
-	if wide, mark := charset.UTF16(content); wide != nil {
-		return readAs(content, mark, wide)
+// Text returns a file as text, for a search or a comparison.
+func Text(content []byte) string {
+	if text, _, ok := readings(content)[0].decode(content); ok {
+		return text
 	}
-	if bytes.IndexByte(content, 0) >= 0 {
-		return nil
+	return string(content)
+}
+
+// readings returns one reading for Unicode, and for other bytes each that gives another text.
+func readings(content []byte) (found []reading) {
+	if r, ok := utf16Reading(content); ok {
+		return []reading{r}
 	}
 	if utf8.Valid(content) {
-		return readAs(content, utf8Mark(content), encoding.Nop)
+		return []reading{{mark: markOf(content), unicode: encoding.Nop}}
 	}
-	asJapanese := readIn(content, japanesePage)
-	switch {
-	case len(asJapanese) > 0 && holdsKana(asJapanese[0].text):
-		return asJapanese
-	case mayHideSyntax(content):
-		return slices.Concat(readIn(content, singleByte), asJapanese, readIn(content, simplifiedPage), readIn(content, traditionalPage))
+	seen := map[string]bool{}
+	for _, r := range opaqueReadings(content) {
+		if source, ok := asLetters(content, r.startsPair); ok && !seen[source] {
+			found, seen[source] = append(found, r), true
+		}
 	}
-	return readIn(content, singleByte)
+	return found
 }
 
-func utf8Mark(content []byte) string {
-	if bytes.HasPrefix(content, []byte("\ufeff")) {
-		return "\ufeff"
+// utf16Reading knows the byte order by the mark, or else by the zero half of the first letter.
+func utf16Reading(content []byte) (r reading, ok bool) {
+	little := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	big := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	switch start := string(content[:min(2, len(content))]); {
+	case start == "\xff\xfe":
+		return reading{mark: start, unicode: little}, true
+	case start == "\xfe\xff":
+		return reading{mark: start, unicode: big}, true
+	case strings.IndexByte(start, 0) == 1:
+		return reading{unicode: little}, true
+	case strings.IndexByte(start, 0) == 0:
+		return reading{unicode: big}, true
+	}
+	return r, false
+}
+
+func markOf(content []byte) string {
+	if bytes.HasPrefix(content, []byte(utf8Mark)) {
+		return utf8Mark
 	}
 	return ""
 }
 
-func readIn(content []byte, codePage int) (found []reading) {
-	switch mark := utf8Mark(content); codePage {
-	case japanesePage:
-		found = readAs(content, mark, japanese.ShiftJIS)
-	case simplifiedPage:
-		found = readAs(content, mark, simplifiedchinese.GBK)
-	case traditionalPage:
-		found = readAs(content, mark, traditionalchinese.Big5)
-	default:
-		found = []reading{readBytewise(content, mark)}
-	}
-	for i := range found {
-		found[i].codePage = codePage
-	}
-	return found
+func opaqueReadings(content []byte) []reading {
+	mark := markOf(content)
+	return []reading{{mark: mark}, {mark: mark, startsPair: startsJapanese}, {mark: mark, startsPair: startsChinese}}
 }
 
-// readingsSince prefers the code page that a file was in before an edit, which may have taken out all that showed it.
-func readingsSince(content []byte, codePage int) []reading {
-	found := readings(content)
-	if codePage == 0 || len(found) == 0 {
-		return found
+// startsJapanese is for Shift-JIS, in which the bytes from A1 to DF stand alone.
+func startsJapanese(b byte) bool { return b >= 0x81 && b <= 0x9f || b >= 0xe0 && b <= 0xfc }
+
+// startsChinese is for GBK and Big5. Korean's 949 pairs alike, but has no punctuation among its second bytes.
+func startsChinese(b byte) bool { return b >= 0x81 && b <= 0xfe }
+
+// decode returns the text that is edited, and the source that a format reads. An offset means the same in both.
+func (r reading) decode(content []byte) (text, source string, ok bool) {
+	body := content[len(r.mark):]
+	if r.unicode == nil {
+		text, _ = asLetters(body, nil)
+		source, ok = asLetters(body, r.startsPair)
+	} else {
+		text, _ = r.unicode.NewDecoder().String(string(body)) // What it cannot read does not encode back.
+		again, _ := r.encode(text)
+		source, ok = text, bytes.Equal(again, content)
 	}
-	isASCII := !bytes.ContainsFunc(content[len(utf8Mark(content)):], func(r rune) bool { return r == 0 || r >= utf8.RuneSelf })
-	if isASCII || found[0].codePage != 0 {
-		return append(readIn(content, codePage), found...)
-	}
-	return found
+	return text, withoutLoneCR(source), ok && !strings.ContainsRune(text, 0)
 }
 
-// holdsKana looks for two kana in a row, which no other code page gives by chance.
-func holdsKana(text string) bool {
-	run := 0
-	return strings.ContainsFunc(text, func(r rune) bool {
-		run++
-		if r < 'ぁ' || r > 'ー' {
-			run = 0
+func (r reading) encode(text string) (content []byte, ok bool) {
+	if r.unicode != nil {
+		encoded, err := r.unicode.NewEncoder().String(text)
+		return []byte(r.mark + encoded), err == nil
+	}
+	content = []byte(r.mark)
+	for _, letter := range text {
+		if letterFor(byte(letter)) != letter {
+			return nil, false
 		}
-		return run == 2
-	})
+		content = append(content, byte(letter))
+	}
+	return content, true
 }
 
-// readAs gives no reading unless the text encodes back to the same bytes.
-func readAs(content []byte, mark string, e encoding.Encoding) []reading {
-	encode := func(text string) ([]byte, bool) {
-		encoded, err := e.NewEncoder().String(text)
-		return []byte(mark + encoded), err == nil
+// letterFor gives a byte above ASCII a letter of its own, two bytes long in UTF-8. Western European's show as they are.
+func letterFor(b byte) rune {
+	if isLetter := b >= 'À' && b != '×' && b != '÷'; b < utf8.RuneSelf || isLetter {
+		return rune(b)
 	}
-	text, err := e.NewDecoder().String(string(content[len(mark):]))
-	again, ok := encode(text)
-	if err != nil || !ok || !bytes.Equal(again, content) || strings.ContainsRune(text, 0) {
-		return nil
-	}
-	return []reading{{text: text, encode: encode}}
+	return 0x100 + rune(b)
 }
 
-// mayHideSyntax reports whether some punctuation could be the second half of a double-byte character.
-func mayHideSyntax(content []byte) bool {
-	for i := 1; i < len(content); i++ {
-		if content[i-1] > 0x80 && strings.IndexByte("\\|{}[]^`@~", content[i]) >= 0 {
-			return true
+// asLetters turns opaque bytes into text. A pair that ends in punctuation becomes one letter, as long as the two were.
+// It reports false if the bytes cannot be paired in that way.
+func asLetters(content []byte, startsPair func(byte) bool) (text string, ok bool) {
+	const lowestSecond, punctuation = 0x40, "@[\\]^`{|}~"
+	var out strings.Builder
+	for i := 0; i < len(content); i++ {
+		first := content[i]
+		if startsPair == nil || !startsPair(first) {
+			out.WriteRune(letterFor(first))
+			continue
+		}
+		if i++; i == len(content) || content[i] < lowestSecond {
+			return "", false
+		}
+		if place := strings.IndexByte(punctuation, content[i]); place >= 0 {
+			out.WriteRune('一' + rune(int(first)*len(punctuation)+place))
+		} else {
+			out.WriteRune(letterFor(first))
+			out.WriteRune(letterFor(content[i]))
 		}
 	}
-	return false
+	return out.String(), true
 }
 
-// spareLetters is added to the five bytes that code page 1252 leaves out, which makes letters of them.
-const spareLetters = 0x100
+// shiftsToJapanese reports ISO-2022-JP, which passes for ASCII and spells its letters with quotes and backslashes.
+func shiftsToJapanese(content []byte) bool { return bytes.Contains(content, []byte("\x1b$B")) }
 
-// readBytewise suits every single-byte code page, since only ASCII is ever written. Other letters show as in 1252.
-func readBytewise(content []byte, mark string) reading {
-	var text strings.Builder
-	for _, b := range content[len(mark):] {
-		r := charmap.Windows1252.DecodeByte(b)
-		if r == utf8.RuneError {
-			r = spareLetters + rune(b)
-		}
-		text.WriteRune(r)
-	}
-	return reading{text: text.String(), encode: func(text string) ([]byte, bool) {
-		encoded := []byte(mark)
-		for _, r := range text {
-			b, ok := charmap.Windows1252.EncodeRune(r)
-			if !ok {
-				b = byte(r)
-			}
-			if !ok && (r != spareLetters+rune(b) || charmap.Windows1252.DecodeByte(b) != utf8.RuneError) {
-				return nil, false
-			}
-			encoded = append(encoded, b)
-		}
-		return encoded, true
-	}}
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 }

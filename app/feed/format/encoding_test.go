@@ -69,10 +69,63 @@ func TestACodePageThatReadsTwoWaysIsNamed(t *testing.T) {
 	}
 }
 
-func TestJapaneseKeysAreReadable(t *testing.T) {
-	keys, err := Keys("a.json", encoded(japanese.ShiftJIS, `{"とーくん": ""}`))
-	if len(keys) != 1 || keys[0].Path != "とーくん" {
-		t.Errorf("got %v and %v", keys, err)
+func TestAKeyInACodePageIsFoundAsListedAndAsTyped(t *testing.T) {
+	for word, page := range map[string]encoding.Encoding{
+		"とーくん": japanese.ShiftJIS, "表示": japanese.ShiftJIS, "成功": traditionalchinese.Big5, "Größe": charmap.Windows1252,
+	} {
+		for name, text := range map[string]string{"a.json": `{"WORD": "OLD"}`, "a.ini": "[WORD]\nT=OLD\n[b]\nT=1\n"} {
+			text, typed := strings.ReplaceAll(text, "WORD", word), word+map[string]string{"a.ini": ".T"}[name]
+			keys, err := Keys(name, encoded(page, text))
+			if err != nil {
+				t.Fatal(text, err)
+			}
+			for _, key := range []string{keys[0].Path, typed} {
+				change, err := Set(name, encoded(page, text), key, "new")
+				if string(change.Content) != string(encoded(page, strings.ReplaceAll(text, "OLD", "new"))) {
+					t.Errorf("%s of %q gave %q and %v", key, text, change.Content, err)
+				}
+			}
+		}
+	}
+}
+
+func TestISO2022IsRefusedThoughItPassesForASCII(t *testing.T) {
+	if change, err := Set(".env", encoded(japanese.ISO2022JP, "A=あ\nT=old\n"), "T", "new"); err == nil {
+		t.Errorf("got %q", change.Content)
+	}
+}
+
+func TestAnOldValueIsNotRestoredInAnotherEncoding(t *testing.T) {
+	const before, after = "# 名前\nT=ここに\n", "# 名前\nT=new\n"
+	for _, pair := range [][2]encoding.Encoding{{japanese.ShiftJIS, unicode.UTF8}, {unicode.UTF8, japanese.ShiftJIS}} {
+		change, _ := Set(".env", encoded(pair[0], before), "T", "new")
+		if back, err := Restore(".env", encoded(pair[1], after), "T", change.Undo); err == nil {
+			t.Errorf("from %v to %v it came back as %q", pair[0], pair[1], back)
+		}
+	}
+}
+
+func TestAnEarlierReleasesCopyComesBackInItsCodePage(t *testing.T) {
+	for _, c := range []struct {
+		number int
+		page   encoding.Encoding
+		word   string
+	}{
+		{932, japanese.ShiftJIS, "ここに表"}, {936, simplifiedchinese.GBK, "乗"}, {950, traditionalchinese.Big5, "成功"},
+		{1252, charmap.Windows1252, "“café…”"}, {932, unicode.UTF8, "ここに表"}, // The last was saved as UTF-8 since.
+	} {
+		for key, text := range map[string]string{c.word + ".T": `{"WORD": {"T": "VALUE"}}`, "T": `{"T": "VALUE"}`} {
+			if key == "T" && c.page == unicode.UTF8 {
+				continue // Nothing in the file would show it.
+			}
+			with := func(value string) []byte {
+				return encoded(c.page, strings.NewReplacer("WORD", c.word, "VALUE", value).Replace(text))
+			}
+			undo := Undo{Places: 1, Was: `"` + c.word + `"`, CodePage: c.number}
+			if back, err := Restore("a.json", with("new"), key, undo); string(back) != string(with(c.word)) {
+				t.Errorf("%s in %v came back as %q and %v", key, c.page, back, err)
+			}
+		}
 	}
 }
 

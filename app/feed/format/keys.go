@@ -18,7 +18,7 @@ func Keys(name string, content []byte) (keys []Key, err error) {
 	if err := CheckSize(content); err != nil {
 		return nil, err
 	}
-	doc, _, err := open(name, content, 0)
+	doc, _, err := open(name, content, "")
 	if err != nil {
 		return nil, err
 	}

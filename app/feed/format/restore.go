@@ -1,6 +1,10 @@
 package format
 
-import "strings"
+import (
+	"bytes"
+	"cmp"
+	"strings"
+)
 
 // Undo is what [Restore] needs. It holds the old value, so it is a secret. Its JSON is part of the stored format.
 // Each text has one part for each place that was edited, with a NUL between them.
@@ -10,7 +14,8 @@ type Undo struct {
 	Was      string `json:"was,omitempty"`       // The text that was replaced, quotes and all.
 	Lead     string `json:"lead,omitempty"`      // What was written before the value.
 	Trail    string `json:"trail,omitempty"`     // What was written after it.
-	CodePage int    `json:"code_page,omitempty"` // What the texts were read in, unless that was Unicode.
+	Opaque   bool   `json:"opaque,omitempty"`    // The texts' letters stand for bytes: see [reading].
+	CodePage int    `json:"code_page,omitempty"` // Only an earlier release set it: see earlier.go.
 }
 
 const partSeparator = "\x00"
@@ -21,24 +26,56 @@ func (d *document) undoFor(targets []entry, added bool) Undo {
 		was, lead, trail = append(was, d.text[e.start:e.end]), append(lead, e.lead), append(trail, e.trail)
 	}
 	return Undo{
-		Places: len(targets), Added: added, CodePage: d.codePage, Was: strings.Join(was, partSeparator),
+		Places: len(targets), Added: added, Opaque: d.unicode == nil, Was: strings.Join(was, partSeparator),
 		Lead: strings.Join(lead, partSeparator), Trail: strings.Join(trail, partSeparator),
 	}
 }
 
 // Restore puts back what the [Set] that gave the undo replaced, or takes out the key that it added.
 // The value and the rest of the file may have changed since.
-func Restore(name string, content []byte, key string, undo Undo) ([]byte, error) {
-	doc, _, err := open(name, content, undo.CodePage)
-	if err != nil {
+func Restore(name string, content []byte, key string, undo Undo) (restored []byte, err error) {
+	candidates := readings(content)
+	isOpaque := candidates[0].unicode == nil
+	// The edit may have taken out the only bytes that were not ASCII.
+	isBare := isASCII(strings.TrimPrefix(string(content), utf8Mark)) && !bytes.ContainsRune(content, 0)
+	if isOpaque || isBare && (undo.Opaque || undo.CodePage != 0) {
+		candidates, isOpaque = opaqueReadings(content), true
+	}
+	if isOpaque && undo.CodePage != 0 {
+		undo = undo.withOpaqueBytes()
+	}
+	if undo.Opaque != isOpaque && !isASCII(undo.Was) { // The file has been saved in another encoding.
+		return nil, cannotRestore(key)
+	}
+	// Any reading that finds the value, and is as it was with the old one in its place, gives the same bytes.
+	for _, r := range candidates {
+		doc, failure := list(name, content, r)
+		var next []byte
+		if failure == nil {
+			next, failure = doc.restore(key, undo)
+		}
+		if failure == nil && !bytes.Equal(next, content) {
+			return next, nil
+		}
+		if failure == nil {
+			restored = next // Another reading may yet find a key to take out.
+		}
+		err = cmp.Or(err, failure)
+	}
+	if restored == nil {
 		return nil, err
 	}
-	places, err := doc.find(key)
+	return restored, nil
+}
+
+func (d *document) restore(key string, undo Undo) ([]byte, error) {
+	key, _ = d.spelling(key)
+	places, err := d.find(key)
 	switch {
 	case err != nil:
 		return nil, err
-	case undo.Added && (len(places) == 0 || !doc.entries[places[0]].path.is(key)):
-		return content, nil
+	case undo.Added && (len(places) == 0 || !d.entries[places[0]].path.is(key)):
+		return d.content, nil
 	case len(places) == 0 || len(places) != undo.Places && undo.Places != 1:
 		return nil, cannotRestore(key)
 	}
@@ -51,9 +88,10 @@ func Restore(name string, content []byte, key string, undo Undo) ([]byte, error)
 	splices := make([]splice, len(places))
 	for i, place := range places {
 		part := i % undo.Places // One assignment may have been repeated since.
-		splices[i] = doc.undoSplice(doc.entries[place], Undo{Added: undo.Added, Was: was[part], Lead: lead[part], Trail: trail[part]})
+		one := Undo{Added: undo.Added, Was: was[part], Lead: lead[part], Trail: trail[part]}
+		splices[i] = d.undoSplice(d.entries[place], one)
 	}
-	restored, now, ok := doc.apply(splices, places, key)
+	restored, now, ok := d.apply(splices, places, key)
 	if !ok || undo.Added != (len(now) == 0) {
 		return nil, cannotRestore(key)
 	}

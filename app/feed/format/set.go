@@ -27,7 +27,7 @@ type Change struct {
 // Values returns all that [Set] would overwrite: the value of each of a key's assignments, in order.
 // A missing key has none, and a placeholder such as null is empty.
 func Values(name string, content []byte, key string) (values []string, err error) {
-	doc, _, err := open(name, content, 0)
+	doc, key, err := open(name, content, key)
 	if err != nil {
 		return nil, err
 	}
@@ -43,25 +43,47 @@ func Set(name string, content []byte, key, value string) (Change, error) {
 	if strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return Change{}, cannotHold()
 	}
-	doc, others, err := open(name, content, 0)
+	doc, key, err := open(name, content, key)
 	if err != nil {
 		return Change{}, err
 	}
 	change, err := doc.set(key, value)
-	if err != nil {
-		return Change{}, err
+	if doc.readsTwoWays(key, value, change) {
+		return Change{}, unsureOfCodePage()
 	}
-	for _, r := range others { // One at a time, since each takes much memory.
-		doc, err := list(name, content, r)
+	return change, err
+}
+
+// readsTwoWays reports whether another reading in which the file is valid would not lead to this change, or refusal.
+func (d *document) readsTwoWays(key, value string, change Change) bool {
+	all := readings(d.content)
+	if len(all) == 1 {
+		return shiftsToJapanese(d.content)
+	}
+	for _, r := range all { // One at a time, since each takes much memory.
+		other, err := list(d.name, d.content, r)
 		if err != nil {
 			continue
 		}
-		other, err := doc.set(key, value)
-		if err != nil || !bytes.Equal(other.Content, change.Content) {
-			return Change{}, unsureOfCodePage()
+		if otherChange, _ := other.set(d.keyIn(other, key), value); !bytes.Equal(otherChange.Content, change.Content) {
+			return true
 		}
 	}
-	return change, nil
+	return false
+}
+
+// keyIn returns a key as another reading spells it. One with opaque bytes is known there by the place of its value.
+func (d *document) keyIn(other *document, key string) string {
+	places, _ := d.match(key)
+	if isASCII(key) || len(places) == 0 {
+		return key
+	}
+	for _, e := range other.entries {
+		if e.path != nil && e.kind != group && e.start == d.entries[places[0]].start {
+			return e.path.String()
+		}
+	}
+	return key
 }
 
 func (d *document) set(key, value string) (Change, error) {

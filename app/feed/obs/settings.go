@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
-	"tokentray/auth/charset"
+	"tokentray/app/feed/format"
 )
 
 const maxSettingsSize = 4 << 20
@@ -67,7 +67,7 @@ func readFile(path string, parse func(text string) (settings, bool)) (settings, 
 		return settings{}, false
 	}
 	// On Windows, OBS starts global.ini with a byte-order mark.
-	s, ok := parse(charset.Decode(content))
+	s, ok := parse(format.Text(content))
 	if s.Port < 1 || s.Port > 65535 {
 		s.Port = defaultPort
 	}

@@ -7,7 +7,9 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"tokentray/auth/charset"
+	"golang.org/x/text/encoding/unicode"
+
+	"tokentray/app/feed/format"
 )
 
 // lazily keeps the compiling out of every command's start.
@@ -26,16 +28,19 @@ var (
 
 // FramesWidget reports whether the page shows Pulsoid's own widget, whose heart rate never passes through here.
 func FramesWidget(html []byte) bool {
-	return widgetFrame().MatchString(comment().ReplaceAllString(charset.Decode(html), ""))
+	return widgetFrame().MatchString(comment().ReplaceAllString(format.Text(html), ""))
 }
 
 // WithScript returns the page with a tag, which is ASCII, before all its own, and the type to send it as.
 // The browser then takes it for the same encoding as from disk.
 func WithScript(html []byte, tag string) (page []byte, contentType string) {
-	if utf16, mark := charset.UTF16(html); mark != "" {
-		text, _ := WithScript([]byte(charset.Decode(html)), tag)
-		encoded, _ := utf16.NewEncoder().Bytes(text) // UTF-16 holds every character.
-		return append([]byte(mark), encoded...), "text/html"
+	orders := map[string]unicode.Endianness{"\xff\xfe": unicode.LittleEndian, "\xfe\xff": unicode.BigEndian}
+	if order, isUTF16 := orders[string(html[:min(2, len(html))])]; isUTF16 {
+		utf16 := unicode.UTF16(order, unicode.UseBOM)
+		text, _ := utf16.NewDecoder().Bytes(html) // It replaces what it cannot read, as a browser does.
+		text, _ = WithScript(text, tag)
+		page, _ = utf16.NewEncoder().Bytes(text) // UTF-16 holds every character.
+		return page, "text/html"
 	}
 	declaresEncoding := false
 	html = metaTag().ReplaceAllFunc(html, func(meta []byte) []byte {
