@@ -309,6 +309,6 @@ var deleteTheOldWay bool
 func init() { deleteTheOldWay = true }
 GO
   echo "{\"Replace\": {\"$PWD/$package/wine_test.go\": \"$work/wine_test.go\"}}" >"$work/overlay.json"
-  GOOS=windows CGO_ENABLED=0 go test -count=1 -vet=off -tags nogui -overlay "$work/overlay.json" -ldflags=-checklinkname=0 \
+  GOOS=windows CGO_ENABLED=0 go test -count=1 -vet=off -overlay "$work/overlay.json" -ldflags=-checklinkname=0 \
     -exec wine "./$package" "$@" >&2
 }

@@ -5,7 +5,6 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 	"github.com/go-gl/glfw/v3.3/glfw"
-	"github.com/pelletier/go-toml/v2"
 
 	"tokentray/app/cli"
 	"tokentray/app/control"
@@ -29,18 +28,8 @@ func newGUI(m manifest, d *desktop.Desktop) cli.GUI {
 }
 
 func (m manifest) metadata() fyne.AppMetadata {
-	var file struct {
-		Details struct {
-			Name, ID, Version string
-			Build             int
-		}
-		Migrations map[string]bool
-	}
-	if err := toml.Unmarshal([]byte(m), &file); err != nil {
-		panic(err) // The text is built in.
-	}
-	d := file.Details
-	return fyne.AppMetadata{ID: d.ID, Name: d.Name, Version: d.Version, Build: d.Build, Migrations: file.Migrations}
+	d := m.Details
+	return fyne.AppMetadata{ID: d.ID, Name: d.Name, Version: d.Version, Build: d.Build, Migrations: m.Migrations}
 }
 
 func (g gui) Tray(client control.Client, keeper, stop func()) {

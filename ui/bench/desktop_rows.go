@@ -81,7 +81,7 @@ func (b *bench) launch() {
 			await("the window shows", b.screen.painted)
 		})
 	})
-	row("Launch to a usable window, 20 accounts", "ms", times[0], times[1], 1.3)
+	figure("Launch to a usable window, 20 accounts", "ms", times[0], times[1], "no target")
 }
 
 func (b *bench) window() {

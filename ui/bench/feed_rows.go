@@ -49,7 +49,7 @@ func (b *bench) token() {
 		timerOf("bin/tokentray-cli", "token", "a0", "--home", client.Home),
 		timerOf("oidc-token", "a0"),
 	)
-	row("tokentray-cli token, against oidc-token", "ms", times[0], times[1], 2.5)
+	row("tokentray-cli token, against oidc-token", "ms", times[0], times[1], 2)
 
 	address := call(control.AddFeed, client, control.FeedRequest{Account: "a0", Kind: control.FeedURL}).Address
 	fetch := medians(2001, func() float64 {

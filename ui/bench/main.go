@@ -112,6 +112,9 @@ func report(what, unit string, ours, baseline float64, target string, holds bool
 	if holds {
 		verdict = "holds"
 	}
-	fmt.Printf("%-52s %9.2f %-2s %9.2f %-2s %7.2fx  %s: %s\n",
-		what, ours, unit, baseline, unit, ours/baseline, target, verdict)
+	figure(what, unit, ours, baseline, target+": "+verdict)
+}
+
+func figure(what, unit string, ours, baseline float64, remark string) {
+	fmt.Printf("%-52s %9.2f %-2s %9.2f %-2s %7.2fx  %s\n", what, ours, unit, baseline, unit, ours/baseline, remark)
 }

@@ -10,7 +10,6 @@ var (
 	user32   = windows.NewLazySystemDLL("user32.dll")
 	kernel32 = windows.NewLazySystemDLL("kernel32.dll")
 	shell32  = windows.NewLazySystemDLL("shell32.dll")
-	ole32    = windows.NewLazySystemDLL("ole32.dll")
 )
 
 // call makes a Windows call. It drops the error, because each function used here reports failure in its result.

@@ -39,24 +39,14 @@ func privateBus(t *testing.T) *dbus.Conn {
 // standInPortal answers before its call returns.
 type standInPortal struct {
 	bus      *dbus.Conn
-	version  uint32
 	response uint32
 	picks    []string
-	crashes  bool
-}
-
-func (p standInPortal) Get(_, _ string) (dbus.Variant, *dbus.Error) {
-	return dbus.MakeVariant(p.version), nil
 }
 
 func (p standInPortal) OpenFile(parent, _ string, options map[string]dbus.Variant) (dbus.ObjectPath, *dbus.Error) {
 	const request = portalPath + "/request/1"
 	if parent != "x11:2a" || options["directory"].Value() != true {
 		return "", dbus.MakeFailedError(errors.New("not what was asked for"))
-	}
-	if p.crashes {
-		_, _ = p.bus.ReleaseName(portalName)
-		return request, nil
 	}
 	answer := func(to dbus.ObjectPath, response uint32, picks ...string) {
 		results := map[string]dbus.Variant{"uris": dbus.MakeVariant(picks)}
@@ -67,43 +57,31 @@ func (p standInPortal) OpenFile(parent, _ string, options map[string]dbus.Varian
 	return request, nil
 }
 
-func TestThePortalChoosesOrLeavesItToUs(t *testing.T) {
+func TestThePortalsAnswerIsAPathOrCancelOrAnError(t *testing.T) {
 	bus := privateBus(t)
 	choose := func() (string, error) {
 		return New("Tokentray", "id").Choose(t.Context(), Choice{Folder: true, Parent: 42})
 	}
-	if _, err := choose(); !errors.Is(err, ErrNoDialog) {
-		t.Errorf("with no portal, got %v", err)
+	if _, err := choose(); err == nil {
+		t.Error("with no portal, there is no error")
 	}
 	for name, c := range map[string]struct {
 		portal standInPortal
 		path   string
 		err    error
 	}{
-		"picked":              {standInPortal{version: 3, picks: []string{"file:///my%20b%C3%B6t/100%25%23"}}, "/my böt/100%#", nil},
-		"cancelled":           {standInPortal{version: 3, response: 1}, "", nil},
-		"not on a disk":       {standInPortal{version: 3, picks: []string{"smb://nas/bot"}}, "", ErrNoDialog},
-		"too old for folders": {standInPortal{version: 2, picks: []string{"file:///a"}}, "", ErrNoDialog},
-		"crashed":             {standInPortal{version: 3, crashes: true}, "", ErrNoDialog},
+		"picked":        {standInPortal{picks: []string{"file:///my%20b%C3%B6t/C++/100%25%23"}}, "/my böt/C++/100%#", nil},
+		"cancelled":     {standInPortal{response: 1}, "", nil},
+		"never opened":  {standInPortal{response: 2}, "", errNoPath},
+		"not on a disk": {standInPortal{picks: []string{"smb://nas/bot"}}, "", errNoPath},
 	} {
 		c.portal.bus = bus
 		_, err := bus.RequestName(portalName, 0)
-		exported := errors.Join(bus.Export(c.portal, portalPath, fileChooser), bus.Export(c.portal, portalPath, "org.freedesktop.DBus.Properties"))
-		if err != nil || exported != nil {
-			t.Fatal(err, exported)
+		if err := errors.Join(err, bus.Export(c.portal, portalPath, fileChooser)); err != nil {
+			t.Fatal(err)
 		}
 		if path, err := choose(); path != c.path || !errors.Is(err, c.err) {
 			t.Errorf("%s: got %q and %v", name, path, err)
 		}
-	}
-}
-
-func TestADialogThatNeverOpenedIsToldFromOneThatWasClosed(t *testing.T) {
-	ended := &dbus.Signal{Body: []any{uint32(2), map[string]dbus.Variant{}}}
-	if _, err := chosenPath(ended, quickestDismissal/2); !errors.Is(err, ErrNoDialog) {
-		t.Errorf("at once, got %v", err)
-	}
-	if path, err := chosenPath(ended, 2*quickestDismissal); path != "" || err != nil {
-		t.Errorf("later, got %q and %v", path, err)
 	}
 }

@@ -1,8 +1,27 @@
-//go:build !linux && !windows
+//go:build !linux && !nogui
 
 package desktop
 
-import "context"
+import (
+	"context"
+	"errors"
+	"runtime"
 
-// Choose returns [ErrNoDialog]: this system's dialog is not used.
-func (d *Desktop) Choose(context.Context, Choice) (path string, err error) { return "", ErrNoDialog }
+	"github.com/sqweek/dialog"
+)
+
+// Choose shows the system's file dialog, and waits until the person closes it. The path is empty if they cancel.
+func (d *Desktop) Choose(_ context.Context, choice Choice) (path string, err error) {
+	// Windows tells a failure from Cancel only on the thread that showed the dialog.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	if choice.Folder {
+		path, err = dialog.Directory().Title(choice.Title).Browse()
+	} else {
+		path, err = dialog.File().Title(choice.Title).Load()
+	}
+	if errors.Is(err, dialog.ErrCancelled) {
+		return "", nil
+	}
+	return path, err
+}

@@ -1,3 +1,5 @@
+//go:build !nogui
+
 package desktop
 
 import (
@@ -15,38 +17,33 @@ import (
 var dialogs = flag.Bool("dialogs", false, "open real file dialogs, which need a desktop that nobody else is using")
 
 // choose runs the dialog, and calls act again and again with its window while that shows.
-func choose(ctx context.Context, t *testing.T, choice Choice, act func(dialog uintptr)) string {
+func choose(t *testing.T, choice Choice, act func(dialog uintptr)) string {
 	if !*dialogs {
 		t.Skip("it needs -dialogs")
 	}
-	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	choice.Title = t.Name()
 	go func() {
+		const dialogClass = "#32770"
 		for ; ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {
-			dialog := call(user32, "FindWindowW", 0, uintptr(unsafe.Pointer(wide(choice.Title))))
+			dialog := call(user32, "FindWindowW", uintptr(unsafe.Pointer(wide(dialogClass))), 0)
 			if windows.IsWindowVisible(windows.HWND(dialog)) {
 				act(dialog)
 			}
 		}
 	}()
 	path, err := New("Tokentray", "id").Choose(ctx, choice)
-	if err != nil || ctx.Err() == context.DeadlineExceeded {
-		t.Fatal(err, ctx.Err())
+	if err != nil {
+		t.Fatal(err)
 	}
 	return path
 }
 
-func typing(path string) func(dialog uintptr) {
-	const setText, command, fileName, ok = 0x000C, 0x0111, 0x047C, 1 // WM_SETTEXT, WM_COMMAND, cmb13, IDOK
-	return func(dialog uintptr) {
-		field := call(user32, "GetDlgItem", dialog, fileName)
-		if field == 0 { // Wine's has another id, and is the dialog's only field.
-			field = call(user32, "FindWindowExW", dialog, 0, uintptr(unsafe.Pointer(wide("Edit"))), 0)
-		}
-		call(user32, "SendMessageW", field, setText, 0, uintptr(unsafe.Pointer(wide(path))))
-		call(user32, "PostMessageW", dialog, command, ok, 0)
-	}
+const okButton, cancelButton = 1, 2
+
+func pressing(button uintptr) func(dialog uintptr) {
+	const command = 0x0111 // WM_COMMAND
+	return func(dialog uintptr) { call(user32, "PostMessageW", dialog, command, button, 0) }
 }
 
 func TestTheDialogPicksAFileOrAFolder(t *testing.T) {
@@ -55,18 +52,30 @@ func TestTheDialogPicksAFileOrAFolder(t *testing.T) {
 	if err := os.WriteFile(file, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if got := choose(t.Context(), t, Choice{}, typing(file)); got != file {
+	typeName := func(dialog uintptr) {
+		const nameField, olderNameField = 0x047C, 0x0480 // cmb13, edt1
+		for _, field := range []uintptr{nameField, olderNameField} {
+			call(user32, "SetDlgItemTextW", dialog, field, uintptr(unsafe.Pointer(wide(file))))
+		}
+		pressing(okButton)(dialog)
+	}
+	if got := choose(t, Choice{}, typeName); got != file {
 		t.Errorf("got %q, want %q", got, file)
 	}
-	if got := choose(t.Context(), t, Choice{Folder: true, Action: "Save here"}, typing(folder)); got != folder {
+	selectFolder := func(dialog uintptr) {
+		const setSelection = 0x0467 // BFFM_SETSELECTIONW
+		call(user32, "SendMessageW", dialog, setSelection, 1, uintptr(unsafe.Pointer(wide(folder))))
+		pressing(okButton)(dialog)
+	}
+	if got := choose(t, Choice{Folder: true}, selectFolder); got != folder {
 		t.Errorf("got %q, want %q", got, folder)
 	}
 }
 
-func TestTheDialogClosesWithItsCaller(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	if got := choose(ctx, t, Choice{}, func(uintptr) { cancel() }); got != "" {
-		t.Errorf("got %q", got)
+func TestCancelPicksNothing(t *testing.T) {
+	for _, choice := range []Choice{{}, {Folder: true}} {
+		if got := choose(t, choice, pressing(cancelButton)); got != "" {
+			t.Errorf("got %q", got)
+		}
 	}
 }

@@ -6,5 +6,5 @@ func Raise(window uintptr) {
 	if int32(call(user32, "IsIconic", window)) != 0 {
 		call(user32, "ShowWindow", window, restore)
 	}
-	call(user32, "SetForegroundWindow", call(user32, "GetLastActivePopup", window)) // A file dialog may be open.
+	call(user32, "SetForegroundWindow", window)
 }

@@ -3,43 +3,46 @@
 package window
 
 import (
+	"context"
+	"io/fs"
+	"os"
 	"path/filepath"
 
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
-
 	"tokentray/app/store/disk"
+	"tokentray/ui/desktop"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
 
-// chooser is the screen for picking a file or a folder, where the system has no dialog for that.
-// Fyne's own dialog takes neither Enter nor Escape, and hides .env files.
+// chooser is the page behind the system's file dialog. It takes a path that is typed or dropped,
+// which is all that a desktop with no dialog has.
 type chooser struct {
-	ui   *ui
-	page *kit.Page
-	// wantsFolder is set when a folder is picked, and not a file. action is then the label of the button that picks it.
-	wantsFolder bool
-	action      string
-	picked      func(path string)
+	ui     *ui
+	choice desktop.Choice
+	picked func(path string)
+	// notFound is shown for a path that is not what the choice asks for.
+	notFound string
 
-	path  *kit.Field
-	rows  *kit.List
-	items []folderItem
-	// visits counts the paths asked for, so that a slow folder's listing is dropped once another was asked for.
-	visits int
+	page *kit.Page
+	path *kit.Field
 }
 
 func chooseFile(u *ui, picked func(path string)) {
-	newChooser(u, words.T("Choose a file"), picked).open()
+	c := &chooser{ui: u, picked: picked, notFound: words.T("Choose a file, or type its path.")}
+	c.choice = desktop.Choice{Title: words.T("Choose a file")}
+	help := words.T("You can drop a file on this window. ~ is your home folder.")
+	c.path = u.Controls.Field(words.T("File"), help, u.Controls.Entry("", ""))
+	askBeforeFolders(u, func() { c.open(words.T("Use this file")) })
 }
 
 // chooseFolder takes the label of the button that picks the folder.
 func chooseFolder(u *ui, action string, picked func(path string)) {
-	c := newChooser(u, words.T("Choose a folder"), picked)
-	c.wantsFolder, c.action = true, action
-	c.page.Footer = u.Controls.Button(action, nil, func() { c.visit(longPath(c.path.Entry.Text), true) }).Primary()
-	c.open()
+	c := &chooser{ui: u, picked: picked, notFound: words.T("Could not open that folder. Check the path, or choose another.")}
+	c.choice = desktop.Choice{Title: words.T("Choose a folder"), Folder: true, Action: action}
+	help := words.T("You can paste a full path. ~ is your home folder.")
+	c.path = u.Controls.Field(words.T("Folder"), help, u.Controls.Entry("~", ""))
+	c.path.Entry.SelectAll()
+	askBeforeFolders(u, func() { c.open(action) })
 }
 
 // chooseAndRead hands over the chosen file's name, and up to one byte more than limit of it.
@@ -63,27 +66,6 @@ func readChosen(u *ui, path string, limit int64, use func(content []byte)) {
 	})
 }
 
-func newChooser(u *ui, title string, picked func(path string)) *chooser {
-	c := &chooser{ui: u, picked: picked}
-	c.rows = u.Controls.List(kit.Rows{
-		Count:  func() int { return len(c.items) },
-		Create: newFileRow,
-		Show:   func(i int, r kit.Row) { r.(*fileRow).show(c.items[i]) },
-		Open:   func(i int) { c.visit(c.items[i].path, false) },
-	})
-	typed := u.Controls.Entry("~", "")
-	typed.Results = c.rows
-	typed.OnEnter(func() { c.visit(longPath(typed.Text), false) })
-	c.path = u.Controls.Field(words.T("Folder"), words.T("You can paste a full path. ~ is your home folder."), typed)
-	body := kit.TopAndRest(kit.Inset(0, 6, c.path.Box), kit.Inset(0, 14, c.rows))
-	c.page = &kit.Page{Title: title, Body: body, Focus: typed, Personal: true}
-	acceptDrops(u, c.page, func(path string) { c.visit(path, false) })
-	return c
-}
-
-// open shows the system's dialog, or else this screen. In streaming mode it asks first.
-func (c *chooser) open() { askBeforeFolders(c.ui, c.showSystemDialog) }
-
 func askBeforeFolders(u *ui, show func()) {
 	if !u.streaming() {
 		show()
@@ -100,67 +82,60 @@ func askBeforeFolders(u *ui, show func()) {
 	})
 }
 
-func (c *chooser) showHomeFolder() {
-	c.ui.Pages.Push(c.page)
-	c.visit(longPath("~"), false)
-}
+// open shows the page, and the system's dialog over it.
+func (c *chooser) open(action string) {
+	u := c.ui
+	ctx, closeDialog := context.WithCancel(u.Tasks.Context())
+	submit := func() { c.pick(longPath(c.path.Entry.Text)) }
+	c.path.Entry.OnEnter(submit)
+	c.page = &kit.Page{Title: c.choice.Title, Focus: c.path.Entry, Personal: true, OnLeave: closeDialog}
+	c.page.Footer = u.Controls.Button(action, nil, submit).Primary()
+	acceptDrops(u, c.page, c.pick)
+	aboutDialog := kit.Paragraph(words.T("Choose in the window that has opened. If you do not see one, choose here instead."))
+	u.Pages.Push(c.page.Scrolling(kit.Section("", aboutDialog, c.path.Box)))
 
-// visit picks a file, or shows a folder unless it is to be picked.
-func (c *chooser) visit(path string, pickFolder bool) {
-	c.visits++
-	visit := c.visits
-	var items []folderItem
-	var isFile bool
-	c.ui.Tasks.Run(func() (err error) {
-		isFile = !c.wantsFolder && isRegularFile(path)
-		if !isFile {
-			items, err = listFolder(path, !c.wantsFolder)
-		}
+	c.choice.Parent = nativeHandle(u.window)
+	var path string
+	u.Tasks.Run(func() (err error) {
+		path, err = u.desktop.Choose(ctx, c.choice)
 		return err
 	}, func(err error) {
+		aboutDialog.Hide()
+		u.Relayout()
 		switch {
-		case visit != c.visits || c.ui.Pages.Top() != c.page: // The person has gone on.
-		case err != nil || pickFolder && path == allDrives:
-			c.path.ShowFault(words.T("Could not open that folder. Check the path, or choose another."))
-		case isFile || pickFolder:
-			c.ui.Pages.Back()
-			c.picked(path)
+		case err != nil: // The page stays, for a path that is typed or dropped.
+		case path == "":
+			u.Pages.Leave(c.page)
 		default:
-			c.showFolder(path, items)
+			c.pick(path)
 		}
 	})
 }
 
-func (c *chooser) showFolder(path string, items []folderItem) {
-	c.items = items
-	c.ui.Input.GuardDoubleClick()
-	c.path.Entry.SetText(shortPath(path))
-	c.path.Entry.SelectAll()
-	c.path.ClearFault()
-	c.rows.Restart()
+func (c *chooser) pick(path string) {
+	var info fs.FileInfo
+	c.ui.Tasks.Run(func() (err error) {
+		info, err = os.Stat(path)
+		return err
+	}, func(err error) {
+		exists := err == nil && filepath.IsAbs(path)
+		switch {
+		case c.ui.Pages.Top() != c.page: // The person has gone on.
+		case exists && c.isWanted(info):
+			c.ui.Pages.Back()
+			c.picked(path)
+		case path != "" && !exists && !c.choice.Folder:
+			c.path.ShowFault(words.T("The file or its folder does not exist. Check the path."))
+		default:
+			c.path.ShowFault(c.notFound)
+		}
+	})
 }
 
-type fileRow struct {
-	kit.PlainRow
-	icon *widget.Icon
-	name *widget.Label
-}
-
-func newFileRow() kit.Row {
-	r := &fileRow{icon: widget.NewIcon(nil), name: kit.OneLine(kit.Paragraph(""))}
-	r.Content = kit.LeftAndRest(kit.Inset(0, 3, r.icon), r.name)
-	r.ExtendBaseWidget(r)
-	return r
-}
-
-func (r *fileRow) show(item folderItem) {
-	name, icon := item.name, theme.FileIcon()
-	switch {
-	case name == "..":
-		name, icon = words.T("Up one folder"), theme.MoveUpIcon()
-	case item.isFolder:
-		icon = theme.FolderIcon()
+// isWanted takes no pipe or device for a file, since reading one may never end.
+func (c *chooser) isWanted(info fs.FileInfo) bool {
+	if c.choice.Folder {
+		return info.IsDir()
 	}
-	r.icon.SetResource(icon)
-	kit.SetText(r.name, name)
+	return info.Mode().IsRegular()
 }

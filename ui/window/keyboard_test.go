@@ -6,8 +6,6 @@ package window
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -124,31 +122,6 @@ func spaceOnlyPressesAndADialogGivesTheFocusBack(s *session) {
 	s.keys(fyne.KeyEscape)
 	if s.Canvas.Focused() != opener {
 		s.Error("the focus did not come back")
-	}
-}
-
-func theChooserTakesKeysAndShowsAnEnvFile(s *session) {
-	folder := s.TempDir()
-	if err := os.Mkdir(filepath.Join(folder, "overlay"), 0o700); err != nil {
-		s.Fatal(err)
-	}
-	for _, want := range []string{".env", "-2.env"} {
-		if name, err := writeNew(filepath.Join(folder, "overlay"), "", ".env", []byte(want)); name != want {
-			s.Fatalf("got %q and %v, want %q", name, err, want)
-		}
-	}
-	var got string
-	chooseAndRead(s.ui, 100, func(name string, content []byte) { got = name + "=" + string(content) })
-	path := s.Canvas.Focused().(*kit.Entry)
-	path.SetText(`"` + folder + `"`)
-	s.keys(fyne.KeyReturn)
-	s.sees("overlay\n")
-	s.keys(fyne.KeyDown, fyne.KeyDown, fyne.KeyReturn)
-	s.sees("-2.env")
-	s.keys(fyne.KeyEnd, fyne.KeyReturn)
-	s.until("a file is read", func() bool { return got != "" })
-	if got != ".env=.env" || s.Pages.Depth() != 1 {
-		s.Errorf("got %q, or the chooser stays", got)
 	}
 }
 

@@ -20,7 +20,7 @@ type ui struct {
 	*kit.Frame
 	window  fyne.Window
 	client  control.Client
-	browser browser
+	desktop desktopServices
 	version string
 
 	snapshot control.Snapshot
@@ -38,7 +38,7 @@ func newUI(window fyne.Window, options Options, do func(func())) *ui {
 		Frame:      kit.NewFrame(window, kit.NewTasks(do), wording),
 		window:     window,
 		client:     options.Client,
-		browser:    options.Desktop,
+		desktop:    options.Desktop,
 		version:    options.Metadata.Version,
 		setupForms: map[string]*setupForm{},
 	}
@@ -64,7 +64,7 @@ func (u *ui) feedsOf(account string) []control.Feed {
 func (u *ui) copyText(text string) { send(u, control.CopyText, text, words.T("Copied.")) }
 
 func (u *ui) openBrowser(address string) {
-	u.Tasks.Run(func() error { return u.browser.OpenBrowser(address) }, func(err error) {
+	u.Tasks.Run(func() error { return u.desktop.OpenBrowser(address) }, func(err error) {
 		if err != nil {
 			copyLink := u.Controls.Button(words.T("Copy link"), nil, func() { u.copyText(address) })
 			u.Toasts.Show(words.T("Could not open the browser. Copy the link, and paste it into a browser."), kit.Bad, copyLink)

@@ -8,29 +8,30 @@ package window
 
 import (
 	"context"
-	"runtime/debug"
-	"sync"
+	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
-	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
 	"tokentray/app/store/vault"
+	"tokentray/ui/desktop"
 	"tokentray/ui/kit"
-	"tokentray/ui/words"
 )
 
-// browser opens web addresses.
-type browser interface {
+// desktopServices is what the window asks of [desktop.Desktop].
+type desktopServices interface {
 	OpenBrowser(address string) error
+	Choose(context.Context, desktop.Choice) (path string, err error)
 }
 
 // Options configure the window.
 type Options struct {
 	Client   control.Client
-	Desktop  browser
+	Desktop  desktopServices
 	Metadata fyne.AppMetadata
 	Show     control.ShowRequest
 	// WatchDarkMode tells how the system looks, and each change. It returns when it has no more to tell.
@@ -50,8 +51,6 @@ type mainWindow struct {
 	// theme is the one in use, and systemLook is "light", "dark", or empty while that is left to Fyne.
 	theme      kit.Theme
 	systemLook string
-	// behind is set while a minimised window has not shown the last snapshot.
-	minimised, behind bool
 	// language is the setting that the pages were made with.
 	language string
 }
@@ -64,49 +63,43 @@ type rootState struct {
 
 // Run shows the window, and returns when it is closed. Without OpenGL it returns false at once.
 func Run(options Options) (opened bool) {
-	// Nearly all that the start allocates is kept, so collecting would only delay the first frame.
-	gcPercent := debug.SetGCPercent(-1)
-	time.AfterFunc(2*time.Second, func() { debug.SetGCPercent(gcPercent) })
 	app.SetMetadata(options.Metadata)
 	a := app.NewWithID(options.Metadata.ID)
 	a.Settings().SetTheme(kit.Theme{})
-	// Fyne's last act is to save its preferences, of which we have none. It queues that just as it stops reading the
-	// queue, and can then wait for ever. A process left like that holds the window's lock, so no other would open.
-	a.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }).SetOnStoppedHookExecuted(nil)
-
-	// While OpenGL starts, the fonts load, the keeper answers and the first page is laid out.
-	var fonts sync.WaitGroup
-	fonts.Go(loadFonts)
 	looks, lookIsLate := watchSystemLook(options), time.After(300*time.Millisecond)
 	w := newMainWindow(a, options, fyne.Do)
-	fill := func() {
-		w.ui.snapshot = firstSnapshot(options.Client)
-		select {
-		case w.systemLook = <-looks:
-		case <-lookIsLate:
-		}
-		fonts.Wait()
-		w.applyTheme()
-		w.useLanguage()
-		w.showRoot()
+	w.ui.snapshot = firstSnapshot(options.Client)
+	select {
+	case w.systemLook = <-looks:
+	case <-lookIsLate:
 	}
-	hide := func() { hideFromCapture(w.ui.window, w.ui.streaming()) }
-	if !show(w.ui.window, fill, hide, w.setMinimised) {
+	w.applyTheme()
+	w.useLanguage()
+
+	// The window is shown empty, because only one that exists can be kept out of screen capture.
+	w.ui.window.Show()
+	if nativeHandle(w.ui.window) == 0 {
 		return false // Fyne would wait for ever.
 	}
+	hideFromCapture(w.ui.window, w.ui.streaming())
+	w.showRoot()
 	w.answerSystemQuit()
 	a.Lifecycle().SetOnStarted(func() {
 		w.start()
 		go w.followSystemLook(looks)
 	})
+	go exitSoonAfter(w.ui.Tasks.Context())
 	a.Run()
 	return true
 }
 
-func loadFonts() {
-	for _, bold := range []bool{false, true} {
-		fyne.MeasureText(words.T("Copy"), theme.TextSize(), fyne.TextStyle{Bold: bold})
-	}
+// exitSoonAfter ends the process a second after the window was closed or told to stop. Fyne 2.7 can wait for ever
+// as it ends, and a process left like that holds the window's lock, so that no other window would open.
+func exitSoonAfter(open context.Context) {
+	open, stop := signal.NotifyContext(open, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	<-open.Done()
+	time.AfterFunc(time.Second, func() { os.Exit(0) })
 }
 
 // firstSnapshot is empty if the keeper is slow or away. The window then opens all the same, and follow catches up.
@@ -135,22 +128,7 @@ func newMainWindow(a fyne.App, options Options, do func(func())) *mainWindow {
 
 func (w *mainWindow) start() {
 	go w.follow()
-	w.ui.Tasks.Every(time.Second, w.tick)
-}
-
-func (w *mainWindow) tick() {
-	if !w.minimised {
-		w.ui.Pages.Tick()
-	}
-}
-
-// setMinimised must be told, because Fyne repaints a minimised window at each change, as it does any other.
-func (w *mainWindow) setMinimised(minimised bool) {
-	w.minimised = minimised
-	if w.behind {
-		w.apply(w.ui.snapshot)
-	}
-	w.tick()
+	w.ui.Tasks.Every(time.Second, w.ui.Pages.Tick)
 }
 
 func (w *mainWindow) close() {
@@ -192,11 +170,6 @@ func (w *mainWindow) handle(event control.Event) {
 func (w *mainWindow) apply(next control.Snapshot) {
 	old := w.ui.snapshot
 	w.ui.snapshot = next
-	// Streaming mode cannot wait: a taskbar shows pictures of minimised windows.
-	w.behind = w.minimised && next.Streaming == old.Streaming
-	if w.behind {
-		return
-	}
 	w.applyTheme()
 	w.applyLanguage()
 	hideFromCapture(w.ui.window, next.Streaming)
