@@ -7,10 +7,8 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -283,29 +281,6 @@ func TestACopyIsPrivateAndClearedOnlyIfStillOurs(t *testing.T) {
 	r.with(func() { r.clipboard = "the person's own text" })
 	if r.restart(); r.copied() == "" {
 		t.Error("someone else's text was cleared")
-	}
-}
-
-func TestCopiedCommandsAreQuotedForTheirShell(t *testing.T) {
-	t.Parallel()
-	const token = `a'b"$(c) ` + "`d`"
-	account := control.AccountDetails{Account: control.Account{ProviderName: "Google / YouTube"}, Headers: []string{"Authorization: Bearer {token}"}, ExampleURL: "https://x.example/?a=1&b=2"}
-	for given, want := range map[string]string{
-		"abc": `curl.exe -H "Authorization: Bearer abc" "https://x.example/?a=1&b=2"`,
-		token: `curl.exe -H 'Authorization: Bearer a''b"$(c) ` + "`d`" + `' "https://x.example/?a=1&b=2"`,
-	} {
-		if got, _ := present(control.AsCurl, given, account, "windows"); got != want {
-			t.Errorf("got %s", got)
-		}
-	}
-	if runtime.GOOS == "windows" {
-		return
-	}
-	line, _ := present(control.AsEnv, token, account, "linux")
-	command, _ := present(control.AsCurl, token, account, "linux")
-	out, err := exec.Command("sh", "-c", `curl() { printf '%s|' "$@"; }; `+line+"; "+command+`; printf %s "$GOOGLE_TOKEN"`).Output()
-	if want := "-H|Authorization: Bearer " + token + "|https://x.example/?a=1&b=2|" + token; err != nil || string(out) != want {
-		t.Errorf("the shell read %s; %v", out, err)
 	}
 }
 

@@ -68,7 +68,7 @@ func TestTheLanguageSettingReachesTheTranslatorAndOutlivesABackupThatDoesNotKnow
 			t.Errorf("the setting is %q, and %q is in use, want %q", got, *used.Load(), language)
 		}
 	}
-	if _, err := r.server.importSettings(&settings.Settings{Theme: "dark"}); err != nil { // A backup from before the setting.
+	if _, err := r.server.settings.Import(&settings.Settings{Theme: "dark"}); err != nil { // A backup from before the setting.
 		t.Error(err)
 	}
 	want("system")

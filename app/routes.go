@@ -52,6 +52,9 @@ func (s *Server) routes() http.Handler {
 	s.routeSignIn(mux)
 	s.routeAccounts(mux)
 	s.routeFeeds(mux)
+	s.routeClipboard(mux)
+	s.routeBackup(mux)
+	s.routeDoctor(mux)
 	return mux
 }
 
@@ -63,24 +66,14 @@ func (s *Server) routeProgram(mux *http.ServeMux) {
 	control.Show.Handle(mux, func(_ context.Context, request control.ShowRequest) (bool, error) {
 		return s.ShowWindow(request), nil
 	})
-	control.Doctor.Handle(mux, func(ctx context.Context, _ none) ([]control.Check, error) { return s.runChecks(ctx), nil })
-	control.Report.Handle(mux, func(ctx context.Context, _ none) (string, error) { return s.report(ctx), nil })
-	control.Usage.Handle(mux, func(context.Context, none) (control.Resources, error) { return resources(), nil })
 	control.GiveWay.Handle(mux, func(context.Context, none) (bool, error) { return s.giveWay(), nil })
 	handle(mux, control.Quit, func(none) error { return s.requestQuit() })
 	handle(mux, control.Unlock, s.vault.Unlock)
 	handle(mux, control.ChangePassphrase, s.vault.ChangePassphrase)
 	handle(mux, control.StartOver, func(none) error { return s.vault.StartOver() })
 	handle(mux, control.RetryKeyring, func(none) error { s.vault.Retry(); return nil })
-	handle(mux, control.ChangeSettings, s.chooseSettings)
+	handle(mux, control.ChangeSettings, s.settings.Change)
 	control.TakeLoginHint.Handle(mux, func(context.Context, none) (bool, error) { return s.takeLoginHint(), nil })
-	handle(mux, control.CopyText, func(text string) error { return s.clipboard.copyPlain(text, false) })
-	handleOpen(s, mux, control.Export, s.export)
-	handleOpen(s, mux, control.Move, s.move)
-	handleOpen(s, mux, control.TakeBack, func(ctx context.Context, u *unlocked, account string) (none, error) {
-		return none{}, u.keeper.TakeBack(ctx, account)
-	})
-	handleOpen(s, mux, control.Import, s.importBackup)
 }
 
 func (s *Server) routeProviders(mux *http.ServeMux) {
@@ -136,7 +129,6 @@ func (s *Server) routeAccounts(mux *http.ServeMux) {
 		}
 		return token, err
 	})
-	handleOpen(s, mux, control.CopyToken, s.copyToken)
 	handleOpen(s, mux, control.Refresh, s.refresh)
 	handleOpen(s, mux, control.AwaitRefresh, func(ctx context.Context, u *unlocked, account string) (none, error) {
 		return none{}, u.keeper.AwaitRefresh(ctx, account)

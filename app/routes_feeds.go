@@ -39,9 +39,6 @@ func (s *Server) routeFeeds(mux *http.ServeMux) {
 	handleOpen(s, mux, control.RemoveFeed, func(_ context.Context, u *unlocked, request control.RemoveFeedRequest) ([]control.Restored, error) {
 		return u.feeds.Remove(request)
 	})
-	handleOpen(s, mux, control.CopyFeed, func(_ context.Context, u *unlocked, id string) (none, error) {
-		return none{}, s.copyFeed(u, id)
-	})
 
 	control.FileKeys.Handle(mux, func(_ context.Context, path string) ([]control.FileKey, error) { return feed.Keys(path) })
 	handleOpen(s, mux, control.SuggestKey, func(_ context.Context, u *unlocked, request control.FeedRequest) (string, error) {
@@ -78,16 +75,4 @@ func (s *Server) routeOBS(mux *http.ServeMux) {
 		}
 		return u.feeds.Port.Preview(f.ID)
 	})
-}
-
-func (s *Server) copyFeed(u *unlocked, id string) error {
-	f, err := u.feeds.Get(id)
-	switch {
-	case err != nil:
-		return err
-	case f.GivesToken && f.Address != "":
-		err = s.clipboard.copySecret(f.Address, s.clearAfter())
-		return err
-	}
-	return s.clipboard.copyPlain(f.Location(), f.Address != "")
 }

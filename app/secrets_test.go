@@ -105,7 +105,7 @@ func TestNoSecretShowsAnywhereOnAnyPath(t *testing.T) {
 	}
 	r.stop()
 	_ = filepath.WalkDir(r.options.Home, func(path string, _ fs.DirEntry, _ error) error { places[path] = contentOf(path); return nil })
-	if !strings.Contains(places["errors, pages and details"], "[hidden]") || !strings.Contains(places[filepath.Join(r.options.Home, logName)], "refresh failed") {
+	if !strings.Contains(places["errors, pages and details"], "[hidden]") || !strings.Contains(places[filepath.Join(r.options.Home, "tokentray.log")], "refresh failed") {
 		t.Fatal("the echoes never reached an error or the log")
 	}
 	_, key, _ := strings.Cut(address, "key=")

@@ -5,13 +5,12 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"log/slog"
 	"net"
 	"net/http"
-	"path/filepath"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -25,6 +24,8 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed"
 	"tokentray/app/feed/pulse"
+	"tokentray/app/status"
+	"tokentray/app/store/folder"
 	"tokentray/app/store/settings"
 	"tokentray/app/store/vault"
 	"tokentray/app/system/host"
@@ -46,7 +47,7 @@ type Options struct {
 	// Replaceable is set when it was started in the background with no desktop, as by a command over SSH.
 	Replaceable bool
 	// StreamingSoftware turns streaming mode on. If it is nil, none counts as running.
-	StreamingSoftware StreamingSoftware
+	StreamingSoftware status.StreamingSoftware
 
 	// Tests replace these.
 	keyring                                   vault.Keyring
@@ -64,18 +65,17 @@ type Server struct {
 	logFile  *lumberjack.Logger
 	log      *slog.Logger
 
-	settings  *settings.File
+	settings  *settings.Store
 	catalog   *catalog.Catalog
 	demo      demo.Server
 	vault     *vault.Lock
-	clipboard clipboard
+	clipboard host.Clipboard
 	window    window
 	watchers  watchers
 	reminders reminders
-	streaming streamingMode
+	alerts    *status.Alerts
+	streaming *status.Streaming
 	proxies   *proxy.Finder
-
-	changingSettings sync.Mutex
 
 	// open is nil until the vault is. opening is held while it is set or taken down.
 	open    atomic.Pointer[unlocked]
@@ -100,41 +100,81 @@ var ErrRunning = errors.New("a keeper is running already")
 
 // Open takes the folder and its socket. [Server.Run] must follow.
 func Open(options Options) (*Server, error) {
-	if err := CheckFolder(options.Home); err != nil {
+	if err := folder.Check(options.Home); err != nil {
 		return nil, err
 	}
-	s := &Server{options: options, lock: folderLock(options.Home), quit: make(chan struct{})}
+	s := &Server{options: options, lock: folder.Lock(options.Home), quit: make(chan struct{})}
 	held, err := s.lock.TryLock()
 	if err != nil {
-		return nil, folderFault(options.Home, err)
+		return nil, folder.Fault(options.Home, err)
 	}
 	if !held {
 		return nil, ErrRunning
 	}
 	if s.listener, err = control.Listen(options.Home); err != nil {
 		s.lock.Close()
-		return nil, folderFault(options.Home, err)
+		return nil, folder.Fault(options.Home, err)
 	}
 	s.proxies = new(proxy.Finder)
 	if options.keyring == nil {
 		s.proxies = proxy.System()
 		s.options.keyring, s.options.transport, s.options.staleAfter = vault.SystemKeyring{}, s.proxies.Transport(), pulse.StaleAfter
-		s.options.keyringPatience = keyringPatience
+		s.options.keyringPatience = status.KeyringPatience
 	}
 	if options.Translate == nil {
 		s.options.Translate = phrase.Text.String
 	}
+	if options.UseLanguage == nil {
+		s.options.UseLanguage = func(string) {}
+	}
 	s.demo.Pages = s.options.Translate
 	s.options.transport = userAgent{s.options.transport, "Tokentray/" + options.Version}
-	s.logFile = &lumberjack.Logger{Filename: filepath.Join(options.Home, logName), MaxSize: 1, MaxBackups: 1}
+	s.logFile = &lumberjack.Logger{Filename: folder.LogPath(options.Home), MaxSize: 1, MaxBackups: 1}
 	s.log = slog.New(slog.NewTextHandler(s.logFile, nil))
-	s.settings = settings.Open(options.Home)
-	s.useLanguage()
+	s.openSettings()
+	s.wireDesktop()
 	s.catalog = &catalog.Catalog{Home: options.Home, Transport: s.options.transport, StartDemo: s.demo.Start}
-	s.vault = vault.NewLock(options.Home, s.options.keyring, s.unlock, s.vaultChanged)
+	s.vault = vault.NewLock(options.Home, s.options.keyring, s.unlock, s.onVaultChange)
 	s.vault.WorkFactor = options.workFactor
-	s.clipboard.desktop = options.Desktop
 	return s, nil
+}
+
+func (s *Server) openSettings() {
+	s.settings = &settings.Store{
+		File: settings.Open(s.options.Home), Desktop: s.options.Desktop, UseLanguage: s.options.UseLanguage,
+		FeedPort: func() int {
+			if u := s.open.Load(); u != nil {
+				return u.feeds.Port.Number()
+			}
+			return 0
+		},
+		SetFeedPort: func(number int) error {
+			if u := s.open.Load(); u != nil {
+				return u.feeds.SetPort(number)
+			}
+			return nil
+		},
+		Changed: func() {
+			s.streaming.Look()
+			s.watchers.Changed()
+		},
+	}
+	s.options.UseLanguage(s.settings.Get().Language)
+}
+
+func (s *Server) wireDesktop() {
+	o := s.options
+	s.reminders.Server = s
+	s.clipboard.Desktop = o.Desktop
+	s.window.Window = &host.Window{Home: o.Home, Ended: s.windowEnded}
+	s.streaming = &status.Streaming{
+		Software: o.StreamingSoftware, Changed: s.watchers.Changed,
+		Setting: func() settings.Streaming { return s.settings.Get().Streaming },
+	}
+	s.alerts = &status.Alerts{
+		Desktop: o.Desktop, Translate: o.Translate, Snapshot: s.screenSnapshot, KeyringPatience: o.keyringPatience,
+		HasTray: o.HasTray, ShowWindow: s.ShowWindow, WindowIsOpen: s.window.Running,
+	}
 }
 
 // Run serves until ctx ends or a client asks it to quit. It returns once every refresh in flight is saved.
@@ -154,7 +194,7 @@ func (s *Server) Run(ctx context.Context) {
 	case <-s.quit:
 	}
 	s.takeDown()
-	s.watchers.close()
+	s.watchers.Close()
 	// Callers who shared the last refresh still get its result.
 	grace, cancel := context.WithTimeout(running, time.Second)
 	defer cancel()
@@ -178,21 +218,32 @@ func (s *Server) unlock(store *vault.Vault) {
 	u.keeper = keeper.Start(keeper.Config{
 		Store: vault.Reserved{Vault: store}, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now, Pages: s.options.Translate,
 		Listeners: s.listeners(&u, wired),
-		HideNames: s.isStreaming,
+		HideNames: s.streaming.Look,
 	})
-	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.watchers.changed)
-	alarm := &feedAlarm{grace: cmp.Or(s.options.feedGrace, feedGrace), tell: s.feedAlert, stopped: func() []phrase.Text {
+	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.watchers.Changed)
+	alarm := &status.FeedAlarm{Grace: s.options.feedGrace, Tell: s.alerts.Feed, Stopped: func() []phrase.Text {
 		<-wired
 		return u.feeds.Stopped()
 	}}
 	u.feeds = feed.Start(store, u.keeper, u.relay, s.feedSurroundings(), func() {
-		s.watchers.changed()
-		alarm.changed()
+		s.watchers.Changed()
+		alarm.Changed()
 	})
 	s.open.Store(&u)
 	close(wired)
 	shrinkSoon() // Decrypting every account leaves much garbage.
 }
+
+func (s *Server) onVaultChange() {
+	s.watchers.Changed()
+	state := s.vault.Status()
+	s.log.Info("vault", "state", state.State)
+	s.alerts.Vault(state)
+}
+
+// shrinkSoon gives back the memory that a burst of work has needed, once that is over.
+// An idle keeper would not collect its garbage for minutes.
+func shrinkSoon() { time.AfterFunc(time.Second, debug.FreeOSMemory) }
 
 func (s *Server) takeDown() {
 	s.opening.Lock()
@@ -204,8 +255,8 @@ func (s *Server) takeDown() {
 		u.relay.Close()
 	}
 	s.demo.Close()
-	s.clipboard.clear()
-	s.reminders.cancelAll()
+	s.clipboard.Clear()
+	s.alerts.StopReminding()
 }
 
 // quitWarningLasts is how long after a refusal a second request counts as an answer to it.
@@ -226,7 +277,7 @@ func (s *Server) requestQuit() error {
 		return phrase.Failure("Could not save a sign-in, and it would be lost if you quit. Free some disk space or check the folder's permissions. To quit anyway, choose Quit again.")
 	}
 	s.quitOnce.Do(func() {
-		s.closeWindow()
+		s.window.Close(func() bool { return s.watchers.SendToWindows(control.Event{Quit: true}) })
 		close(s.quit)
 	})
 	return nil

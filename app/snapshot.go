@@ -3,25 +3,27 @@ package app
 import (
 	"slices"
 
+	"tokentray/app/account/catalog"
 	"tokentray/app/control"
+	"tokentray/app/status"
 	"tokentray/app/store/settings"
 )
 
 // snapshot first looks at what can change unannounced: the settings file, and streaming software.
 func (s *Server) snapshot() control.Snapshot {
-	s.rereadSettings()
-	s.isStreaming()
+	s.settings.Reload()
+	s.streaming.Look()
 	return s.knownState()
 }
 
 func (s *Server) knownState() control.Snapshot {
 	snapshot := control.Snapshot{
 		Vault:        s.vault.Status(),
-		WindowFailed: s.window.failed.Load(),
+		WindowFailed: s.window.Failed(),
 		Problems:     s.settings.Problems(),
-		Settings:     s.currentSettings(),
+		Settings:     s.settings.Current(),
+		Streaming:    s.streaming.On(),
 	}
-	snapshot.Streaming = s.streaming.on.Load() || snapshot.Settings.Streaming == settings.StreamingOn
 	if u := s.open.Load(); u != nil {
 		snapshot.Accounts, snapshot.Feeds = u.keeper.Accounts(), u.feeds.Summaries()
 		snapshot.Problems = slices.Concat(snapshot.Problems, u.keeper.Problems(), u.feeds.Problems(), u.feeds.Stopped())
@@ -31,21 +33,21 @@ func (s *Server) knownState() control.Snapshot {
 }
 
 // screenSnapshot is for the window, the tray and notifications.
-func (s *Server) screenSnapshot() control.Snapshot { return forScreen(s.snapshot()) }
+func (s *Server) screenSnapshot() control.Snapshot { return status.ForScreen(s.snapshot()) }
 
-// forScreen leaves out who the person is in streaming mode, so that no client can show it.
-func forScreen(snapshot control.Snapshot) control.Snapshot {
-	names := map[string]string{}
-	for i, a := range snapshot.Accounts {
-		snapshot.Accounts[i] = a.Shown(snapshot.Streaming)
-		names[a.ID] = snapshot.Accounts[i].Name
+// offersLogin reports whether something would stop at the next restart of the computer, and the person can be asked.
+func (s *Server) offersLogin(snapshot control.Snapshot) bool {
+	isReal := func(a control.Account) bool { return a.Provider != catalog.DemoID }
+	wouldStop := len(snapshot.Feeds) > 0 || slices.ContainsFunc(snapshot.Accounts, isReal)
+	hasChosen := snapshot.Settings.StartAtLogin || s.settings.Get().ChoseLogin
+	return wouldStop && !hasChosen && s.options.Desktop.HasDisplay()
+}
+
+// takeLoginHint is true once, while the offer stands.
+func (s *Server) takeLoginHint() (isNews bool) {
+	if s.snapshot().OffersLogin {
+		// If it cannot be saved, it is said again.
+		_ = s.settings.Note(func(v *settings.Values) { isNews, v.ToldOfLogin = !v.ToldOfLogin, true })
 	}
-	for i := range snapshot.Feeds {
-		f := &snapshot.Feeds[i]
-		f.Account = names[f.AccountID]
-		if snapshot.Streaming && f.Path != "" {
-			f.Path = control.FileName(f.Path) // A folder's path holds the user's name.
-		}
-	}
-	return snapshot
+	return isNews
 }

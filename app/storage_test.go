@@ -204,7 +204,7 @@ func makeFixture(t *testing.T, folder string) {
 	r.changeSettings(func(s *settings.Settings) { s.Theme, s.ClearSeconds = "dark", 15 })
 	r.write("export.age", string(must(r, control.Export, fixturePassphrase).File))
 	r.stop()
-	os.Remove(filepath.Join(folder, logName))
+	os.Remove(filepath.Join(folder, "tokentray.log"))
 	os.Remove(filepath.Join(folder, "keeper.lock"))
 }
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/folder"
 	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
@@ -95,7 +95,7 @@ func say(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args.
 func (p *program) run(work func(args []string) error) func(*cobra.Command, []string) error {
 	return func(_ *cobra.Command, args []string) (err error) {
 		p.started = true
-		if p.client.Home, err = app.Home(); err != nil {
+		if p.client.Home, err = folder.Home(); err != nil {
 			return err
 		}
 		return work(args)
@@ -181,7 +181,7 @@ func (p *program) versionCommand() *cobra.Command {
 
 // completeAccount offers account names for the first argument. It never starts a keeper.
 func (p *program) completeAccount(_ *cobra.Command, args []string, _ string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
-	if home, err := app.Home(); err == nil && len(args) == 0 {
+	if home, err := folder.Home(); err == nil && len(args) == 0 {
 		snapshot, _ := control.List.Do(p.ctx, control.Client{Home: home}, control.None{})
 		for _, a := range snapshot.Accounts {
 			names = append(names, cobra.CompletionWithDesc(nameOf(a, snapshot.Streaming), a.ProviderName))

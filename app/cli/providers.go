@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tokentray/app"
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
+	"tokentray/app/store/folder"
 )
 
 // listProviders needs no keeper: presets and provider files are not secret.
@@ -73,7 +73,7 @@ func printProviders(list control.ProviderList, asJSON bool) error {
 }
 
 func completeProvider(*cobra.Command, []string, string) (ids []cobra.Completion, _ cobra.ShellCompDirective) {
-	home, _ := app.Home() // The presets are listed all the same.
+	home, _ := folder.Home() // The presets are listed all the same.
 	for _, provider := range listProviders(home).Providers {
 		ids = append(ids, cobra.CompletionWithDesc(provider.ID, provider.Name))
 	}

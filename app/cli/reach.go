@@ -5,8 +5,8 @@ import (
 	"os/exec"
 	"time"
 
-	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/folder"
 	"tokentray/app/store/vault"
 	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
@@ -44,7 +44,7 @@ func do[In any](p *program, c control.Call[In, control.None], in In) error {
 
 // startKeeper returns when a keeper answers, be it ours or that of a command that was quicker.
 func (p *program) startKeeper() error {
-	if err := app.CheckFolder(p.client.Home); err != nil {
+	if err := folder.Check(p.client.Home); err != nil {
 		return err
 	}
 	candidates := p.keeperPrograms()

@@ -16,6 +16,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/folder"
 	"tokentray/app/system/host"
 	"tokentray/app/system/running"
 	"tokentray/auth/phrase"
@@ -102,7 +103,7 @@ func (p *program) becomeKeeperOrShow(graphical, hidden bool) error {
 		switch gaveWay, err := control.GiveWay.Do(p.ctx, p.client, control.None{}); {
 		case gaveWay:
 			patience, cancel := context.WithDeadline(p.ctx, deadline)
-			_ = app.AwaitStop(patience, p.client.Home) // Then the deadline has passed, which ends the loop.
+			_ = folder.AwaitStop(patience, p.client.Home) // Then the deadline has passed, which ends the loop.
 			cancel()
 			continue
 		case hidden:
@@ -148,7 +149,7 @@ func (p *program) window(show control.ShowRequest) error {
 	}
 	p.logCrashes()
 	if !p.GUI.Window(p.client, show, p.startKeeper) {
-		return phrase.Failure(app.NoOpenGL)
+		return phrase.Failure(host.NoOpenGL)
 	}
 	return nil
 }
@@ -158,9 +159,9 @@ func (p *program) roleCommands() []*cobra.Command {
 		return nil
 	}
 	return []*cobra.Command{
-		{Use: app.WindowCommand, Hidden: true, Args: cobra.MaximumNArgs(1), RunE: p.run(func(args []string) error {
+		{Use: host.WindowCommand, Hidden: true, Args: cobra.MaximumNArgs(1), RunE: p.run(func(args []string) error {
 			return p.window(control.ShowRequest{Mend: strings.Join(args, "")})
 		})},
-		{Use: app.OpenGLCommand, Hidden: true, RunE: p.run(func([]string) error { return p.GUI.ProbeOpenGL() })},
+		{Use: host.OpenGLCommand, Hidden: true, RunE: p.run(func([]string) error { return p.GUI.ProbeOpenGL() })},
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"tokentray/app"
 	"tokentray/app/control"
+	"tokentray/app/store/folder"
 	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
@@ -81,7 +82,7 @@ func (p *program) quit() error {
 	}
 	ctx, cancel := context.WithTimeout(p.ctx, startPatience)
 	defer cancel()
-	if app.AwaitStop(ctx, p.client.Home) != nil {
+	if folder.AwaitStop(ctx, p.client.Home) != nil {
 		return errorf("Tokentray is still running, or was started again. Try once more.")
 	}
 	return nil

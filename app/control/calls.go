@@ -134,37 +134,6 @@ type RemoveRequest struct {
 	NoRestore bool `json:"no_restore,omitempty"`
 }
 
-// The forms in which a token can be copied.
-const (
-	AsToken  = "token"
-	AsHeader = "header"
-	AsEnv    = "env"
-	AsCurl   = "curl"
-)
-
-// What can be copied in place of the token.
-const (
-	AsClientID = "client-id"
-	AsUserID   = "user-id"
-	AsLogin    = "login"
-)
-
-// CopyRequest puts an account's token, or what goes with it, on the clipboard.
-type CopyRequest struct {
-	Account string `json:"account"`
-	As      string `json:"as,omitempty"`
-}
-
-// Copied says what will become of a copy.
-type Copied struct {
-	// GoodFor is the time until the token is replaced or expires, or 0 if that is unknown.
-	GoodFor time.Duration `json:"good_for"`
-	// Rotates is set when Tokentray itself will replace the token.
-	Rotates bool `json:"rotates"`
-	// ClearedAfter is 0 if no timer will clear the clipboard.
-	ClearedAfter time.Duration `json:"cleared_after"`
-}
-
 // Check is one finding of the doctor.
 type Check struct {
 	Name    phrase.Text `json:"name"`

@@ -1,56 +1,47 @@
-// Package settings keeps the person's preferences in a plain JSON file. None is secret.
+// Package settings keeps the person's preferences, most of them in a plain JSON file. None is secret.
+//
+// Start at [Settings] for what there is, and at [Store] for how it changes.
 package settings
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
+	"reflect"
 	"slices"
-	"sync"
+	"strconv"
+	"strings"
+	"time"
 
-	"tokentray/app/store/disk"
 	"tokentray/assets"
-	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
 
-// Values is the content of the file.
-type Values struct {
-	Format int `json:"format"`
-	Settings
-	// ToldOfTray is set once the person has heard that closing the window does not quit.
-	ToldOfTray bool `json:"told_of_tray"`
-	// ChoseLogin is set once the person has said whether to start at login, and ToldOfLogin once a command has mentioned that.
-	ChoseLogin  bool `json:"chose_login,omitempty"`
-	ToldOfLogin bool `json:"told_of_login,omitempty"`
+// Settings are the person's preferences. A field here is a setting: the file, exports and the command line follow.
+// Each is a bool, an int or a string, and its JSON is part of the stored format.
+type Settings struct {
+	StartAtLogin bool `json:"start_at_login"`
+	// ClearSeconds is how long a token stays on the clipboard; 0 leaves it there.
+	ClearSeconds  int       `json:"clear_seconds"`
+	Notifications bool      `json:"notifications"`
+	Theme         string    `json:"theme"`
+	FeedPort      int       `json:"feed_port"`
+	Streaming     Streaming `json:"streaming"`
+	Language      string    `json:"language"`
 }
 
-// Defaults returns the values of a new folder.
-func Defaults() Values {
-	return Values{Format: 1, Settings: Settings{
-		ClearSeconds: 60, Notifications: true, Theme: "system", Streaming: StreamingAuto, Language: "system",
-	}}
-}
+// ClearAfter is ClearSeconds as a length of time.
+func (s Settings) ClearAfter() time.Duration { return time.Duration(s.ClearSeconds) * time.Second }
 
-// inFile hides the two settings that are kept elsewhere, by the system and with the feeds. They stay zero in [Values].
-type inFile struct {
-	*Values
-	StartAtLogin json.RawMessage `json:"start_at_login,omitempty"`
-	FeedPort     json.RawMessage `json:"feed_port,omitempty"`
-}
-
-func (v Values) check() error {
+func (s Settings) check() error {
 	switch {
-	case v.ClearSeconds < 0 || v.ClearSeconds > 24*60*60:
+	case s.ClearSeconds < 0 || s.ClearSeconds > 24*60*60:
 		return phrase.Failure("The clipboard time must be between 0 (never clear) and 86400 seconds.")
-	case !slices.Contains([]string{"system", "light", "dark"}, v.Theme):
+	case !slices.Contains([]string{"system", "light", "dark"}, s.Theme):
 		return phrase.Failure("The theme must be system, light or dark.")
-	case !isLanguage(v.Language):
+	case !isLanguage(s.Language):
 		return phrase.Failure("The language must be system, en, es, de or ja.")
-	case !slices.Contains([]Streaming{StreamingAuto, StreamingOn, StreamingOff}, v.Streaming):
+	case !slices.Contains([]Streaming{StreamingAuto, StreamingOn, StreamingOff}, s.Streaming):
 		return phrase.Failure("Streaming mode must be auto, on or off.")
 	}
 	return nil
@@ -62,122 +53,95 @@ func isLanguage(setting string) bool {
 	return err == nil || setting == "system" || setting == "en"
 }
 
-// File is the settings of one folder.
-type File struct {
-	path string
+// Streaming says when streaming mode is on. A snapshot says whether it is.
+type Streaming string
 
-	mu     sync.Mutex
-	values Values
-	// content is the file as it was last read or written, and faults what is wrong in it.
-	content string
-	faults  phrase.Text
-}
+// The choices for streaming mode. Auto is on while streaming software runs.
+const (
+	StreamingAuto Streaming = "auto"
+	StreamingOn   Streaming = "on"
+	StreamingOff  Streaming = "off"
+)
 
-// Open reads the settings. [File.Problems] says which could not be read.
-func Open(home string) *File {
-	f := &File{path: filepath.Join(home, "settings.json"), values: Defaults()}
-	if err := f.reread(); err != nil {
-		f.faults = phrase.Of("Could not read settings.json.").And(disk.Advice(err))
-		f.values.Streaming = StreamingOn // The person may be on air, and counting on it.
+// UnmarshalJSON also reads the switch of earlier releases, whose false was the default and so no choice.
+func (s *Streaming) UnmarshalJSON(data []byte) error {
+	switch string(data) {
+	case "true":
+		*s = StreamingOn
+	case "false":
+		*s = StreamingAuto
+	default:
+		return json.Unmarshal(data, (*string)(s))
 	}
-	return f
+	return nil
 }
 
-// Reread takes up an edit of the file, and reports whether there was one.
-func (f *File) Reread() (edited bool) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	before := f.content
-	return f.reread() == nil && f.content != before
+// Setting is one field of [Settings], as the command line writes it.
+type Setting struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
 }
 
-func (f *File) reread() error {
-	data, err := os.ReadFile(f.path)
+// SettingOf returns the setting that field points to, with that value.
+func SettingOf[T bool | int | ~string](field func(*Settings) *T, value T) Setting {
+	var s Settings
+	*field(&s) = value
+	for declared, held := range reflect.ValueOf(&s).Elem().Fields() {
+		if held.Addr().Equal(reflect.ValueOf(field(&s))) {
+			return settingIn(declared, held)
+		}
+	}
+	panic("that is no field of Settings")
+}
+
+// List returns every setting, always in the same order.
+func (s Settings) List() (all []Setting) {
+	for declared, held := range reflect.ValueOf(s).Fields() {
+		all = append(all, settingIn(declared, held))
+	}
+	return all
+}
+
+// With returns the settings with those changes.
+func (s Settings) With(changes ...Setting) (Settings, error) {
+	for _, change := range changes {
+		if !s.set(change) {
+			return s, phrase.Failure("“{{.Setting}}” is not a valid setting. Check its name and value.",
+				phrase.With{"Setting": phrase.Printable(change.Name + "=" + change.Value)})
+		}
+	}
+	return s, nil
+}
+
+func settingIn(declared reflect.StructField, held reflect.Value) Setting {
+	setting := Setting{Name: strings.ReplaceAll(declared.Tag.Get("json"), "_", "-")}
 	switch {
-	case errors.Is(err, fs.ErrNotExist), err == nil && len(data) == 0: // An editor may be saving it.
-		f.content, f.faults = "", nil
-	case err != nil:
-		return err
-	case string(data) != f.content:
-		f.content = string(data)
-		f.values, f.faults = read(charset.Decode(data))
+	case held.Kind() != reflect.Bool:
+		setting.Value = fmt.Sprint(held)
+	case held.Bool():
+		setting.Value = "on"
+	default:
+		setting.Value = "off"
 	}
-	return nil
+	return setting
 }
 
-// Get returns the present values.
-func (f *File) Get() Values {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.values
-}
-
-// Problems says what is wrong in the file.
-func (f *File) Problems() []phrase.Text {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.faults == nil {
-		return nil
-	}
-	return []phrase.Text{f.faults.And(phrase.Of("The settings that could be read are in use. If you change one, a new file is written, and this one is kept as {{.File}}.",
-		phrase.With{"File": filepath.Base(f.sparePath())}))}
-}
-
-// sparePath is never that of an earlier copy.
-func (f *File) sparePath() string {
-	path := f.path + ".old"
-	for n := 2; ; n++ {
-		if _, err := os.Lstat(path); err != nil {
-			return path
+func (s *Settings) set(to Setting) (ok bool) {
+	for declared, held := range reflect.ValueOf(s).Elem().Fields() {
+		if settingIn(declared, held).Name != to.Name {
+			continue
 		}
-		path = fmt.Sprint(f.path, ".old", n)
-	}
-}
-
-// Check reports whether the settings would be accepted.
-func Check(s Settings) error { return Values{Settings: s}.check() }
-
-// Set saves those of the person's settings that the file keeps, or changes nothing.
-func (f *File) Set(to Settings) error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	next := f.values
-	next.Settings = to
-	next.StartAtLogin, next.FeedPort = false, 0
-	if err := next.check(); err != nil || next == f.values && f.faults == nil {
-		return err
-	}
-	return f.save(next)
-}
-
-// Note remembers what the person has been told or asked. That is no reason to replace a file which they have yet to correct.
-func (f *File) Note(change func(*Values)) error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	_ = f.reread() // A file that cannot be read has no edit to take up.
-	next := f.values
-	if change(&next); next == f.values || f.faults != nil {
-		f.values = next
-		return nil
-	}
-	return f.save(next)
-}
-
-func (f *File) save(next Values) error {
-	data, err := json.MarshalIndent(inFile{Values: &next}, "", "  ")
-	spare := ""
-	if err == nil && f.faults != nil {
-		spare = f.sparePath()
-		err = os.Rename(f.path, spare)
-	}
-	if err == nil {
-		if err = disk.Write(f.path, data, 0o600); err != nil && spare != "" {
-			err = errors.Join(err, os.Rename(spare, f.path))
+		switch held.Kind() {
+		case reflect.Bool:
+			held.SetBool(to.Value == "on")
+			return to.Value == "on" || to.Value == "off"
+		case reflect.Int:
+			number, err := strconv.Atoi(to.Value)
+			held.SetInt(int64(number))
+			return err == nil
 		}
+		held.SetString(to.Value)
+		return to.Value != ""
 	}
-	if err != nil {
-		return phrase.Failure("Could not save the settings.").And(disk.Advice(err))
-	}
-	f.values, f.content, f.faults = next, string(data), nil
-	return nil
+	return false
 }

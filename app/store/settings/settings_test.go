@@ -81,7 +81,7 @@ func TestAFileWithAMistakeIsReplacedOnlyByAChangeAndIsKept(t *testing.T) {
 		}
 		next := f.Get().Settings
 		next.Streaming = StreamingOn
-		err := f.Set(next)
+		err := f.set(next)
 		kept, _ := os.ReadFile(f.path + spare)
 		again := Open(filepath.Dir(f.path))
 		if err != nil || string(kept) != typed || again.Get().Settings != next || next.ClearSeconds != 15 || again.Problems() != nil {

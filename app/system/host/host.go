@@ -1,4 +1,6 @@
-// Package host holds the few things that both the keeper and the desktop code ask of this computer.
+// Package host is what Tokentray asks of the computer that it runs on: the desktop, the clipboard, the window's process.
+//
+// Start at [Desktop].
 package host
 
 import (

@@ -1,4 +1,7 @@
-package app
+// Package folder finds the folder that holds all of Tokentray's files, and lets one keeper at a time use it.
+//
+// Start at [Home].
+package folder
 
 import (
 	"context"
@@ -13,7 +16,8 @@ import (
 	"tokentray/auth/phrase"
 )
 
-const logName = "tokentray.log"
+// LogPath returns the keeper's log file.
+func LogPath(home string) string { return filepath.Join(home, "tokentray.log") }
 
 // Home returns the folder that holds everything: TOKENTRAY_HOME, or the user's own data folder.
 // That is never one that roams, because two computers must not refresh the same account.
@@ -37,15 +41,16 @@ func Home() (string, error) {
 	return filepath.Abs(home)
 }
 
-// CheckFolder creates the folder if need be, and makes sure that files can be created in it.
-func CheckFolder(home string) error {
-	if err := probeFolder(home); err != nil {
-		return folderFault(home, err)
+// Check creates the folder if need be, and makes sure that files can be created in it.
+func Check(home string) error {
+	if err := Probe(home); err != nil {
+		return Fault(home, err)
 	}
 	return nil
 }
 
-func probeFolder(home string) error {
+// Probe is [Check] with the system's own error, for a message that must not show the path.
+func Probe(home string) error {
 	if err := os.MkdirAll(home, 0o700); err != nil {
 		return err
 	}
@@ -57,15 +62,18 @@ func probeFolder(home string) error {
 	return os.Remove(probe.Name())
 }
 
-func folderFault(home string, err error) error {
-	return phrase.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).And(disk.Advice(err)).And(phrase.Of("Nothing was changed."))
+// Fault explains an error with the folder.
+func Fault(home string, err error) error {
+	return phrase.Failure("Tokentray cannot use its folder, {{.Folder}}.", phrase.With{"Folder": home}).
+		And(disk.Advice(err)).And(phrase.Of("Nothing was changed."))
 }
 
-func folderLock(home string) *flock.Flock { return flock.New(filepath.Join(home, "keeper.lock")) }
+// Lock returns the lock that a keeper holds while it runs.
+func Lock(home string) *flock.Flock { return flock.New(filepath.Join(home, "keeper.lock")) }
 
 // AwaitStop returns when no keeper holds the folder, or when ctx ends.
 func AwaitStop(ctx context.Context, home string) error {
-	lock := folderLock(home)
+	lock := Lock(home)
 	defer lock.Close()
 	_, err := lock.TryLockContext(ctx, 10*time.Millisecond)
 	return err

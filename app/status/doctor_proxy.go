@@ -1,4 +1,4 @@
-package app
+package status
 
 import (
 	"context"
@@ -14,14 +14,14 @@ import (
 const proxyPatience = 5 * time.Second
 
 // checkProxy says which way a request to a provider takes. It tries a proxy with a host that cannot exist.
-func (s *Server) checkProxy(ctx context.Context) control.Check {
+func (d Doctor) checkProxy(ctx context.Context) control.Check {
 	ctx, cancel := context.WithTimeout(ctx, proxyPatience)
 	defer cancel()
 	probe, _ := http.NewRequestWithContext(ctx, http.MethodHead, "https://provider.example", nil) // The address is sound.
-	route, err := s.proxies.Find(ctx, probe.URL)
+	route, err := d.Proxies.Find(ctx, probe.URL)
 	if route.Proxy != nil {
 		var response *http.Response
-		if response, err = s.options.transport.RoundTrip(probe); err == nil {
+		if response, err = d.Transport.RoundTrip(probe); err == nil {
 			response.Body.Close()
 		}
 	}

@@ -1,4 +1,4 @@
-package app
+package status
 
 import (
 	"slices"
@@ -73,7 +73,7 @@ func TestAFeedThatStaysStoppedIsToldOfOnce(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var stopped atomic.Bool
 		var told atomic.Int32
-		alarm := feedAlarm{tell: func(phrase.Text) { told.Add(1) }, stopped: func() []phrase.Text {
+		alarm := FeedAlarm{Tell: func(phrase.Text) { told.Add(1) }, Stopped: func() []phrase.Text {
 			if !stopped.Load() {
 				return nil
 			}
@@ -85,7 +85,7 @@ func TestAFeedThatStaysStoppedIsToldOfOnce(t *testing.T) {
 			told    int32
 		}{{true, feedGrace + time.Second, 0}, {false, time.Hour, 0}, {true, time.Hour, 1}, {true, time.Hour, 1}, {false, time.Hour, 1}, {true, time.Hour, 2}} {
 			stopped.Store(step.stopped)
-			alarm.changed()
+			alarm.Changed()
 			if time.Sleep(step.lasts); told.Load() != step.told {
 				t.Errorf("step %d: told %d times, want %d", i, told.Load(), step.told)
 			}

@@ -1,6 +1,7 @@
-package app
+package status
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
@@ -10,11 +11,13 @@ import (
 // feedGrace lets a feed come back by itself, as it does when an editor has saved its file in two steps.
 const feedGrace = 10 * time.Second
 
-// feedAlarm tells once of each feed that is stopped at two looks in a row.
-type feedAlarm struct {
-	grace   time.Duration
-	stopped func() []phrase.Text
-	tell    func(phrase.Text)
+// FeedAlarm tells once of each feed that is stopped at two looks in a row.
+type FeedAlarm struct {
+	// Grace is the time between two looks. Only tests set it.
+	Grace time.Duration
+	// Stopped returns a sentence for each feed that is stopped.
+	Stopped func() []phrase.Text
+	Tell    func(phrase.Text)
 
 	mu      sync.Mutex
 	waiting bool
@@ -22,32 +25,32 @@ type feedAlarm struct {
 	looks map[string]int
 }
 
-// changed may be called with the feeds' locks held, so it only sets a time for the next look.
-func (f *feedAlarm) changed() {
+// Changed may be called with the feeds' locks held, so it only sets a time for the next look.
+func (f *FeedAlarm) Changed() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if !f.waiting {
 		f.waiting = true
-		time.AfterFunc(f.grace, f.look)
+		time.AfterFunc(cmp.Or(f.Grace, feedGrace), f.look)
 	}
 }
 
-func (f *feedAlarm) look() {
+func (f *FeedAlarm) look() {
 	f.mu.Lock()
 	f.waiting = false
 	f.mu.Unlock()
 
-	first, second := f.count(f.stopped())
+	first, second := f.count(f.Stopped())
 	if len(first) > 0 {
-		f.changed()
+		f.Changed()
 	}
 	for _, text := range second {
-		f.tell(text)
+		f.Tell(text)
 	}
 }
 
 // count returns the sentences that are seen for the first time in a row, and for the second.
-func (f *feedAlarm) count(stopped []phrase.Text) (first, second []phrase.Text) {
+func (f *FeedAlarm) count(stopped []phrase.Text) (first, second []phrase.Text) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	before := f.looks

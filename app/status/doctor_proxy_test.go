@@ -1,4 +1,4 @@
-package app
+package status
 
 import (
 	"net/url"
@@ -29,7 +29,7 @@ func TestTheDoctorFailsOnAProxyThatCannotBeUsed(t *testing.T) {
 	t.Setenv("NO_PROXY", "")
 	t.Setenv("no_proxy", "")
 	t.Setenv("HTTPS_PROXY", "http://jo:Winter#26@proxy.example:3128")
-	check := (&Server{proxies: new(proxy.Finder)}).checkProxy(t.Context())
+	check := Doctor{Proxies: new(proxy.Finder)}.checkProxy(t.Context())
 	if text := check.Finding.String(); check.OK || !strings.Contains(text, "# as %23") || strings.Contains(text, "Winter") {
 		t.Errorf("got %+v", check)
 	}

@@ -1,4 +1,4 @@
-package app
+package folder
 
 import (
 	"os"
@@ -12,7 +12,7 @@ const pointerName = "folder.txt"
 // macHome gives the app and the commands one folder, though only the commands see the shell's XDG_DATA_HOME.
 //
 // Earlier versions made a folder under that variable. It stays where it is, and a pointer leads the app to it.
-// If both folders hold accounts, each keeps its users, so that no account goes out of reach.
+// If both folders hold accounts, the app keeps to one and the commands to the other, so that none goes out of reach.
 func macHome(user, dataHome string) string {
 	usual := filepath.Join(user, "Library", "Application Support", "Tokentray")
 	pointer := filepath.Join(usual, pointerName)

@@ -1,0 +1,103 @@
+package host
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"tokentray/auth/phrase"
+)
+
+// The hidden commands by which the keeper starts its own executable in another role.
+const (
+	WindowCommand = "window"
+	OpenGLCommand = "probe-opengl"
+)
+
+// NoOpenGL says why there is no window.
+const NoOpenGL phrase.Pattern = "There is no window, because this desktop has no OpenGL, as is usual over remote desktop or in a virtual machine. The tray and the commands work. A graphics driver would bring the window back."
+
+// Window is the window's process, which is a child of the keeper.
+type Window struct {
+	Home string
+	// Ended is told how each process has ended, unless that was by [Window.Close].
+	Ended func(error)
+
+	mu      sync.Mutex
+	child   *exec.Cmd
+	closing bool
+	failed  atomic.Bool
+}
+
+// Running reports whether there is a process.
+func (w *Window) Running() bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.child != nil
+}
+
+// Failed reports whether the last process ended in a fault.
+func (w *Window) Failed() bool { return w.failed.Load() }
+
+// Open starts the process, unless there is one. account is the id of one whose trouble it opens on, or empty.
+func (w *Window) Open(account string) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.child != nil || w.closing {
+		return nil
+	}
+	child := w.ownCommand(context.Background(), WindowCommand, account)
+	if err := child.Start(); err != nil {
+		return err
+	}
+	w.child = child
+	go w.await(child)
+	return nil
+}
+
+func (w *Window) await(child *exec.Cmd) {
+	err := child.Wait()
+	w.mu.Lock()
+	w.child = nil
+	quitting := w.closing
+	w.mu.Unlock()
+	if !quitting {
+		w.failed.Store(err != nil)
+		w.Ended(err)
+	}
+}
+
+// Close is for quitting. ask tells a window that listens to close; one that is still starting is ended.
+func (w *Window) Close(ask func() (heard bool)) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.closing = true
+	if !ask() && w.child != nil {
+		_ = w.child.Process.Kill() // It may have ended.
+	}
+}
+
+// Fault says why no window can be drawn, if none can.
+// It asks a process of its own, because a graphics driver can crash or hang the one that loads it.
+func (w *Window) Fault(desktop Desktop) phrase.Text {
+	ctx, cancel := context.WithTimeout(context.Background(), 15*time.Second)
+	defer cancel()
+	if w.ownCommand(ctx, OpenGLCommand).Run() == nil {
+		return nil
+	}
+	if err := desktop.CheckDisplay(); err != nil {
+		return phrase.Explain(err).Message
+	}
+	return phrase.Of(NoOpenGL)
+}
+
+// ownCommand runs this executable in another role.
+func (w *Window) ownCommand(ctx context.Context, args ...string) *exec.Cmd {
+	program, _ := os.Executable() // With no name, starting it fails and is reported.
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Env = append(os.Environ(), "TOKENTRAY_HOME="+w.Home)
+	return cmd
+}
