@@ -50,7 +50,7 @@ type Feed struct {
 	// Program is the name of a command's program, without its folder.
 	Program string `json:"program,omitempty"`
 
-	// A [Snapshot] leaves these four out, because they hold a key, a folder or what a program wrote.
+	// [Feed.Summary] leaves these four out, because they hold a key, a folder or what a program wrote.
 	Address string `json:"address,omitempty"`
 	// Loader is the path of an overlay's local page.
 	Loader  string  `json:"loader,omitempty"`
@@ -71,6 +71,17 @@ type Feed struct {
 	Mend FeedMend `json:"mend,omitempty"`
 	// GivesToken tells a token's feed from a heart rate's. The address of one is as secret as the token.
 	GivesToken bool `json:"gives_token,omitempty"`
+}
+
+// Summary returns the feed for a [Snapshot], which anything on screen may show. A field is left out until it is named here.
+func (f Feed) Summary() Feed {
+	return Feed{
+		ID: f.ID, AccountID: f.AccountID, Account: f.Account, Kind: f.Kind, GivesToken: f.GivesToken,
+		Path: f.Path, Program: f.Program, CORS: f.CORS, Style: f.Style, InOBS: f.InOBS,
+		Entry: f.Entry, ClientIDKey: f.ClientIDKey, Prefix: f.Prefix,
+		Page:     Page{Width: f.Page.Width, Height: f.Page.Height, AlwaysShown: f.Page.AlwaysShown},
+		LastUsed: f.LastUsed, Problem: f.Problem, Warnings: f.Warnings, Mend: f.Mend,
+	}
 }
 
 // Location returns where another program finds the feed: its address, or else its path.

@@ -90,19 +90,18 @@ func (h *Hub) readImported(object []byte, accountIDs map[string]string) (record,
 	if !imported {
 		return r, phrase.Failure("Its account was not imported.")
 	}
-	r.header = header{ID: r.ID, Account: account, Kind: r.Kind, Unconfirmed: waitsAfterImport(r)}
+	r.header = header{ID: r.ID, Account: account, Kind: r.Kind, Unconfirmed: r.kind.describe().consent != nil}
 	return r, h.check(&r)
 }
-
-// waitsAfterImport alone decides which imported feeds do nothing until they are confirmed.
-func waitsAfterImport(r record) bool { return r.kind.describe().consent != nil }
 
 // sameAs reports whether two records cannot both be feeds here.
 func (r record) sameAs(other record) bool {
 	mine, theirs := r.kind.describe(), other.kind.describe()
-	return r.ID == other.ID ||
-		mine.door.Key != "" && mine.door.Key == theirs.door.Key ||
-		mine.door.Key+theirs.door.Key == "" && mine.Path != "" && mine.Path == theirs.Path && mine.Entry == theirs.Entry
+	if hasAddress(r) || hasAddress(other) {
+		return r.ID == other.ID || mine.door.FeedKey == theirs.door.FeedKey
+	}
+	isSamePlace := mine.Path != "" && mine.Path == theirs.Path && mine.Entry == theirs.Entry
+	return r.ID == other.ID || isSamePlace
 }
 
 // label names a feed in a report, without its folder.

@@ -3,7 +3,6 @@ package feed
 import (
 	"context"
 	"reflect"
-	"slices"
 	"sync"
 	"time"
 
@@ -41,8 +40,8 @@ type problem struct {
 	isForeign bool
 	// output is a failed command's.
 	output string
-	// untilAsked is a failure for as long as a person's own page has asked for no heart rate.
-	untilAsked phrase.Text
+	// errorUntilFirstRequest is shown until the person's own overlay asks for a heart rate.
+	errorUntilFirstRequest phrase.Text
 }
 
 func (h *Hub) newFeed(r record) *feed {
@@ -97,58 +96,6 @@ func (f *feed) noteUse() {
 	if news {
 		f.hub.changed()
 	}
-}
-
-// view does no I/O.
-func (f *feed) view() control.Feed {
-	h := f.hub
-	h.mu.Lock()
-	r, failure, exposure := f.record, f.problem, f.exposure
-	h.mu.Unlock()
-
-	about := r.describe()
-	v := about.Feed
-	v.Output = failure.output
-	if hasAddress(r) {
-		v.Address = h.Port.Address(about.door)
-	}
-	if about.door.IsPage() {
-		v.Loader = h.Port.Loader(r.ID)
-	}
-	portProblem, _ := h.Port.Problems()
-	obsProblem := h.OBS.Problem()
-	asked, pageProblem := h.Port.PageState(r.ID)
-	account, err := h.accounts.Account(r.Account)
-	v.Account, v.Warnings = account.Name, h.lackOfPermission(account, about.needs)
-	if exposure != nil {
-		v.Warnings = slices.Insert(v.Warnings, 0, control.Warning{Text: exposure})
-	}
-	switch {
-	case err != nil:
-		v.Problem = phrase.Of("Could not read this feed's account. Restore the account, or remove the feed.")
-	case v.Problem != nil:
-	case r.Unconfirmed:
-		v.Problem, v.Mend = about.consent, control.MendImported
-	case hasAddress(r) && portProblem != nil:
-		v.Problem = portProblem
-	case f.rounds.runningFor() > hungAfter:
-		v.Problem = errNoAnswer().Message
-	case failure.text != nil:
-		v.Problem, v.Mend = failure.text, failure.fix
-	case failure.untilAsked != nil && !asked:
-		v.Problem = failure.untilAsked
-	case account.State == control.NeedsSignIn:
-		v.Problem = account.Problem
-	case obsProblem != nil && v.InOBS && r.OBS.Given != v.Location():
-		v.Problem, v.Mend = obsProblem, control.MendOBS
-	case pageProblem != nil:
-		v.Problem = pageProblem
-	case about.heartRate:
-		v.Problem = h.relay.Latest(r.Account).State.Problem()
-	case about.storesToken && account.Expired(time.Now()):
-		v.Problem = phrase.Of("The token in the file has expired. Refresh it.")
-	}
-	return v
 }
 
 func errNoAnswer() *phrase.Error {

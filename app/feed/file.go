@@ -11,7 +11,7 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// fileKind is a kind that writes a file. Its attach only checks, so that an edit can be saved before the file changes.
+// fileKind is a kind that writes a file. Its prepare only checks, so that an edit can be saved before the file changes.
 type fileKind interface {
 	// take makes the place the feed's, and writes it once.
 	take(f *feed, replace bool) error
@@ -20,8 +20,7 @@ type fileKind interface {
 // fileOptions are the options that all kinds with a file have.
 type fileOptions struct {
 	Path string `json:"path,omitempty"`
-	// Created is set if the first release made the file. Package file knows that of any later one.
-	Created bool `json:"created,omitempty"`
+	firstRelease
 }
 
 func (o *fileOptions) check() error { return checkPath(o.Path) }
@@ -37,11 +36,11 @@ func checkPath(path string) error {
 
 // takeFile does nothing for a kind that writes no file.
 func (f *feed) takeFile(k kind, replace bool) error {
-	file, writesFile := k.(fileKind)
+	writer, writesFile := k.(fileKind)
 	if !writesFile {
 		return nil
 	}
-	if err := file.take(f, replace); err != nil {
+	if err := writer.take(f, replace); err != nil {
 		return fileFault(err)
 	}
 	f.report(problem{})
@@ -66,15 +65,11 @@ func (o *fileOptions) deliverer(f *feed, request file.Request) func(file.Values)
 	}
 }
 
-// detach leaves the file to [Hub.Remove], which knows whether to restore it.
-func (o *fileOptions) detach(*feed) {}
+// tidyUp leaves the file to [Hub.Remove], which knows whether to restore it.
+func (o *fileOptions) tidyUp(*feed) {}
 
 func fileConsent() phrase.Text {
 	return phrase.Of("This feed was imported, and does nothing until you confirm it. Check its file first, or choose another.")
-}
-
-func otherText() phrase.Text {
-	return phrase.Of("That file contains other text, which would be lost. Choose the key to set in it, or choose another file.")
 }
 
 // fileFault is [fileProblem] for a call that has failed.
@@ -82,10 +77,11 @@ func fileFault(err error) error {
 	if _, explained := errors.AsType[*phrase.Error](err); err == nil || explained {
 		return err
 	}
+	fault := phrase.Saying(fileProblem(err, "").text)
 	if errors.Is(err, file.ErrOtherText) {
-		return phrase.Saying(otherText()).At(control.FieldReplace)
+		return fault.At(control.FieldReplace)
 	}
-	return phrase.Saying(fileProblem(err, "").text)
+	return fault
 }
 
 // fileProblem puts an error of package file into the words of feeds.
@@ -102,7 +98,7 @@ func fileProblem(err error, key string) problem {
 	case is(file.ErrNotAbsolute):
 		return passing(phrase.Of("The file's path is incomplete. Enter its full path, with the folder."))
 	case is(file.ErrOtherText):
-		return passing(otherText())
+		return passing(phrase.Of("That file contains other text, which would be lost. Choose the key to set in it, or choose another file."))
 	case is(file.ErrTaken):
 		return passing(phrase.Of("Another feed already writes there. Choose another file, or remove that feed."))
 	case is(file.ErrMissing):

@@ -241,22 +241,3 @@ func (h *Hub) Unreadable() []phrase.Text {
 	}
 	return []phrase.Text{phrase.Explain(h.unreadable).Message}
 }
-
-// List returns the feeds, with their addresses. It does no I/O.
-func (h *Hub) List() []control.Feed {
-	views := []control.Feed{}
-	for _, f := range h.selectFeeds(everyFeed) {
-		views = append(views, f.view())
-	}
-	return views
-}
-
-// Summaries is [Hub.List] for a snapshot, which holds no secret.
-func (h *Hub) Summaries() []control.Feed {
-	views := h.List()
-	for i := range views {
-		v := &views[i]
-		v.Address, v.Loader, v.Command, v.Output, v.Page.Query = "", "", control.Command{}, "", ""
-	}
-	return views
-}

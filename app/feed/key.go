@@ -11,7 +11,8 @@ import (
 
 // keyed is the option that all kinds with an address have.
 type keyed struct {
-	Key string `json:"key"`
+	// FeedKey is the secret in the address. A plain key is always one of a settings file.
+	FeedKey string `json:"key"`
 }
 
 // newKeyed makes a key that is a random UUID, on which some of Pulsoid's clients insist.
@@ -29,10 +30,10 @@ func (k *keyed) check() error {
 		shortest, longest = 26, 128
 		allowed           = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-"
 	)
-	if len(k.Key) < shortest || len(k.Key) > longest || strings.Trim(k.Key, allowed) != "" {
+	if len(k.FeedKey) < shortest || len(k.FeedKey) > longest || strings.Trim(k.FeedKey, allowed) != "" {
 		return phrase.Failure("Its feed key is not valid. Add the feed again.")
 	}
 	return nil
 }
 
-func hasAddress(r record) bool { return r.kind.describe().door.Key != "" }
+func hasAddress(r record) bool { return r.kind.describe().door.FeedKey != "" }

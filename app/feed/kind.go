@@ -19,20 +19,20 @@ type kind interface {
 	check() error
 	// describe does no I/O.
 	describe() description
-	// attach takes hold of what the feed delivers to, when the person adds or confirms it, and reports the old problem gone.
-	// For a file, see [fileKind].
-	attach(ctx context.Context, f *feed, replace bool) error
+	// prepare checks the feed's file or program when the person adds or confirms it, and clears its old error.
+	// A file's first write comes afterwards: see [fileKind].
+	prepare(ctx context.Context, f *feed, replace bool) error
 	// run delivers until ctx ends, on a goroutine of its own.
 	run(ctx context.Context, f *feed)
-	// detach tidies up after a removed feed, once run has returned.
-	detach(f *feed)
+	// tidyUp follows the removal of a feed, once run has returned.
+	tidyUp(f *feed)
 }
 
 // description is all that the hub knows of a kind.
 type description struct {
 	// Feed has the fields set that show the kind's options.
 	control.Feed
-	// door is set for a feed with an address, and size for one that is a page.
+	// door is set for a feed with an address, and size for an overlay.
 	door port.Door
 	size obs.Size
 	// heartRate is set if the feed gives heart rate.
@@ -41,12 +41,13 @@ type description struct {
 	storesToken bool
 	// needs is the permissions that its program needs.
 	needs []string
-	// consent is set if the feed acts on this computer, or gives out a token. An imported one then waits for the person, and says this.
+	// consent is set if the feed acts on this computer, or gives out a token.
+	// An imported one then waits for the person, and says this.
 	consent phrase.Text
 }
 
-// knownBy is the key of a feed with an address, and the path of one with a file.
-func (d description) knownBy() string { return cmp.Or(d.door.Key, d.Path) }
+// knownBy is the feed key of a feed with an address, and the path of one with a file.
+func (d description) knownBy() string { return cmp.Or(d.door.FeedKey, d.Path) }
 
 // newKind is the list of kinds. It returns the one that the request names, with the request's options.
 func newKind(request control.FeedRequest) kind {
@@ -67,40 +68,15 @@ func newKind(request control.FeedRequest) kind {
 	return &unknownKind{name: request.Kind}
 }
 
-// passive is embedded by the kinds that only answer requests.
+// passive is embedded by the kinds that have nothing to do at some of these steps.
 type passive struct{}
 
-func (passive) attach(context.Context, *feed, bool) error { return nil }
-func (passive) run(context.Context, *feed)                {}
-func (passive) detach(*feed)                              {}
+func (passive) prepare(context.Context, *feed, bool) error { return nil }
+func (passive) run(context.Context, *feed)                 {}
+func (passive) tidyUp(*feed)                               {}
 
-// unknownKind does nothing, and keeps the options that a newer Tokentray stored.
-type unknownKind struct {
-	passive
-	name    control.FeedKind
-	options []byte
-}
-
-func (u *unknownKind) edit(*control.FeedEdit) {}
-
-func (u *unknownKind) check() error {
-	return phrase.Failure("There is no kind of feed called “{{.Kind}}”. Update Tokentray.",
-		phrase.With{"Kind": phrase.Printable(string(u.name))})
-}
-
-func (u *unknownKind) describe() description {
-	return description{Feed: control.Feed{Problem: phrase.Explain(u.check()).Message}}
-}
-
-func (u *unknownKind) MarshalJSON() ([]byte, error) { return u.options, nil }
-
-func (u *unknownKind) UnmarshalJSON(options []byte) error {
-	u.options = append([]byte(nil), options...)
-	return nil
-}
-
-// take moves a change into an option, if there is one.
-func take[T any](option *T, change **T) {
+// applyChange moves a change into an option, if there is one.
+func applyChange[T any](option *T, change **T) {
 	if *change != nil {
 		*option, *change = **change, nil
 	}

@@ -15,7 +15,7 @@ type overlay struct {
 
 func (o *overlay) edit(changes *control.FeedEdit) {
 	o.keyed.edit(changes)
-	take(&o.Style, &changes.Style)
+	applyChange(&o.Style, &changes.Style)
 }
 
 func (o *overlay) check() (err error) {
@@ -27,12 +27,12 @@ func (o *overlay) check() (err error) {
 }
 
 func (o *overlay) describe() description {
-	door := port.Door{Route: port.Overlay, Key: o.Key}
+	door := port.Door{Route: port.Overlay, FeedKey: o.FeedKey}
 	return description{Feed: control.Feed{Style: o.Style}, door: door, size: sizeOf(o.Style.Look), heartRate: true}
 }
 
 func (o *overlay) source(v control.Feed, formerKeys []string) obs.Source {
-	return obs.Page{
+	return obs.Browser{
 		Address: v.Address, FormerKeys: formerKeys, Loader: v.Loader,
 		Size: sizeOf(o.Style.Look), OtherSizes: []obs.Size{sizeOf(control.LookHeart), sizeOf(control.LookNumber)},
 	}

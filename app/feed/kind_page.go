@@ -16,6 +16,7 @@ import (
 
 // ownPage serves an overlay that somebody else wrote, from the person's folder.
 type ownPage struct {
+	passive
 	keyed
 	Path string       `json:"path"`
 	Page control.Page `json:"page"`
@@ -29,8 +30,8 @@ func (o *ownPage) edit(changes *control.FeedEdit) {
 	const mostFormer = 8
 	was := o.size()
 	o.keyed.edit(changes)
-	take(&o.Path, &changes.Path)
-	take(&o.Page, &changes.Page)
+	applyChange(&o.Path, &changes.Path)
+	applyChange(&o.Page, &changes.Page)
 	if o.size() != was {
 		o.FormerSizes = append([]obs.Size{was}, o.FormerSizes[:min(len(o.FormerSizes), mostFormer-1)]...)
 	}
@@ -38,7 +39,8 @@ func (o *ownPage) edit(changes *control.FeedEdit) {
 
 func (o *ownPage) check() (err error) {
 	const largest = 8192
-	o.Page.Width, o.Page.Height = cmp.Or(o.Page.Width, control.DefaultPageWidth), cmp.Or(o.Page.Height, control.DefaultPageHeight)
+	o.Page.Width = cmp.Or(o.Page.Width, control.DefaultPageWidth)
+	o.Page.Height = cmp.Or(o.Page.Height, control.DefaultPageHeight)
 	if min(o.Page.Width, o.Page.Height) < 1 || max(o.Page.Width, o.Page.Height) > largest {
 		return phrase.Failure("The width and the height must be from 1 to {{.Size}} pixels.", phrase.With{"Size": strconv.Itoa(largest)}).At(control.FieldSize)
 	}
@@ -48,16 +50,20 @@ func (o *ownPage) check() (err error) {
 
 func (o *ownPage) describe() description {
 	return description{
-		Feed: control.Feed{Path: o.Path, Page: o.Page}, door: port.Door{Route: port.Page, Key: o.Key}, size: o.size(), heartRate: true,
+		Feed: control.Feed{Path: o.Path, Page: o.Page},
+		door: port.Door{Route: port.Page, FeedKey: o.FeedKey}, size: o.size(), heartRate: true,
 		consent: phrase.Of("This overlay was imported, and shows nothing until you confirm it. Check that this is the right file, or choose another."),
 	}
 }
 
 func (o *ownPage) source(v control.Feed, formerKeys []string) obs.Source {
-	return obs.Page{Address: v.Address, FormerKeys: formerKeys, Loader: v.Loader, Size: o.size(), OtherSizes: o.FormerSizes, Exact: true}
+	return obs.Browser{
+		Address: v.Address, FormerKeys: formerKeys, Loader: v.Loader,
+		Size: o.size(), OtherSizes: o.FormerSizes, Exact: true,
+	}
 }
 
-func (o *ownPage) attach(_ context.Context, f *feed, _ bool) error {
+func (o *ownPage) prepare(_ context.Context, f *feed, _ bool) error {
 	o.Path = filepath.Clean(o.Path)
 	found := f.hub.checkPage(o.Path)
 	if found.fix != "" {
@@ -67,7 +73,8 @@ func (o *ownPage) attach(_ context.Context, f *feed, _ bool) error {
 	return nil
 }
 
-// run has no timer, so that an idle keeper never touches the folder. It looks when the page loads, and at [Hub.CheckPages].
+// run checks that the page's file can be read: at the start, each time that the page loads, and when someone lists the
+// feeds. It has no timer, so that a drive can sleep while Tokentray is idle.
 func (o *ownPage) run(ctx context.Context, f *feed) {
 	for ctx.Err() == nil {
 		f.rounds.do(func() { f.report(f.hub.checkPage(o.Path)) })
@@ -78,12 +85,12 @@ func (o *ownPage) run(ctx context.Context, f *feed) {
 	}
 }
 
-func (o *ownPage) detach(*feed) {}
-
+// private is what a page must never be given.
 func (h *Hub) private() page.Private {
 	return page.Private{Folder: h.around.Folder, HoldsToken: h.files.HoldsSecret, Secrets: h.secrets}
 }
 
+// secrets returns every token, feed key and password that Tokentray holds.
 func (h *Hub) secrets() (secrets []string) {
 	for _, secret := range h.accounts.Secrets() {
 		secrets = append(secrets, secret)
@@ -93,12 +100,12 @@ func (h *Hub) secrets() (secrets []string) {
 	}
 	saved := h.stored()
 	for _, r := range saved.Feeds {
-		secrets = append(secrets, r.kind.describe().door.Key)
+		secrets = append(secrets, r.kind.describe().door.FeedKey)
 	}
 	return append(secrets, saved.OBS.Password)
 }
 
-// withoutTokens keeps the secrets that we hold out of a page's stored address.
+// withoutTokens puts a stand-in for each secret in the address that the person pasted, before that is stored.
 func (h *Hub) withoutTokens(page control.Page) control.Page {
 	page.Query = h.private().WithoutSecrets(page.Query)
 	return page
@@ -115,7 +122,7 @@ func (h *Hub) checkPage(path string) problem {
 	}
 	var found problem
 	if page.FramesWidget(html) {
-		found.untilAsked = phrase.Of("This overlay only shows Pulsoid's own widget, which gets the heart rate directly from Pulsoid. Add the file to OBS without Tokentray, or choose another overlay.")
+		found.errorUntilFirstRequest = phrase.Of("This overlay only shows Pulsoid's own widget, which gets the heart rate directly from Pulsoid. Add the file to OBS without Tokentray, or choose another overlay.")
 	}
 	return found
 }
@@ -126,7 +133,7 @@ func (h *Hub) CheckPage(path string) (phrase.Text, error) {
 	if found.fix != "" {
 		return nil, phrase.Saying(found.text)
 	}
-	return found.untilAsked, nil
+	return found.errorUntilFirstRequest, nil
 }
 
 // CheckPages has each page's folder looked at afresh, and waits a moment for that.

@@ -15,7 +15,7 @@ type rateFile struct {
 	fileOptions
 }
 
-func (r *rateFile) edit(changes *control.FeedEdit) { take(&r.Path, &changes.Path) }
+func (r *rateFile) edit(changes *control.FeedEdit) { applyChange(&r.Path, &changes.Path) }
 
 func (r *rateFile) describe() description {
 	return description{Feed: control.Feed{Path: r.Path}, heartRate: true, consent: fileConsent()}
@@ -29,7 +29,7 @@ func (r *rateFile) request(account string, replace bool) file.Request {
 	return file.Request{Owner: account, Path: r.Path, Reading: true, Replace: replace}
 }
 
-func (r *rateFile) attach(_ context.Context, f *feed, replace bool) error {
+func (r *rateFile) prepare(_ context.Context, f *feed, replace bool) error {
 	r.Path = filepath.Clean(r.Path)
 	_, err := f.hub.files.Preview(f.id, r.request(f.account, replace), file.Values{})
 	return fileFault(err)

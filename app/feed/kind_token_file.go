@@ -26,9 +26,9 @@ type tokenFile struct {
 }
 
 func (t *tokenFile) edit(changes *control.FeedEdit) {
-	take(&t.Path, &changes.Path)
-	take(&t.Entry, &changes.Entry)
-	take(&t.ClientIDKey, &changes.ClientIDKey)
+	applyChange(&t.Path, &changes.Path)
+	applyChange(&t.Entry, &changes.Entry)
+	applyChange(&t.ClientIDKey, &changes.ClientIDKey)
 	if changes.Prefix != nil {
 		t.Prefix, changes.Prefix = changes.Prefix, nil
 	}
@@ -137,7 +137,7 @@ func (t *tokenFile) doubts(f *feed, replace bool) (text phrase.Text) {
 	return text
 }
 
-func (t *tokenFile) attach(ctx context.Context, f *feed, replace bool) error {
+func (t *tokenFile) prepare(ctx context.Context, f *feed, replace bool) error {
 	t.Path = filepath.Clean(t.Path)
 	if _, err := f.hub.accounts.Token(ctx, f.account, 0); err != nil {
 		return err

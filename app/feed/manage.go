@@ -21,7 +21,7 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 		return control.Feed{}, err
 	}
 	f := h.newFeed(r)
-	err := r.kind.attach(ctx, f, request.Replace)
+	err := r.kind.prepare(ctx, f, request.Replace)
 	if err == nil && !request.Force {
 		err = question(h.exposure(r))
 	}
@@ -32,7 +32,7 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 		err = h.insert(f)
 	}
 	if err != nil {
-		r.kind.detach(f)
+		r.kind.tidyUp(f)
 		h.files.Undo(f.id)
 		return control.Feed{}, err
 	}
@@ -119,11 +119,13 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 	if err != nil {
 		return control.Feed{}, err
 	}
-	if changes.Confirm {
+	changesPlace := changes.Path != nil || changes.Entry != nil || changes.ClientIDKey != nil
+	switch {
+	case changes.Confirm:
 		err = h.confirm(ctx, f, next, changes.Replace, changes.Force)
-	} else if changes.Path != nil || changes.Entry != nil || changes.Prefix != nil || changes.ClientIDKey != nil {
+	case changesPlace, changes.Prefix != nil:
 		err = phrase.Failure("Changing the file, key or prefix writes to the file at once. Confirm the change to continue.").At(control.FieldConfirm)
-	} else {
+	default:
 		err = h.update(f, next)
 	}
 	if err == nil && changes.ForgetOBS {
@@ -138,14 +140,14 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 	return f.view(), nil
 }
 
-// confirm attaches a feed afresh, as if it were new. It needs the feed's changing held.
+// confirm prepares a feed afresh, as if it were new. It needs the feed's changing held.
 func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace, force bool) error {
 	f.stop()
 	defer f.start()
 	if !awaitClosed(stopPatience, f.stopped) {
 		return errNoAnswer()
 	}
-	if err := next.kind.attach(ctx, f, replace); err != nil {
+	if err := next.kind.prepare(ctx, f, replace); err != nil {
 		return err
 	}
 	if t, isTokenFile := next.kind.(*tokenFile); isTokenFile && !force {
@@ -161,7 +163,8 @@ func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace, force 
 	}
 	err := f.takeFile(next.kind, replace)
 	if err != nil {
-		_ = h.amend(f.id, func(_ *stored, r *record) { *r = before }) // Failing that, the feed says that its change was interrupted.
+		// Failing this, the feed says that its change was interrupted.
+		_ = h.amend(f.id, func(_ *stored, r *record) { *r = before })
 	}
 	return err
 }

@@ -53,7 +53,7 @@ func (h *Hub) removeOne(f *feed, noRestore bool) (control.Restored, error) {
 	tidied := make(chan control.Restored, 1)
 	go func() {
 		<-f.stopped
-		r.kind.detach(f)
+		r.kind.tidyUp(f)
 		if noRestore {
 			h.files.Release(f.id)
 			tidied <- control.Restored{}

@@ -54,7 +54,8 @@ func (h *Hub) SuggestKey(request control.FeedRequest) (string, error) {
 	if key := file.Likeliest(); key != "" || err != nil {
 		return key, err
 	}
-	if file.SignsInItself() || slices.ContainsFunc(file.Keys, func(key format.Key) bool { return guess.RoleOf(key) == guess.WholeSignIn }) {
+	holdsSignIn := func(key format.Key) bool { return guess.RoleOf(key) == guess.WholeSignIn }
+	if file.SignsInItself() || slices.ContainsFunc(file.Keys, holdsSignIn) {
 		return "", phrase.Saying(renewsItself())
 	}
 	return "", nil
@@ -175,7 +176,8 @@ func (f forecast) ofChange(provider *auth.Provider, account control.AccountDetai
 // LackOfPermission says what a feed's program needs and the account lacks, if anything.
 func (h *Hub) LackOfPermission(accountID string) phrase.Text {
 	for _, f := range h.List() {
-		if i := slices.IndexFunc(f.Warnings, func(w control.Warning) bool { return w.Scopes != nil }); i >= 0 && f.AccountID == accountID {
+		i := slices.IndexFunc(f.Warnings, func(w control.Warning) bool { return w.Scopes != nil })
+		if i >= 0 && f.AccountID == accountID {
 			return f.Warnings[i].Text
 		}
 	}

@@ -1,5 +1,8 @@
 package file
 
+// This file opens what earlier releases stored: feeds with no record, second keys in documents of their own,
+// records that lack the key as it was asked for, and copies that were read in a code page.
+
 import (
 	"errors"
 	"io/fs"
@@ -7,7 +10,34 @@ import (
 
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
+	"tokentray/app/store/vault"
 )
+
+// secondMark ends the name of the document in which an earlier release kept a second key.
+const secondMark = "-2"
+
+// withSecondKeptApart joins that document to the record, which has it from its next save on.
+func (s *Files) withSecondKeptApart(id string, r *record) (*record, error) {
+	second, err := vault.Load[*record](s.store, folder+"/"+id+secondMark)
+	if err != nil {
+		return nil, err
+	}
+	if second != nil && second.Target == r.Target && !second.overlaps(r.place) {
+		r.Second, r.wasApart = second, true
+	}
+	return r, nil
+}
+
+func (s *Files) deleteSecondKeptApart(id string, r *record) {
+	if r.wasApart {
+		r.wasApart = s.store.Delete(folder+"/"+id+secondMark) != nil // At worst it is a copy too many.
+	}
+}
+
+// isFor reports whether the record was made for the key. An earlier release's does not say.
+func (r *record) isFor(key string) bool {
+	return r.AskedKey == key || r.AskedKey == "" && r.Key != "" && key != ""
+}
 
 // adopt makes the record for a place that the first release took. That wrote without looking, and did not record what
 // it wrote. The place is kept if its file looks as it should.
@@ -30,7 +60,8 @@ func (s *Files) adopt(id string, request Request, created bool, current Values) 
 		return nil, ErrBeingWritten
 	}
 	// The current value and any reading are ours. Other values are set aside, in case they are the person's.
-	earlier := &record{place: place{request.Path, f.target, request.Key}, Reading: request.Reading, original: original{Created: created}}
+	earlier := &record{place: place{request.Path, f.target, request.Key}, Reading: request.Reading}
+	earlier.Created = created
 	earlier.remember(current.First)
 	if err := earlier.checkSize(seen.Data); err != nil {
 		return nil, err
@@ -41,7 +72,9 @@ func (s *Files) adopt(id string, request Request, created bool, current Values) 
 		return nil, caused{ErrDamaged, err}
 	case len(values) == 0:
 		return nil, ErrNoKey
-	case request.Key == "" && (!earlier.looksLikeAValue(values[0]) || !request.Reading && !resembles(values[0], current.First)):
+	}
+	couldBeOurs := earlier.looksLikeAValue(values[0]) && (request.Reading || resembles(values[0], current.First))
+	if request.Key == "" && !couldBeOurs {
 		return nil, ErrForeign
 	}
 

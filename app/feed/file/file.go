@@ -130,7 +130,8 @@ func syncAndClose(opened OpenFile, writeErr error) error {
 }
 
 // settle ends an unfinished edit. A torn file goes back to how it was, and with undo so does one that took the whole
-// edit. If that fails, or the file has changed since, the old text becomes a copy. whole says that the file is fit to read.
+// edit. If that fails, or the file has changed since, the old text becomes a copy.
+// whole says that the file is fit to read.
 func (f *file) settle(undo bool) (whole bool, err error) {
 	j := f.unfinished
 	seen, err := f.files.disk.Read(f.target)
@@ -171,7 +172,8 @@ func (f *file) copyOldText() error {
 	if j.Copied {
 		return nil
 	}
-	kept := &record{place: place{Path: f.target, Target: f.target}, original: original{Copy: &oldText{Content: j.Before}}}
+	kept := &record{place: place{Path: f.target, Target: f.target}}
+	kept.Copy = &oldText{Content: j.Before}
 	if err := f.files.save(NewID(), kept); err != nil {
 		return errNotKept(err)
 	}

@@ -113,7 +113,8 @@ func (s *Files) HoldsSecret(path string, info fs.FileInfo) bool {
 	defer s.mu.Unlock()
 	for _, p := range s.taken {
 		f := s.byTarget[p.Target]
-		if p.isSecret && (strings.EqualFold(p.Target, path) || f != nil && f.identity != nil && os.SameFile(f.identity, info)) {
+		isSameFile := f != nil && f.identity != nil && os.SameFile(f.identity, info)
+		if p.isSecret && (strings.EqualFold(p.Target, path) || isSameFile) {
 			return true
 		}
 	}

@@ -81,7 +81,10 @@ func (s *Files) plan(id string, request Request, values Values, f *file, earlier
 }
 
 func (s *Files) planKey(id string, request Request, value, target string, content []byte, earlier *record) (p step, err error) {
-	r := &record{place: place{request.Path, target, request.Key}, AskedKey: request.Key, Owner: request.Owner, Reading: request.Reading}
+	r := &record{
+		place: place{request.Path, target, request.Key}, AskedKey: request.Key,
+		Owner: request.Owner, Reading: request.Reading,
+	}
 	p.record, p.earlier = r, earlier
 	if earlier != nil {
 		r.Written = slices.Clone(earlier.Written)
@@ -99,7 +102,8 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 	if r.Key == "" && strings.HasPrefix(r.Before, "{") { // A whole file of JSON has keys to choose from.
 		r.Frame, text = tokenvalue.Frame{}, value
 	}
-	if len(p.values) > 1 && slices.ContainsFunc(p.values, func(old string) bool { return r.hasOtherFrame(old, r.Frame) }) {
+	hasOtherFrame := func(old string) bool { return r.hasOtherFrame(old, r.Frame) }
+	if len(p.values) > 1 && slices.ContainsFunc(p.values, hasOtherFrame) {
 		return p, phrase.Failure("That key is set twice, with different text around the token, so the file was not changed. Delete one of the two.")
 	}
 	if p.change, err = r.set(content, text); err != nil {
@@ -122,7 +126,8 @@ func (s *Files) planKey(id string, request Request, value, target string, conten
 
 	r.remember(value)
 	r.FirstFrame = r.Frame
-	r.Copy = &oldText{Content: content, Made: s.clock.Now().Round(0), Ours: !request.Pasted && !r.Reading && r.isIn(content)}
+	isOurs := !request.Pasted && !r.Reading && r.isIn(content)
+	r.Copy = &oldText{Content: content, Made: s.clock.Now().Round(0), Ours: isOurs}
 	if r.Key != "" {
 		r.Copy.Content, r.Copy.Undo = []byte(strings.Join(p.values, "\n")), p.change.Undo
 	}

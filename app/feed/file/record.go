@@ -18,8 +18,6 @@ const (
 	folder = "files"
 	// maxRemembered is how many earlier values are recognised: six weeks of hourly ones.
 	maxRemembered = 1000
-	// secondMark ends the name of the document in which an earlier release kept a second key.
-	secondMark = "-2"
 )
 
 // place is where a value goes.
@@ -75,7 +73,7 @@ type record struct {
 	original
 	// Second is for another key of the file, which changes with this one.
 	Second *record `json:"second,omitempty"`
-	// wasApart is set if Second is still in a document of its own.
+	// wasApart is set if Second is still in a document of its own: see earlier.go.
 	wasApart bool
 }
 
@@ -120,30 +118,19 @@ func (s *Files) load(id string) (*record, error) {
 	if r == nil || r.Second != nil {
 		return r, err
 	}
-	second, err := vault.Load[*record](s.store, folder+"/"+id+secondMark)
-	if err != nil {
-		return nil, err
-	}
-	if second != nil && second.Target == r.Target && !second.overlaps(r.place) {
-		r.Second, r.wasApart = second, true
-	}
-	return r, nil
+	return s.withSecondKeptApart(id, r)
 }
 
 func (s *Files) save(id string, r *record) error {
 	if err := vault.Save(s.store, folder+"/"+id, r); err != nil {
 		return err
 	}
-	if r.wasApart {
-		r.wasApart = s.store.Delete(folder+"/"+id+secondMark) != nil // At worst it is a copy too many.
-	}
+	s.deleteSecondKeptApart(id, r)
 	return nil
 }
 
 func (s *Files) forget(id string, r *record) error {
-	if r.wasApart {
-		_ = s.store.Delete(folder + "/" + id + secondMark) // At worst it is a copy too many.
-	}
+	s.deleteSecondKeptApart(id, r)
 	return s.store.Delete(folder + "/" + id)
 }
 
@@ -197,7 +184,8 @@ func (r *record) wrote(value string) bool {
 	}
 	_, bare := r.Split(value)
 	isWritten := func(form string) bool { return slices.Contains(r.Written, fingerprint(form)) }
-	return r.Key == "" && value == "" || slices.ContainsFunc([]string{value, bare, strings.TrimPrefix(value, r.Before)}, isWritten)
+	isEmptyFile := r.Key == "" && value == ""
+	return isEmptyFile || isWritten(value) || isWritten(bare) || isWritten(strings.TrimPrefix(value, r.Before))
 }
 
 // isIn reports whether the place holds our value and nothing else.

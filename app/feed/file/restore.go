@@ -153,7 +153,8 @@ func (s *Files) giveAccessBack(target string, content []byte, records []*record,
 	return s.restoreAccess(target, access)
 }
 
-// restored returns the content with the copy back in it. Within an address that the person has changed since, only the token goes back.
+// restored returns the content with the copy back in it.
+// Within an address that the person has changed since, only the token goes back.
 func (r *record) restored(content []byte) ([]byte, error) {
 	values, err := r.values(content)
 	switch {
@@ -167,7 +168,8 @@ func (r *record) restored(content []byte) ([]byte, error) {
 		return content, nil
 	}
 	kept := strings.TrimSpace(format.Text(r.Copy.Content))
-	switch changed := slices.ContainsFunc(values, func(value string) bool { return r.hasOtherFrame(value, r.FirstFrame) }); {
+	changed := slices.ContainsFunc(values, func(value string) bool { return r.hasOtherFrame(value, r.FirstFrame) })
+	switch {
 	case !changed && r.Key == "":
 		return r.Copy.Content, nil
 	case !changed:

@@ -12,7 +12,8 @@ import (
 	"tokentray/auth/phrase"
 )
 
-const maxFileSize = 4 << 20
+// MaxSize is the size of the largest file that is read.
+const MaxSize = 4 << 20
 
 // FileSystem is all that is done to a person's files.
 type FileSystem interface {
@@ -116,13 +117,13 @@ func (System) Read(path string) (Contents, error) {
 	}
 	defer file.Close()
 	hasWriter := disk.HasWriter(file)
-	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	data, err := io.ReadAll(io.LimitReader(file, MaxSize+1))
 	if err != nil {
 		return Contents{}, err
 	}
-	if len(data) > maxFileSize {
+	if len(data) > MaxSize {
 		return Contents{}, phrase.Failure("That file is larger than {{.Size}} MB. Choose another.",
-			phrase.With{"Size": strconv.Itoa(maxFileSize >> 20)})
+			phrase.With{"Size": strconv.Itoa(MaxSize >> 20)})
 	}
 	if info, err = file.Stat(); err != nil {
 		return Contents{}, err

@@ -8,7 +8,7 @@ import (
 )
 
 // Take gives a place to the id, and writes the first values. What stood there is in the vault before that.
-// An id that has a place already can take that again, as it is now, or another: the one that it leaves is withdrawn from.
+// An id that has a place already can take that again, as it is now, or move to another and so withdraw from the first.
 func (s *Files) Take(id string, request Request, values Values) error {
 	earlier, err := s.load(id)
 	if err != nil {
@@ -38,6 +38,7 @@ const (
 	anotherPlace
 	// In the rest it is the same place.
 	stillOurs
+	// changedAndNoCopy is when the person has written in a file that we created.
 	changedAndNoCopy
 	changedAfterACopy
 	// assignedAgain is when the key has more or fewer assignments than the copy, which then no longer fits.
@@ -53,7 +54,12 @@ const (
 	former
 )
 
-// keeps says which original the id offers back, and which is kept under an id of its own.
+// keeps says which original goes back when the id is withdrawn, and which is set aside under a new id.
+//
+// For example, a feed replaced TOKEN=first, and the person has since typed TOKEN=second and clicked Fix. That is
+// changedAfterACopy: removing the feed still brings back "first", the former, and "second", the present, is set aside.
+// Had they chosen another key instead, that key's present value would be the feed's to give back, and "first" be set
+// aside and then restored.
 var keeps = [...]struct{ offered, setAside source }{
 	firstPlace:        {present, neither},
 	anotherPlace:      {present, former},
@@ -127,7 +133,8 @@ func (s *Files) carryOut(id string, f *file, p plan) (left string, err error) {
 	}
 	var access string
 	// A settings file's permissions change only if there is a copy to note them in.
-	if !p.isMissing && !r.Reading && (r.Key == "" || r.Copy != nil) && err == nil {
+	canGiveAccessBack := r.Key == "" || r.Copy != nil
+	if err == nil && !p.isMissing && !r.Reading && canGiveAccessBack {
 		access = s.makePrivate(r)
 	}
 	if err == nil {
@@ -152,8 +159,8 @@ func (s *Files) carryOut(id string, f *file, p plan) (left string, err error) {
 	return "", err
 }
 
-// makePrivate does its best, since some file systems have no permissions. It returns the file's earlier ones, if it changed them.
-// Each place in the file notes the permissions, because the last to go gives them back.
+// makePrivate does its best, since some file systems have no permissions. It returns the file's earlier ones, if it
+// changed them. Each place in the file notes the permissions, because the last to go gives them back.
 func (s *Files) makePrivate(r *record) (previous string) {
 	previous, err := s.disk.MakePrivate(r.Target)
 	if err != nil {

@@ -80,11 +80,6 @@ func (w *Writer) load() error {
 	return nil
 }
 
-// isFor reports whether the record was made for the key. An earlier release's does not say.
-func (r *record) isFor(key string) bool {
-	return r.AskedKey == key || r.AskedKey == "" && r.Key != "" && key != ""
-}
-
 // Write has the place hold the values, and reports whether the first is a new one there. With no second value, that key
 // is left alone. It costs one stat while nothing changes.
 func (w *Writer) Write(values Values) (isNew bool, err error) {

@@ -38,7 +38,8 @@ func (f File) Likeliest() string {
 		},
 		func(key format.Key) bool { return strings.HasSuffix(joined(key.Path), joined(f.Provider)+"key") },
 	} {
-		switch found := slices.DeleteFunc(slices.Clone(f.Keys), func(key format.Key) bool { return !suits(key) }); len(found) {
+		found := slices.DeleteFunc(slices.Clone(f.Keys), func(key format.Key) bool { return !suits(key) })
+		switch len(found) {
 		case 0:
 		case 1:
 			return found[0].Path
@@ -58,7 +59,8 @@ func (f File) Beside(role Role) (found format.Key, ok bool) {
 			continue
 		}
 		words := ownerWords(key)
-		if len(words) > most && !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(owner, word) }) {
+		isAnothers := slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(owner, word) })
+		if len(words) > most && !isAnothers {
 			found, most = key, len(words)
 		}
 	}
@@ -73,24 +75,28 @@ func (f File) has(role Role) bool {
 // SignsInItself reports whether the program keeps a refresh token, or a record of its own sign-in, or has an
 // application's id and secret and no place for a token.
 func (f File) SignsInItself() bool {
-	hasPlace := slices.Contains(f.Keys, f.Key) || slices.ContainsFunc(f.Keys, func(key format.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) })
-	return f.has(RefreshToken) || RoleOf(f.Key) == WholeSignIn ||
-		strings.Contains(strings.ReplaceAll(f.Text, " ", ""), `"scopes":[`) && f.has(User) && !f.has(ClientID) ||
-		!hasPlace && f.has(ClientID) && f.has(Secret)
+	takesOurToken := func(key format.Key) bool { return RoleOf(key) == Token && !f.IsAnothers(key) }
+	hasPlace := slices.Contains(f.Keys, f.Key) || slices.ContainsFunc(f.Keys, takesOurToken)
+	listsScopes := strings.Contains(strings.ReplaceAll(f.Text, " ", ""), `"scopes":[`)
+
+	keepsRefreshToken := f.has(RefreshToken) || RoleOf(f.Key) == WholeSignIn
+	recordsItsSignIn := listsScopes && f.has(User) && !f.has(ClientID)
+	hasOnlyAnApp := !hasPlace && f.has(ClientID) && f.has(Secret)
+	return keepsRefreshToken || recordsItsSignIn || hasOnlyAnApp
 }
 
 // IsForChat reports whether the token seems to be a chat password. prefix is what will stand before it.
 func (f File) IsForChat(prefix string) bool {
 	name := joined(f.Key.Path)
-	return isChatPrefix(prefix) || f.has(User) || strings.Contains(name, "irc") || strings.Contains(name, "tmi") ||
-		strings.HasSuffix(name, "oauth") || f.isPassword()
+	namesChat := strings.Contains(name, "irc") || strings.Contains(name, "tmi") || strings.HasSuffix(name, "oauth")
+	return isChatPrefix(prefix) || namesChat || f.has(User) || f.isPassword()
 }
 
 // MayLackPrefix reports whether a chat password goes in bare, though the file has a hint of a prefix.
 func (f File) MayLackPrefix(prefix string) bool {
 	mentions := func(hint string) bool { return strings.Contains(f.Text, hint) }
-	return prefix == "" && f.IsForChat(prefix) &&
-		(f.isPassword() || slices.ContainsFunc([]string{`"oauth:`, "'oauth:", "`oauth:", "=oauth:", "chat:read"}, mentions))
+	hasHint := slices.ContainsFunc([]string{`"oauth:`, "'oauth:", "`oauth:", "=oauth:", "chat:read"}, mentions)
+	return prefix == "" && f.IsForChat(prefix) && (f.isPassword() || hasHint)
 }
 
 func (f File) isPassword() bool {
@@ -101,12 +107,18 @@ func isChatPrefix(prefix string) bool { return strings.HasSuffix(strings.ToLower
 
 // NamedScopes returns those of the provider's scopes that the file mentions. A plain word could be anything.
 func (f File) NamedScopes(known []string) []string {
-	words := strings.FieldsFunc(f.Text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`,+=&[]()", r) })
-	return slices.DeleteFunc(slices.Clone(known), func(scope string) bool { return !strings.ContainsAny(scope, ":-") || !slices.Contains(words, scope) })
+	endsWord := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`,+=&[]()", r) }
+	words := strings.FieldsFunc(f.Text, endsWord)
+	return slices.DeleteFunc(slices.Clone(known), func(scope string) bool {
+		isPlainWord := !strings.ContainsAny(scope, ":-")
+		return isPlainWord || !slices.Contains(words, scope)
+	})
 }
 
 // HoldsAClientID reports whether the file has one within some value, where no feed can set it.
 func (f File) HoldsAClientID() bool {
 	text := strings.ToLower(f.Text)
-	return strings.Contains(text, "=client-id=") || strings.Contains(text, "=client-id:") || strings.Contains(strings.ToLower(f.Key.Value), "client_id=")
+	inHeader := strings.Contains(text, "=client-id=") || strings.Contains(text, "=client-id:")
+	inAddress := strings.Contains(strings.ToLower(f.Key.Value), "client_id=")
+	return inHeader || inAddress
 }

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/feed/file"
 	"tokentray/app/feed/format"
+	"tokentray/app/store/disk"
 )
-
-const maxSettingsSize = 4 << 20
 
 // settings is what one of OBS's files says of its WebSocket server.
 type settings struct {
@@ -59,10 +59,10 @@ func readSettings(folders []string) (found []settings) {
 
 func readFile(path string, parse func(text string) (settings, bool)) (settings, bool) {
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() || info.Size() > maxSettingsSize {
+	if err != nil || !info.Mode().IsRegular() {
 		return settings{}, false
 	}
-	content, err := os.ReadFile(path)
+	content, err := disk.ReadUpTo(path, file.MaxSize)
 	if err != nil {
 		return settings{}, false
 	}

@@ -9,10 +9,10 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// ErrNoBrowser is what [Session.Show] gives for a [Page] in an OBS that was built without the browser source.
+// ErrNoBrowser is what [Session.Show] gives for a [Browser] in an OBS that was built without the browser source.
 var ErrNoBrowser = errors.New("this OBS has no browser source")
 
-// Source is what a feed looks like in OBS: a [Page] or a [Text].
+// Source is what a feed looks like in OBS: a [Browser] or a [Text].
 type Source interface {
 	// kinds lists the kinds of input that can show it, the best first.
 	kinds() []string

@@ -14,8 +14,8 @@ type (
 	object = obstest.Object
 )
 
-func overlay() Page {
-	return Page{
+func overlay() Browser {
+	return Browser{
 		Address: "http://127.0.0.1:21847/overlay?key=new", FormerKeys: []string{"old"},
 		Loader: `C:\Users\Zoë\page.html`, Size: Size{600, 240}, OtherSizes: []Size{{400, 200}},
 	}

@@ -20,14 +20,14 @@ type Route string
 const (
 	Token   Route = "/token"
 	Overlay Route = "/overlay"
-	// Page is an overlay of the person's own.
+	// Page is an overlay of the person's own. In the feeds' code, nothing else is called a page.
 	Page Route = "/page"
 )
 
 // Door is how a feed is reached.
 type Door struct {
-	Route Route
-	Key   string
+	Route   Route
+	FeedKey string
 }
 
 // Feed is what the port knows of one feed.
@@ -35,12 +35,12 @@ type Feed struct {
 	Door
 	// Feed has the id, the account and the options.
 	control.Feed
-	// Size is a page's, in a preview.
+	// Size is an overlay's, in a preview.
 	Size obs.Size
 }
 
-// IsPage reports whether the address is a page for a scene, which then has a local page and a preview too.
-func (d Door) IsPage() bool { return d.Route == Overlay || d.Route == Page }
+// IsOverlay reports whether the address is for a scene, and so has a loader and a preview too.
+func (d Door) IsOverlay() bool { return d.Route == Overlay || d.Route == Page }
 
 // served is a feed for as long as it has one key.
 type served struct {
@@ -95,7 +95,7 @@ func (p *Port) admit(key string, routes ...Route) (v visit, ok bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, s := range p.feeds {
-		if subtle.ConstantTimeCompare([]byte(key), []byte(s.feed.Key)) == 1 && slices.Contains(routes, s.feed.Route) {
+		if subtle.ConstantTimeCompare([]byte(key), []byte(s.feed.FeedKey)) == 1 && slices.Contains(routes, s.feed.Route) {
 			v, ok = visit{Feed: s.feed, served: s}, true
 		}
 	}

@@ -13,17 +13,18 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// Loader returns the path of a page's local page. Unlike an address it always loads, and it goes to the page once that answers.
+// Loader returns the path of an overlay's local HTML file, which goes to the overlay once that answers.
+// Unlike an address, it always loads.
 func (p *Port) Loader(id string) string {
 	return filepath.Join(p.config.Folder, control.LoaderName(id))
 }
 
-// writeLoaders leaves the folder with the right loader for each page, and no other.
+// writeLoaders leaves the folder with the right loader for each overlay, and no other.
 func (p *Port) writeLoaders(feeds []Feed) {
 	var failures []error
 	wanted := map[string]bool{}
 	for _, f := range feeds {
-		if f.IsPage() {
+		if f.IsOverlay() {
 			wanted[control.LoaderName(f.ID)] = true
 			failures = append(failures, writeLoader(p.Loader(f.ID), p.Address(f.Door)))
 		}

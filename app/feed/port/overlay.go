@@ -37,7 +37,7 @@ func (p *Port) serveOverlay(w http.ResponseWriter, r *http.Request) {
 	_, _ = w.Write(page) // The client may be gone.
 }
 
-// serveOverlayStream gives our own page its style and its readings. A rate of 0 blanks it.
+// serveOverlayStream gives our own overlay its style and its readings. A rate of 0 blanks it.
 func (p *Port) serveOverlayStream(w http.ResponseWriter, r *http.Request) {
 	v, ok := p.admit(keyOf(r), Overlay)
 	if !ok {
@@ -45,7 +45,7 @@ func (p *Port) serveOverlayStream(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	release, _ := p.hold(v)
-	defer release(afterAPage)
+	defer release(afterAnOverlay)
 	earlier := v.served.recent.past()
 	p.stream(w, r, v, 0, func(reading pulse.Reading, f Feed, _ bool) []byte {
 		message, _ := json.Marshal(struct { // These types always encode.

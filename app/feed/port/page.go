@@ -43,7 +43,7 @@ func passOf(key string) string {
 }
 
 func grantPass(w http.ResponseWriter, f Feed) {
-	http.SetCookie(w, &http.Cookie{Name: passCookie, Value: passOf(f.Key), Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode})
+	http.SetCookie(w, &http.Cookie{Name: passCookie, Value: passOf(f.FeedKey), Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode})
 }
 
 // entryOf is the address at which the page starts, on its own host.
@@ -77,7 +77,7 @@ func (p *Port) servePageAddress(w http.ResponseWriter, r *http.Request) {
 		writeBlank(w, http.StatusForbidden)
 		return
 	}
-	redirect(w, p.originOf(v.ID)+ours+"/enter?pass="+passOf(v.Key))
+	redirect(w, p.originOf(v.ID)+ours+"/enter?pass="+passOf(v.FeedKey))
 }
 
 // pageAt finds the page that has the host name.
@@ -129,7 +129,7 @@ func (p *Port) pageRoutes() http.Handler {
 			if route.givesRate {
 				p.noteLoad(v, func(l *load) { l.asked = true })
 			}
-			v.Key, v.socketOrigin = page.StandIn, "wss://ramiel.pulsoid.net"
+			v.FeedKey, v.socketOrigin = page.StandIn, "wss://ramiel.pulsoid.net"
 			route.serve(w, r, v)
 		}))
 	}
@@ -138,26 +138,28 @@ func (p *Port) pageRoutes() http.Handler {
 }
 
 func isPass(pass string, v visit) bool {
-	return v.served != nil && hmac.Equal([]byte(pass), []byte(passOf(v.Key)))
+	return v.served != nil && hmac.Equal([]byte(pass), []byte(passOf(v.FeedKey)))
 }
 
 func hasPass(r *http.Request, v visit) bool {
 	return slices.ContainsFunc(r.CookiesNamed(passCookie), func(c *http.Cookie) bool { return isPass(c.Value, v) })
 }
 
-// comesFromItsPage keeps out other pages in a browser that has the cookie. They may only open the page, which shows them nothing.
-// A service worker would keep old files, and see the pass.
+// comesFromItsPage keeps out other pages in a browser that has the cookie.
+// They may only open the page, which shows them nothing. A service worker would keep old files, and see the pass.
 func comesFromItsPage(r *http.Request) bool {
 	origin, site := r.Header.Get("Origin"), r.Header.Get("Sec-Fetch-Site")
-	return (origin == "" || strings.EqualFold(origin, "http://"+r.Host)) && r.Header.Get("Service-Worker") == "" &&
-		(site == "" || site == "same-origin" || r.Header.Get("Sec-Fetch-Dest") == "document")
+	isOwnOrigin := origin == "" || strings.EqualFold(origin, "http://"+r.Host)
+	isOwnSite := site == "" || site == "same-origin"
+	onlyOpens := r.Header.Get("Sec-Fetch-Dest") == "document"
+	return isOwnOrigin && (isOwnSite || onlyOpens) && r.Header.Get("Service-Worker") == ""
 }
 
 // servePageState tells our script for how long the page may show, and of the options. To keep the page's cost down,
 // it passes on only a few of the readings.
 func (p *Port) servePageState(w http.ResponseWriter, r *http.Request, v visit) {
 	release, _ := p.hold(v)
-	defer release(afterAPage)
+	defer release(afterAnOverlay)
 	staleAfter := p.config.Relay.StaleAfter()
 	var shownUntil time.Time
 	p.stream(w, r, v, staleAfter/3, func(reading pulse.Reading, f Feed, isNew bool) []byte {

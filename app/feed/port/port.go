@@ -24,7 +24,7 @@ const (
 type Config struct {
 	// Number is the stored one, or 0 if none has been chosen.
 	Number int
-	// Folder gets the local pages.
+	// Folder gets the loaders.
 	Folder    string
 	Token     func(ctx context.Context, account string, minValid time.Duration) (string, error)
 	Relay     *pulse.Relay
@@ -59,7 +59,7 @@ func New(config Config) *Port {
 	return &Port{config: config, number: config.Number, tickets: map[string]ticket{}}
 }
 
-// Serve makes these the feeds that are served, and the only ones that have a local page.
+// Serve makes these the feeds that are served, and the only ones that have a loader.
 func (p *Port) Serve(feeds []Feed) {
 	p.changing.Lock()
 	defer p.changing.Unlock()
@@ -68,7 +68,7 @@ func (p *Port) Serve(feeds []Feed) {
 	p.writeLoaders(feeds)
 }
 
-// Close ends every connection, and leaves the local pages.
+// Close ends every connection, and leaves the loaders.
 func (p *Port) Close() {
 	p.changing.Lock()
 	defer p.changing.Unlock()
@@ -88,10 +88,10 @@ func (p *Port) Number() int { return cmp.Or(p.Chosen(), defaultNumber) }
 
 // Address returns the address of a door.
 func (p *Port) Address(d Door) string {
-	return fmt.Sprintf("http://127.0.0.1:%d%s?key=%s", p.Number(), d.Route, d.Key)
+	return fmt.Sprintf("http://127.0.0.1:%d%s?key=%s", p.Number(), d.Route, d.FeedKey)
 }
 
-// Problems says why the port is closed, and why a local page is missing, where that is so.
+// Problems says why the port is closed, and why a loader is missing, where that is so.
 func (p *Port) Problems() (closed, loader phrase.Text) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -25,10 +25,10 @@ type ticket struct {
 	expires time.Time
 }
 
-// Preview returns an address that shows a page once, and holds no key.
+// Preview returns an address that shows an overlay once, and holds no key.
 func (p *Port) Preview(id string) (string, error) {
 	f, _ := p.find(id)
-	if !f.IsPage() {
+	if !f.IsOverlay() {
 		return "", phrase.Failure("Only an overlay that is running has a preview.")
 	}
 	origin := fmt.Sprintf("http://127.0.0.1:%d", p.Number())

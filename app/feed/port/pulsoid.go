@@ -168,7 +168,7 @@ func serveWidget(w http.ResponseWriter, r *http.Request, v visit) {
 	if c.ID == nil {
 		c.ID = json.RawMessage("null")
 	}
-	answer := fmt.Sprintf(`"result":{"ramielUrl":%q,"token":%q}`, v.socketOrigin+"/listen/"+v.Key, v.Key)
+	answer := fmt.Sprintf(`"result":{"ramielUrl":%q,"token":%q}`, v.socketOrigin+"/listen/"+v.FeedKey, v.FeedKey)
 	if c.Method != "getWidget" {
 		answer = `"error":{"code":-32601,"message":"Method not found"}`
 	}

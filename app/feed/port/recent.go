@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	// afterAPoll and afterAPage are how long a feed goes on listening. OBS can shut a page down at each change of scene.
-	afterAPoll, afterAPage = 30 * time.Second, 5 * time.Minute
+	// afterAPoll and afterAnOverlay are how long a feed goes on listening.
+	// OBS can shut an overlay down at each change of scene.
+	afterAPoll, afterAnOverlay = 30 * time.Second, 5 * time.Minute
 	// graphSpan is how far back our graph goes, and mostPoints bounds it against a sensor that floods.
 	graphSpan, mostPoints = time.Minute, 600
 )
@@ -84,7 +85,7 @@ func (r *recent) record(ctx context.Context, listener *pulse.Listener) {
 	}
 }
 
-// past is what our own page is told when it connects.
+// past is what our own overlay is told when it connects.
 type past struct {
 	Lowest  int     `json:"lowest"`
 	Highest int     `json:"highest"`

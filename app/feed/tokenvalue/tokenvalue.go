@@ -33,10 +33,13 @@ var shapes = sync.OnceValue(func() (compiled []*regexp.Regexp) {
 
 // Split returns a value's token, and what is around it. A value of no known shape is all token.
 func Split(value string) (Frame, string) {
-	switch lower := strings.ToLower(value); {
+	lower := strings.ToLower(value)
+	saysPasteHere := strings.HasSuffix(lower, " here") && !strings.ContainsAny(value, ":=")
+	isPlaceholder := lower == "oauth token" || saysPasteHere && !strings.HasPrefix(lower, "bearer ")
+	switch {
 	case lower == "bearer", strings.HasPrefix(lower, "authorization") && strings.HasSuffix(lower, "bearer"):
 		return Frame{Before: value + " "}, "" // Its space was trimmed.
-	case !strings.ContainsAny(value, ":= "), lower == "oauth token", strings.HasSuffix(lower, " here") && !strings.ContainsAny(value, ":=") && !strings.HasPrefix(lower, "bearer "):
+	case !strings.ContainsAny(value, ":= "), isPlaceholder:
 		return Frame{}, value
 	}
 	bare := unwrapped(value)

@@ -55,7 +55,7 @@ type Follower struct {
 	// turn is full while something talks to OBS.
 	turn  chan struct{}
 	woken chan struct{}
-	// reload is set from [Follower.Reload] until OBS has reloaded the pages.
+	// reload is set from [Follower.Reload] until OBS has reloaded the overlays.
 	reload atomic.Bool
 
 	mu    sync.Mutex
@@ -87,7 +87,7 @@ func (f *Follower) Run(ctx context.Context) {
 	}
 }
 
-// Reload has OBS load our pages again, which it never does by itself. It never blocks.
+// Reload has OBS load our overlays again, which it never does by itself. It never blocks.
 func (f *Follower) Reload() {
 	f.reload.Store(true)
 	f.wake()
@@ -136,11 +136,11 @@ func (f *Follower) wake() {
 	}
 }
 
-// due returns the sources that are out of date, and with reload every page.
+// due returns the sources that are out of date, and with reload every overlay.
 func (f *Follower) due(reload bool) []Source {
 	return slices.DeleteFunc(f.feeds.Followed(), func(s Source) bool {
-		_, isPage := s.Source.(obs.Page)
-		return !s.isBehind() && (!reload || !isPage)
+		_, isBrowser := s.Source.(obs.Browser)
+		return !s.isBehind() && (!reload || !isBrowser)
 	})
 }
 
