@@ -2,36 +2,28 @@ package app
 
 import (
 	"tokentray/app/account/keeper"
+	"tokentray/auth/phrase"
 )
 
-// listeners returns what follows the keeper's events. Each has a queue of its own, so that a notification
-// service that hangs holds up no feed. They wait for wired, since an event can come before the feeds are running.
-func (s *Server) listeners(u *unlocked, wired <-chan struct{}) []func(keeper.Event) {
-	return []func(keeper.Event){
-		func(event keeper.Event) {
+// listeners wait for wired, since the keeper's news can come before the feeds are running.
+func (s *Server) listeners(u *unlocked, wired <-chan struct{}) keeper.Listeners {
+	return keeper.Listeners{
+		OnChange: func(account string) {
 			<-wired
-			s.passOn(u, event)
+			s.accountChanged(u, account)
 		},
-		func(event keeper.Event) {
+		OnAlert: func(account string, text phrase.Text) {
 			<-wired
-			if news, is := event.(keeper.Alert); is {
-				s.accountAlert(news)
-			}
+			s.accountAlert(account, text)
 		},
 	}
 }
 
-func (s *Server) passOn(u *unlocked, event keeper.Event) {
-	switch e := event.(type) {
-	case keeper.NewToken:
-		u.tokenChanged(e.Account)
-	case keeper.StateChanged: // The same token may be good again.
-		u.tokenChanged(e.Account)
+// accountChanged passes the keeper's news on to the account's feeds, and to the clients.
+func (s *Server) accountChanged(u *unlocked, account string) {
+	if _, err := u.keeper.Account(account); err == nil { // The feeds of a removed account have nothing to deliver.
+		u.relay.AccountChanged(account)
+		u.feeds.TokenChanged(account)
 	}
 	s.watchers.changed()
-}
-
-func (u *unlocked) tokenChanged(account string) {
-	u.relay.AccountChanged(account)
-	u.feeds.TokenChanged(account)
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"tokentray/app/account/keeper"
 	"tokentray/app/control"
 	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
@@ -84,10 +83,10 @@ func (s *Server) vaultAlert(state control.Vault) {
 	}
 }
 
-func (s *Server) accountAlert(news keeper.Alert) {
-	s.notify(alert{news.Account, news.Text, control.ShowRequest{Mend: news.Account}, func(now control.Snapshot) (string, bool) {
+func (s *Server) accountAlert(account string, text phrase.Text) {
+	s.notify(alert{account, text, control.ShowRequest{Mend: account}, func(now control.Snapshot) (string, bool) {
 		for _, a := range now.Accounts {
-			if a.ID == news.Account {
+			if a.ID == account {
 				return a.Name, a.State != control.Connected || a.Mend != ""
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"tokentray/app/account/keeper"
 	"tokentray/app/control"
 	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
@@ -52,7 +51,7 @@ func TestTurningNotificationsOffStopsThem(t *testing.T) {
 		r := newRig(t)
 		a := r.connect(requestFor("raindrop"))
 		r.changeSettings(func(s *control.Settings) { s.Notifications = on })
-		r.server.accountAlert(keeper.Alert{Account: a.ID, Text: phrase.Given("It went wrong.")})
+		r.server.accountAlert(a.ID, phrase.Given("It went wrong."))
 		if told := r.told(); strings.Contains(told, "Raindrop: It went wrong.") != on {
 			t.Errorf("with notifications %v, the person is told %q", on, told)
 		}

@@ -91,7 +91,7 @@ func (r *rig) wantWhatTheReleaseStored(home string) {
 	for _, a := range r.accounts() {
 		details := must(r, control.Details, a.ID)
 		accounts = append(accounts, fmt.Sprint(a.Name, "|", a.Provider, "|", details.UserID, "|", a.Scopes, "|", r.token(a), "|", a.ExpiresAt.Year()))
-		wasConnected := slices.ContainsFunc(details.History, func(e control.Entry) bool { return e.Text.String() == "Connected." })
+		wasConnected := slices.ContainsFunc(details.History, func(e control.HistoryLine) bool { return e.Text.String() == "Connected." })
 		remembered := must(r, control.Describe, control.ProviderRef{Name: a.Provider})
 		if !wasConnected || details.ClientID != standin.ClientID || remembered.ClientID != standin.ClientID || !remembered.HasSecret {
 			r.Errorf("%s has lost its history or its app: %+v and %+v", a.Name, details, remembered)

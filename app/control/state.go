@@ -123,14 +123,14 @@ type AccountDetails struct {
 	// UnconfirmedScopes are those asked for, where the provider's list was empty. Scopes then has none.
 	UnconfirmedScopes []string `json:"unconfirmed_scopes,omitempty"`
 	// Narrowable lists the whole grant's scopes, where a refresh can ask for fewer.
-	Narrowable    []string `json:"narrowable,omitempty"`
-	Revocable     bool     `json:"revocable,omitempty"`
-	RevokeWarning string   `json:"revoke_warning,omitempty"`
-	History       []Entry  `json:"history"`
+	Narrowable    []string      `json:"narrowable,omitempty"`
+	Revocable     bool          `json:"revocable,omitempty"`
+	RevokeWarning string        `json:"revoke_warning,omitempty"`
+	History       []HistoryLine `json:"history"`
 }
 
-// Entry is one line of an account's history. It holds no secret and no name.
-type Entry struct {
+// HistoryLine is one line of an account's history. It holds no secret and no name.
+type HistoryLine struct {
 	At   time.Time   `json:"at"`
 	Text phrase.Text `json:"text"`
 }

@@ -14,7 +14,6 @@ import (
 	"sync"
 	"time"
 
-	"tokentray/app/account/suggest"
 	"tokentray/app/control"
 	"tokentray/assets"
 	"tokentray/auth"
@@ -156,7 +155,7 @@ func (c *Catalog) Find(ctx context.Context, ref control.ProviderRef) (Entry, err
 		ids = append(ids, entry.ID)
 	}
 	return Entry{}, phrase.Failure("There is no provider called “{{.Name}}”.", phrase.With{"Name": phrase.Printable(name)}).
-		And(suggest.Closest(idOf(name), ids)).
+		And(phrase.DidYouMean(idOf(name), ids)).
 		And(phrase.Of("Run “tokentray providers” for the list, or give the provider's issuer URL or the path of a provider file."))
 }
 

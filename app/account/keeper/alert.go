@@ -51,7 +51,7 @@ func (k *Keeper) alertIfDue(a *account, now time.Time) {
 		k.work.Go(func() { k.update(a, func(r *revision) bool { r.note(now, text); return true }) })
 	}
 	if isNews {
-		k.publish(Alert{a.id, text})
+		k.sendAlert(a, text)
 	}
 }
 
@@ -95,7 +95,7 @@ func (k *Keeper) tellOnce(a *account, text phrase.Text, mark func(*revision) (is
 		k.mu.Lock()
 		defer k.mu.Unlock()
 		if isNews && !a.removed {
-			k.publish(Alert{a.id, text})
+			k.sendAlert(a, text)
 		}
 	})
 }

@@ -52,9 +52,9 @@ func (r *record) lastNote() string {
 	return r.History[len(r.History)-1].English
 }
 
-func (r *record) history() (entries []control.Entry) {
+func (r *record) history() (entries []control.HistoryLine) {
 	for _, e := range r.History {
-		entries = append(entries, control.Entry{At: e.At, Text: recallText(e.English, e.Sentences)})
+		entries = append(entries, control.HistoryLine{At: e.At, Text: recallText(e.English, e.Sentences)})
 	}
 	return entries
 }

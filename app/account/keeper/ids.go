@@ -70,7 +70,7 @@ func (k *Keeper) askForIDs(a *account) (done bool) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if done && !a.removed {
-		k.publish(StateChanged{a.id})
+		k.sendChange(a)
 	}
 	return done
 }

@@ -1,7 +1,7 @@
 // Package keeper keeps sign-ins alive: the accounts, their states and the schedule.
 //
 // Start at [Keeper.Token] for how a token is handed out, at refresh.go for how
-// it is replaced, at schedule.go for when, at permit.go for when not, and at [Event] for how others hear of it.
+// it is replaced, at schedule.go for when, at permit.go for when not, and at [Listeners] for how others hear of it.
 package keeper
 
 import (
@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"tokentray/app/account/catalog"
-	"tokentray/app/account/suggest"
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
@@ -43,8 +42,7 @@ type Config struct {
 	Log       *slog.Logger
 	// Wall reads the wall clock, which can jump.
 	Wall func() time.Time
-	// Listeners each hear every event, in order, on a goroutine of their own. A slow one delays only itself.
-	Listeners []func(Event)
+	Listeners
 	// Pages writes the page that a browser ends on.
 	Pages markup.Writer
 	// HideNames reports whether streaming mode is on, in which messages and pages do not say who the person is.
@@ -58,7 +56,9 @@ type Keeper struct {
 	cancel context.CancelFunc
 	// work counts what must finish before the keeper stops.
 	work sync.WaitGroup
-	poke chan struct{}
+	// listening counts the calls of the listeners that have not returned.
+	listening sync.WaitGroup
+	poke      chan struct{}
 
 	clients clientBook
 	// naming is held from finding a name free to taking it.
@@ -74,7 +74,7 @@ type Keeper struct {
 	// unreadable holds the reason for each account file that was left alone, by document name.
 	unreadable map[string]phrase.Text
 	nextStart  time.Time
-	queues     []*queue
+	stopped    bool
 	// pauses counts the callers of Pause who have not resumed.
 	pauses int
 }
@@ -92,9 +92,6 @@ func Start(config Config) *Keeper {
 	k.ctx, k.cancel = context.WithCancel(context.Background())
 	k.clients.load(config.Store)
 	k.load()
-	for _, listen := range config.Listeners {
-		k.queues = append(k.queues, startQueue(listen))
-	}
 	k.work.Go(k.schedule)
 	k.learnIDs(func(*account) bool { return true })
 	return k
@@ -149,7 +146,7 @@ func (k *Keeper) Stop() {
 	if hasAccounts {
 		_ = vault.Save(k.Store, stoppedDocument, now) // The next start can do without it.
 	}
-	k.closeQueues()
+	k.awaitListeners()
 }
 
 // Problems describes the files that cannot be used.
@@ -226,7 +223,7 @@ func (k *Keeper) find(ref string) (*account, error) {
 		names = append(names, a.shown(hides))
 	}
 	return nil, phrase.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": phrase.Printable(ref)}).
-		And(suggest.Closest(phrase.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
+		And(phrase.DidYouMean(phrase.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
 }
 
 func (k *Keeper) lookUp(ref string) (*account, error) {

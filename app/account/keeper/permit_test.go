@@ -268,7 +268,10 @@ func TestOverRealConnectionsTheMarkIsSavedFirstOrNothingArrives(t *testing.T) {
 		server.EnableHTTP2, server.Config.ErrorLog = http2, slog.NewLogLogger(slog.DiscardHandler, slog.LevelError)
 		server.StartTLS()
 		disk.t, disk.source = t, "refresh_always_rotates = true\n"+strings.ReplaceAll(acmeFile, "https://acme.example", server.URL)
-		disk.keeper = Start(Config{Store: disk, Catalog: &catalog.Catalog{}, Transport: server.Client().Transport, Log: slog.New(slog.DiscardHandler), Wall: time.Now})
+		disk.keeper = Start(Config{
+			Store: disk, Catalog: &catalog.Catalog{}, Transport: server.Client().Transport, Log: slog.New(slog.DiscardHandler),
+			Wall: time.Now, Listeners: Listeners{OnChange: func(string) {}, OnAlert: disk.hear},
+		})
 		id := disk.adopt("", auth.Token{Access: "A.g.1", Refresh: "R.g.1"}).ID
 
 		disk.change(func() { disk.savesFail = true })

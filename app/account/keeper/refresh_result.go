@@ -155,7 +155,7 @@ func (k *Keeper) refreshWorked(a *account) {
 		a.checkAt = k.now()
 	}
 	if !a.renewable() {
-		k.publish(Alert{a.id, phrase.Of(lastToken)})
+		k.sendAlert(a, phrase.Of(lastToken))
 	}
 	k.Log.Info("refreshed", "account", a.id)
 }

@@ -116,7 +116,7 @@ func (k *Keeper) discard(a *account, revokeLate bool) (auth.Token, error) {
 	defer k.mu.Unlock()
 	a.removed, a.revokeLate = true, revokeLate
 	delete(k.accounts, a.id)
-	k.publish(Removed{a.id})
+	k.sendChange(a)
 	return a.token(), nil
 }
 

@@ -46,7 +46,7 @@ func (k *Keeper) install(a *account, next revision, saveErr error) {
 		And(disk.Advice(saveErr), phrase.Of("Tokentray keeps trying."))
 	if first {
 		k.Log.Error("save failed", "account", a.id, "reason", disk.Advice(saveErr).String())
-		k.publish(Alert{a.id, a.saveFault})
+		k.sendAlert(a, a.saveFault)
 	}
 }
 

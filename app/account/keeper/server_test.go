@@ -55,7 +55,7 @@ func (s *server) reopen() {
 	}
 	s.keeper = Start(Config{
 		Store: s.world, Catalog: &catalog.Catalog{Transport: s}, Transport: s, Log: slog.New(slog.DiscardHandler),
-		Wall: time.Now, Listeners: []func(Event){s.hear}, HideNames: func() bool { return false },
+		Wall: time.Now, Listeners: Listeners{OnChange: func(string) {}, OnAlert: s.hear}, HideNames: func() bool { return false },
 	})
 	synctest.Wait()
 }

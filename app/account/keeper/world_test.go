@@ -54,9 +54,8 @@ const (
 type world struct {
 	t *testing.T
 	// keeper is replaced only while nothing else runs.
-	keeper    *Keeper
-	source    string
-	listeners []func(Event)
+	keeper *Keeper
+	source string
 
 	mu                sync.Mutex
 	slept, clockError time.Duration
@@ -71,8 +70,10 @@ type world struct {
 	grants                map[string]*serverGrant
 	expiries              map[string]time.Time
 	requests, validations []time.Time
-	alerts                []string
-	violations            []string
+	alerts, changes       []string
+	// notifierHangs, if set, holds up each alert until it is closed.
+	notifierHangs chan struct{}
+	violations    []string
 	// override answers a request to that path in the provider's place, unless it has been used up.
 	override map[string]*canned
 	// dead holds access tokens that were revoked before their time.
@@ -215,15 +216,19 @@ func (w *world) startOn(disk Store) *Keeper {
 			}
 			return w.trueNow().Add(w.clockError)
 		},
-		Listeners: append([]func(Event){w.hear}, w.listeners...),
+		Listeners: Listeners{
+			OnChange: func(id string) { w.change(func() { w.changes = append(w.changes, id) }) },
+			OnAlert:  w.hear,
+		},
 		HideNames: func() bool { return false },
 	})
 }
 
-func (w *world) hear(event Event) {
-	if alert, is := event.(Alert); is {
-		w.change(func() { w.alerts = append(w.alerts, alert.Text.String()) })
+func (w *world) hear(_ string, alert phrase.Text) {
+	if hangs := read(w, &w.notifierHangs); hangs != nil {
+		<-hangs
 	}
+	w.change(func() { w.alerts = append(w.alerts, alert.String()) })
 }
 
 func (w *world) restart() {

@@ -1,17 +1,14 @@
-// Package suggest guesses which name a person meant.
-package suggest
+package phrase
 
 import (
 	"strings"
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
-
-	"tokentray/auth/phrase"
 )
 
-// Closest asks whether the nearest of the names was meant, or says nothing if none is near.
-func Closest(typed string, names []string) phrase.Text {
+// DidYouMean asks whether the nearest of the names was meant, or says nothing if none is near.
+func DidYouMean(typed string, names []string) Text {
 	typed = strings.ToLower(typed)
 	length := utf8.RuneCountInString(typed)
 	// Two swapped letters count as two slips.
@@ -28,5 +25,5 @@ func Closest(typed string, names []string) phrase.Text {
 	if best == "" {
 		return nil
 	}
-	return phrase.Of("Did you mean “{{.Name}}”?", phrase.With{"Name": best})
+	return Of("Did you mean “{{.Name}}”?", With{"Name": best})
 }

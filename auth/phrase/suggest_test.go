@@ -1,4 +1,4 @@
-package suggest
+package phrase
 
 import "testing"
 
@@ -11,7 +11,7 @@ func TestTheNearestNameIsOfferedOnlyIfItIsNear(t *testing.T) {
 		if want != "" {
 			want = "Did you mean “" + want + "”?"
 		}
-		if got := Closest(typed, names).String(); got != want {
+		if got := DidYouMean(typed, names).String(); got != want {
 			t.Errorf("%q gave %q, want %q", typed, got, want)
 		}
 	}
