@@ -276,7 +276,7 @@ func TestTokenFilesFollowEveryRotationAndLoseNothing(t *testing.T) {
 	own, pasted := filepath.Join(folder, "own.txt"), r.write(filepath.Join(folder, "pasted.txt"), "old-token\n")
 	env := r.write(filepath.Join(folder, "sub", ".env"), fmt.Sprintf(settings, "old"))
 	add := func(path, key string) error {
-		return try(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path, Entry: key})
+		return try(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path, TokenFile: control.TokenFile{Key: key}})
 	}
 	r.wantError(add(env, ""), "would be lost")
 	r.wantError(try(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedBPMFile, Path: pasted}), "would be lost")

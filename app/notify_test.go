@@ -63,7 +63,7 @@ func TestAStoppedFeedNotifies(t *testing.T) {
 	r := newRig(t, func(o *Options) { o.feedGrace = 10 * time.Millisecond })
 	a := r.connect(requestFor("raindrop"))
 	path := r.write(filepath.Join(t.TempDir(), "bot.env"), "TOKEN=\n")
-	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path, Entry: "TOKEN"})
+	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: path, TokenFile: control.TokenFile{Key: "TOKEN"}})
 	r.write(path, "TOKEN=mine\n")
 	must(r, control.Refresh, control.RefreshRequest{Account: a.ID})
 	r.eventually("the person is told", func() bool { return strings.Contains(r.told(), "The feed bot.env has stopped") })

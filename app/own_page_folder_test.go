@@ -73,7 +73,7 @@ func TestAnOwnPageGetsItsFolderAndNothingPrivate(t *testing.T) {
 	r.write(inside("list.csv"), "PRIVATE")
 	r.write(inside("passwords.txt"), "PRIVATE")
 	r.write(inside("video.webm"), "0123456789")
-	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: inside("config.json"), Entry: "token"})
+	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: inside("config.json"), TokenFile: control.TokenFile{Key: "token"}})
 	must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedBPMFile, Path: inside("bpm.txt")})
 	_ = os.Link(inside("config.json"), inside("hard.json")) // Not every user may make links.
 	for name, target := range map[string]string{"out.txt": "../outside.txt", "up": outer, "env.txt": ".env", "soft.json": "config.json", "own": "data", "list.png": "list.csv"} {

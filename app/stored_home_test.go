@@ -108,7 +108,7 @@ func (r *rig) wantWhatTheReleaseStored(home string) {
 	var lines []string
 	for _, f := range feeds {
 		_, feedKey, _ := strings.Cut(f.Address, "key=")
-		options := []string{f.Account, string(f.Kind), strings.TrimPrefix(f.Path+f.Command.Folder, home), f.Entry, f.ClientIDKey, f.Prefix, feedKey}
+		options := []string{f.Account, string(f.Kind), strings.TrimPrefix(f.Path+f.Command.Folder, home), f.Key, f.ClientIDKey, f.ChosenPrefix(), feedKey}
 		lines = append(lines, strings.Join(slices.DeleteFunc(options, func(option string) bool { return option == "" }), "|"))
 	}
 	r.wantLines("feeds", lines, []string{
@@ -151,7 +151,7 @@ func TestTheHomeOfRelease91b6802OpensWhole(t *testing.T) {
 	var copies []string
 	for _, c := range must(r, control.ListReplaced, none{}) {
 		content := must(r, control.Restore, control.RestoreRequest{ID: c.ID, Reveal: true})
-		copies = append(copies, fmt.Sprintf("%s|%s|%t|%q", strings.TrimPrefix(c.Path, home), c.Entry, c.InUse, content))
+		copies = append(copies, fmt.Sprintf("%s|%s|%t|%q", strings.TrimPrefix(c.Path, home), c.Key, c.InUse, content))
 	}
 	slices.Sort(copies)
 	r.wantLines("saved copies", copies, []string{

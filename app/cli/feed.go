@@ -109,7 +109,7 @@ type listedFeed struct {
 
 func feedRow(f control.Feed) listedFeed {
 	row := listedFeed{
-		ID: f.ID, Account: f.Account, Kind: f.Kind, Path: f.Path, Key: f.Entry, Prefix: f.Prefix,
+		ID: f.ID, Account: f.Account, Kind: f.Kind, Path: f.Path, Key: f.Key, Prefix: f.ChosenPrefix(),
 		Address: f.Address, Loader: f.Loader, InOBS: f.InOBS,
 		Command: f.Command.Args, Folder: f.Command.Folder, Output: f.Output, Problem: f.Problem.String(), ClientIDKey: f.ClientIDKey,
 	}
@@ -155,7 +155,7 @@ func (p *program) feedListCommand() *cobra.Command {
 			row := feedRow(f)
 			rows = append(rows, row)
 			where, _, _ := strings.Cut(f.Address, "?")
-			where = cmp.Or(f.Path, where, f.Command.String()) + " " + f.Entry
+			where = cmp.Or(f.Path, where, f.Command.String()) + " " + f.Key
 			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, moment(f.LastUsed, "never"), cmp.Or(row.Problem, strings.Join(row.Warnings, " "))})
 		}
 		if asJSON {

@@ -113,7 +113,7 @@ func (p *program) feedAddCommand() *cobra.Command {
 	command.Args = takesNameAndProgram
 	flags := command.Flags()
 	flags.StringVar(&path, "file", "", "keep the current token in this file")
-	flags.StringVar(&request.Entry, "key", "", "set only this key of a settings file; see “tokentray feed keys”")
+	flags.StringVar(&request.Key, "key", "", "set only this key of a settings file; see “tokentray feed keys”")
 	flags.StringVar(&request.ClientIDKey, "client-id-key", "", "keep the account's client ID in this key of the same file")
 	flags.StringVar(&prefix, "prefix", "", `put this before the token, in place of what the file has around it; "" for none`)
 	flags.BoolVar(&dryRun, "dry-run", false, "print the line as it would be, with the token masked, and change nothing")
@@ -144,7 +144,7 @@ func (p *program) addFeed(request control.FeedRequest, obs obsFlags) error {
 	if err != nil {
 		return withFeedAdvice(err)
 	}
-	if added.Address == "" && added.Path != "" && added.Entry == "" {
+	if added.Address == "" && added.Path != "" && added.Key == "" {
 		p.sayIfOverwritten(added.ID)
 	}
 	p.warnOfPage(added)

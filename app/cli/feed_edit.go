@@ -47,7 +47,7 @@ func (p *program) feedEditCommand() *cobra.Command {
 		if edit.Page, err = p.applyPageFlags(command, current.Page, page); err != nil {
 			return err
 		}
-		edit.Entry = given(command, "key", key)
+		edit.Key = given(command, "key", key)
 		edit.ClientIDKey = given(command, "client-id-key", clientIDKey)
 		edit.Prefix = given(command, "prefix", prefix)
 		if style.given(command) {

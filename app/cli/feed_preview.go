@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,7 +14,7 @@ import (
 // A yes sets the request's Force.
 func (p *program) previewFeed(request *control.FeedRequest, dryRun bool) (goOn bool, err error) {
 	preview, err := call(p, control.PreviewFeed, *request)
-	if phrase.Explain(err).Field == control.FieldReplace && request.Entry == "" {
+	if phrase.Explain(err).Field == control.FieldReplace && request.Key == "" {
 		if key, _ := call(p, control.SuggestKey, *request); key != "" { // The refusal is enough without it.
 			return false, errorf("%v The suggested one is --key %s; see also --replace.", err, shellquote.Word(key))
 		}
@@ -23,14 +22,13 @@ func (p *program) previewFeed(request *control.FeedRequest, dryRun bool) (goOn b
 	if err != nil {
 		return false, withFeedAdvice(err)
 	}
-	advice := cmp.Or(preview.Advice, &control.FeedAdvice{})
-	for _, warning := range advice.Warnings {
+	for _, warning := range preview.Warnings {
 		say("Warning: %s", withCure(warning, request.Account))
 	}
 	if dryRun {
 		return false, printPreview(preview)
 	}
-	if !request.Force && slices.ContainsFunc(advice.Warnings, control.Warning.NeedsAnswer) {
+	if !request.Force && slices.ContainsFunc(preview.Warnings, control.Warning.NeedsAnswer) {
 		if request.Force = p.confirm("Add the feed anyway?"); !request.Force {
 			return false, errorf("Nothing was changed. To add the feed anyway, add --force.")
 		}
@@ -55,7 +53,7 @@ func withCure(w control.Warning, account string) string {
 
 func printPreview(preview control.FeedPreview) error {
 	switch {
-	case preview.Entry == "":
+	case preview.Key == "":
 		say("Nothing was written. The file would contain only this:")
 	case preview.Adds:
 		say("Nothing was written. The key would be added on line %d:", preview.Line)

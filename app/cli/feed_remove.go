@@ -51,10 +51,10 @@ func (p *program) removeAndReport(id string, flags restoreFlags, remove func() (
 
 func describeReplaced(r control.Replaced) string {
 	name := phrase.Printable(control.FileName(r.Path))
-	if r.Entry == "" {
+	if r.Key == "" {
 		return fmt.Sprintf("the previous contents of %s", name)
 	}
-	return fmt.Sprintf("the old value of %s in %s", phrase.Printable(r.Entry), name)
+	return fmt.Sprintf("the old value of %s in %s", phrase.Printable(r.Key), name)
 }
 
 func (p *program) restore(id string) error {
@@ -127,7 +127,7 @@ func (p *program) listReplaced() error {
 		if r.InUse {
 			state = "running"
 		}
-		table = append(table, []string{r.ID, r.Path, r.Entry, state})
+		table = append(table, []string{r.ID, r.Path, r.Key, state})
 	}
 	return printTable(table)
 }

@@ -100,7 +100,7 @@ func (r record) sameAs(other record) bool {
 	if hasAddress(r) || hasAddress(other) {
 		return r.ID == other.ID || mine.door.FeedKey == theirs.door.FeedKey
 	}
-	isSamePlace := mine.Path != "" && mine.Path == theirs.Path && mine.Entry == theirs.Entry
+	isSamePlace := mine.Path != "" && mine.Path == theirs.Path && mine.Key == theirs.Key
 	return r.ID == other.ID || isSamePlace
 }
 

@@ -82,7 +82,7 @@ func TestAPrefixStaysOrIsSetAndTheOldFileComesBack(t *testing.T) {
 		t.Run(c.after, func(t *testing.T) {
 			w := newWorld(t)
 			w.write(c.name, c.before)
-			request := control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path(c.name), Entry: c.key, Prefix: c.prefix}
+			request := control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path(c.name), TokenFile: control.TokenFile{Key: c.key, Prefix: c.prefix}}
 			preview, err := w.hub.Preview(request)
 			w.must(err)
 			if line := strings.Replace(preview.Text, control.TokenMask, "T22", 1); line == preview.Text || !strings.Contains(c.after, line) {
@@ -262,7 +262,7 @@ func TestTwoFeedsShareAFileButNotAKey(t *testing.T) {
 	w.write("c.json", `{"a": {"one": "", "two": ""}}`)
 	w.addFile("c.json", "one")
 	w.addFile("c.json", "a.two")
-	_, err := w.hub.Add(t.Context(), control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path("c.json"), Entry: "a.one"})
+	_, err := w.hub.Add(t.Context(), control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path("c.json"), TokenFile: control.TokenFile{Key: "a.one"}})
 	w.wantError(err, "Another feed")
 	for i := range 20 {
 		token := strings.Repeat("x", 1+i%7)

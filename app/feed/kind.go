@@ -53,7 +53,7 @@ func (d description) knownBy() string { return cmp.Or(d.door.FeedKey, d.Path) }
 func newKind(request control.FeedRequest) kind {
 	switch request.Kind {
 	case control.FeedFile:
-		return &tokenFile{fileOptions: fileOptions{Path: request.Path}, Entry: request.Entry, Prefix: request.Prefix, ClientIDKey: request.ClientIDKey}
+		return &tokenFile{fileOptions: fileOptions{Path: request.Path}, TokenFile: request.TokenFile}
 	case control.FeedBPMFile:
 		return &rateFile{fileOptions{Path: request.Path}}
 	case control.FeedURL:
@@ -95,7 +95,7 @@ func refuseLeftovers(changes control.FeedEdit) error {
 		return phrase.Failure("The address, size and hiding options are only for your own overlay.")
 	case changes.Path != nil:
 		return phrase.Failure("This feed has no file. Add a new feed instead.")
-	case changes.Entry != nil, changes.Prefix != nil, changes.ClientIDKey != nil:
+	case changes.Key != nil, changes.Prefix != nil, changes.ClientIDKey != nil:
 		return phrase.Failure("Only a feed that writes the token to a file has a prefix or a key.")
 	}
 	return nil

@@ -16,18 +16,14 @@ import (
 // tokenFile keeps the current token in a file: as all of it, or as the value of one key.
 type tokenFile struct {
 	fileOptions
-	Entry string `json:"entry,omitempty"`
-	// Prefix goes before the token. If it is nil, what stands around the token in the file stays.
-	Prefix *string `json:"prefix,omitempty"`
-	// ClientIDKey is a second key, for the account's client id.
-	ClientIDKey string `json:"client_id_key,omitempty"`
+	control.TokenFile
 	// Needs is the permissions that the program was guessed to need.
 	Needs []string `json:"needs,omitempty"`
 }
 
 func (t *tokenFile) edit(changes *control.FeedEdit) {
 	applyChange(&t.Path, &changes.Path)
-	applyChange(&t.Entry, &changes.Entry)
+	applyChange(&t.Key, &changes.Key)
 	applyChange(&t.ClientIDKey, &changes.ClientIDKey)
 	if changes.Prefix != nil {
 		t.Prefix, changes.Prefix = changes.Prefix, nil
@@ -35,8 +31,8 @@ func (t *tokenFile) edit(changes *control.FeedEdit) {
 }
 
 func (t *tokenFile) check() error {
-	t.Entry, t.ClientIDKey = host.Unquoted(t.Entry), host.Unquoted(t.ClientIDKey)
-	if t.Entry == "" && t.ClientIDKey != "" {
+	t.Key, t.ClientIDKey = host.Unquoted(t.Key), host.Unquoted(t.ClientIDKey)
+	if t.Key == "" && t.ClientIDKey != "" {
 		return phrase.Failure("The client ID can only be added to a settings file, together with the token. Enter the token's key too.")
 	}
 	if t.Prefix != nil && !isPrefix(*t.Prefix) {
@@ -52,16 +48,13 @@ func isPrefix(text string) bool {
 }
 
 func (t *tokenFile) describe() description {
-	shown := control.Feed{Path: t.Path, Entry: t.Entry, ClientIDKey: t.ClientIDKey, GivesToken: true}
-	if t.Prefix != nil {
-		shown.Prefix = *t.Prefix
-	}
+	shown := control.Feed{Path: t.Path, TokenFile: t.TokenFile, GivesToken: true}
 	return description{Feed: shown, storesToken: true, needs: t.Needs, consent: fileConsent()}
 }
 
 func (t *tokenFile) request(account control.Account, replace bool) file.Request {
 	return file.Request{
-		Owner: account.ID, Path: t.Path, Key: t.Entry, SecondKey: t.ClientIDKey, Prefix: t.Prefix,
+		Owner: account.ID, Path: t.Path, Key: t.Key, SecondKey: t.ClientIDKey, Prefix: t.Prefix,
 		Replace: replace, Pasted: account.Flow == auth.FlowPaste,
 	}
 }
@@ -78,7 +71,7 @@ func (h *Hub) Preview(request control.FeedRequest) (control.FeedPreview, error) 
 		return preview, err
 	}
 	if text := h.exposure(r); text != nil {
-		preview.Advice.Warnings = slices.Insert(preview.Advice.Warnings, 0, control.Warning{Text: text})
+		preview.Warnings = slices.Insert(preview.Warnings, 0, control.Warning{Text: text})
 	}
 	return preview, nil
 }
@@ -111,25 +104,25 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 			foreseen.Warnings[i].Accepted = strings.HasPrefix(refusal.Message.String(), w.Text.String())
 		}
 	}
-	preview.Advice, t.Needs = &foreseen.FeedAdvice, foreseen.needs
-	return preview, err
+	t.Needs = foreseen.needs
+	return foreseen.FeedPreview, err
 }
 
 func previewOf(line file.Preview) control.FeedPreview {
 	text := line.Before + control.TokenMask + line.After
-	return control.FeedPreview{Entry: line.Key, Line: line.Line, Text: text, Prefix: line.Prefix, Adds: line.Adds}
+	return control.FeedPreview{Key: line.Key, Line: line.Line, Text: text, Prefix: line.Prefix, Adds: line.Adds}
 }
 
 // doubts are the warnings that the person is to answer, if an edit has the feed write to another place.
 func (t *tokenFile) doubts(f *feed, replace bool) (text phrase.Text) {
-	if was := f.current().describe(); was.Path == t.Path && was.Entry == t.Entry && was.ClientIDKey == t.ClientIDKey {
+	if was := f.current().describe(); was.Path == t.Path && was.Key == t.Key && was.ClientIDKey == t.ClientIDKey {
 		return nil
 	}
 	preview, err := t.preview(f.hub, f.id, f.account, replace)
 	if err != nil {
 		return nil // Taking the place says what is wrong.
 	}
-	for _, w := range preview.Advice.Warnings {
+	for _, w := range preview.Warnings {
 		if w.NeedsAnswer() {
 			text = text.And(w.Text)
 		}
@@ -169,9 +162,9 @@ func (t *tokenFile) run(ctx context.Context, f *feed) {
 			values.Second = account.ClientID
 		}
 		found := deliver(values)
-		if found.isForeign && !isForeign && t.Entry != "" {
+		if found.isForeign && !isForeign && t.Key != "" {
 			account, _ := f.hub.accounts.Account(f.account) // With no name, fewer keys count as the token's.
-			renews = f.hub.fileAround(t.Path, t.Entry, account.Provider).SignsInItself()
+			renews = f.hub.fileAround(t.Path, t.Key, account.Provider).SignsInItself()
 		}
 		if isForeign = found.isForeign; isForeign && renews {
 			return problem{fix: control.MendRemove, text: phrase.Of("The program saved its own token in the file, so it refreshes tokens by itself. Remove this feed: the program does not need it.")}

@@ -119,7 +119,7 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 	if err != nil {
 		return control.Feed{}, err
 	}
-	changesPlace := changes.Path != nil || changes.Entry != nil || changes.ClientIDKey != nil
+	changesPlace := changes.Path != nil || changes.Key != nil || changes.ClientIDKey != nil
 	switch {
 	case changes.Confirm:
 		err = h.confirm(ctx, f, next, changes.Replace, changes.Force)

@@ -15,7 +15,7 @@ func TestAnAddThatCannotBeSavedLeavesTheFileAsItWas(t *testing.T) {
 	w := newWorld(t)
 	w.write(".env", "A=mine\nB=T1\n")
 	w.change(func() { w.unwritable = document })
-	for _, request := range []control.FeedRequest{{Path: w.path(".env"), Entry: "A"}, {Path: w.path(".env"), Entry: "B"}, {Path: w.path("new.txt")}} {
+	for _, request := range []control.FeedRequest{{Path: w.path(".env"), TokenFile: control.TokenFile{Key: "A"}}, {Path: w.path(".env"), TokenFile: control.TokenFile{Key: "B"}}, {Path: w.path("new.txt")}} {
 		request.Account, request.Kind = "a", control.FeedFile
 		_, err := w.hub.Add(t.Context(), request)
 		w.wantError(err, "Could not save the feeds")
@@ -35,13 +35,13 @@ func TestAnEditThatCannotBeSavedChangesNothing(t *testing.T) {
 			w.write(".env", "A=a\nB=b\n")
 			id := w.addFile(".env", "A")
 			w.change(func() { w.unwritable = unwritable(id) })
-			w.wantError(w.edit(control.FeedEdit{ID: id, Confirm: true, Entry: new("B")}), "ould not save")
+			w.wantError(w.edit(control.FeedEdit{ID: id, Confirm: true, Key: new("B")}), "ould not save")
 			w.change(func() { w.unwritable = "" })
 			w.rotate("T2")
 			w.wantContent(".env", "A=T2\nB=b\n")
 			w.restartWith(func() {})
 			w.rotate("T3")
-			if w.wantContent(".env", "A=T3\nB=b\n"); w.hub.List()[0].Entry != "A" {
+			if w.wantContent(".env", "A=T3\nB=b\n"); w.hub.List()[0].Key != "A" {
 				t.Errorf("the feed is %+v", w.hub.List())
 			}
 		})
@@ -109,7 +109,7 @@ func TestATokenGoesWhereGitWouldTakeItOnlyByForce(t *testing.T) {
 			t.Errorf("%v is no question", err)
 		}
 	}
-	request := control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path("link.json"), Entry: "token", Replace: true}
+	request := control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path("link.json"), TokenFile: control.TokenFile{Key: "token"}, Replace: true}
 	_, err := w.hub.Add(t.Context(), request)
 	wantQuestion(err, "git rm --cached -f -- c.json")
 	outside := w.addFile("token.txt", "")

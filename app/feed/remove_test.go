@@ -18,7 +18,7 @@ func withTwoKeys(t *testing.T) (w *world, id string) {
 	w = newWorld(t)
 	w.change(func() { w.details.ClientID = "our-client" })
 	w.write(".env", twoKeys)
-	id = w.add(control.FeedRequest{Kind: control.FeedFile, Path: w.path(".env"), Entry: "A", ClientIDKey: "B"}).ID
+	id = w.add(control.FeedRequest{Kind: control.FeedFile, Path: w.path(".env"), TokenFile: control.TokenFile{Key: "A", ClientIDKey: "B"}}).ID
 	w.wantContent(".env", "A=T1\nB=our-client\nC=my-other\n")
 	return w, id
 }
@@ -185,7 +185,7 @@ func TestAnEditGivesBackTheKeysThatItLeaves(t *testing.T) {
 		t.Run(c.key+c.clientIDKey, func(t *testing.T) {
 			w, id := withTwoKeys(t)
 			w.must(os.Chmod(w.path(".env"), 0o600))
-			w.must(w.edit(control.FeedEdit{ID: id, Confirm: true, Force: true, Entry: &c.key, ClientIDKey: &c.clientIDKey}))
+			w.must(w.edit(control.FeedEdit{ID: id, Confirm: true, Force: true, Key: &c.key, ClientIDKey: &c.clientIDKey}))
 			w.restartWith(func() { w.details.ClientID = "next-client" })
 			w.rotate("T2")
 			w.awaitContent(".env", c.want)
@@ -199,7 +199,7 @@ func TestAnEditGivesBackTheKeysThatItLeaves(t *testing.T) {
 
 func TestADroppedClientIDKeyIsFreeForAnotherFeed(t *testing.T) {
 	w, id := withTwoKeys(t)
-	_, err := w.hub.Add(t.Context(), control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path(".env"), Entry: "B"})
+	_, err := w.hub.Add(t.Context(), control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path(".env"), TokenFile: control.TokenFile{Key: "B"}})
 	w.wantError(err, "Another feed")
 	w.must(w.edit(control.FeedEdit{ID: id, Confirm: true, ClientIDKey: new("")}))
 	w.removeAndRestore(w.addFile(".env", "B"))

@@ -19,7 +19,7 @@ func (h *Hub) Replaced() ([]control.Replaced, error) {
 	list := []control.Replaced{}
 	for _, c := range copies {
 		running := h.selectFeeds(func(r record) bool { return r.ID == c.ID && !r.Unconfirmed })
-		list = append(list, control.Replaced{ID: c.ID, AccountID: c.Owner, Path: c.Path, Entry: c.Keys, InUse: len(running) > 0})
+		list = append(list, control.Replaced{ID: c.ID, AccountID: c.Owner, Path: c.Path, Key: c.Keys, InUse: len(running) > 0})
 	}
 	return list, nil
 }

@@ -14,9 +14,9 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// forecast is what will become of a token in a file, as far as package guess can tell.
+// forecast is a preview, with what will become of a token in a file, as far as package guess can tell.
 type forecast struct {
-	control.FeedAdvice
+	control.FeedPreview
 	// needs is the permissions that the file calls for.
 	needs []string
 }
@@ -85,16 +85,17 @@ func renewsItself() phrase.Text {
 
 // foresee refuses a key that is for something else, unless the person insists.
 func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview control.FeedPreview, insists bool) (f forecast, err error) {
+	f.FeedPreview = preview
 	provider := h.accounts.ProviderOf(account.ID)
 	var file guess.File
-	if t.Entry != "" {
-		file = h.fileAround(t.Path, preview.Entry, account.Provider)
+	if t.Key != "" {
+		file = h.fileAround(t.Path, preview.Key, account.Provider)
 	}
 	file.ProviderName = account.ProviderName
-	named := phrase.With{"Key": phrase.Printable(preview.Entry), "Provider": account.ProviderName}
+	named := phrase.With{"Key": phrase.Printable(preview.Key), "Provider": account.ProviderName}
 
 	token, _ := h.accounts.Current(account.ID) // With none, no value counts as ours.
-	held := heldAt(file, t.Path, preview.Entry, token)
+	held := heldAt(file, t.Path, preview.Key, token)
 	heldByClientID := heldAt(file, t.Path, t.ClientIDKey, account.ClientID)
 	if err := refuseGuesswork(slices.Concat(held, heldByClientID), t.Prefix != nil); err != nil {
 		return f, err
@@ -125,7 +126,7 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 	if isChat && t.Prefix == nil && file.MayLackPrefix(preview.Prefix) {
 		f = f.warning(phrase.Of("Check the program's guide for “{{.Key}}”. If it shows oauth: before the token, choose that prefix. If it asks for your real password, a token will not work.", named))
 	}
-	return f.ofClientID(file, provider, account, t.ClientIDKey != "", isChat).ofChange(provider, account, t.Entry != ""), nil
+	return f.ofClientID(file, provider, account, t.ClientIDKey != "", isChat).ofChange(provider, account, t.Key != ""), nil
 }
 
 // warning adds one, unless there is nothing to say.
@@ -143,7 +144,7 @@ func (f forecast) ofClientID(file guess.File, provider *auth.Provider, account c
 	clientID, hasClientID := file.Beside(guess.ClientID)
 	_, hasSecret := file.Beside(guess.Secret)
 	if hasClientID && account.ClientID != "" {
-		f.ClientIDKey, f.SetClientID = clientID.Path, !hasSecret || clientID.Value == account.ClientID
+		f.OfferedKey, f.SetClientID = clientID.Path, !hasSecret || clientID.Value == account.ClientID
 	}
 	named := phrase.With{"Key": phrase.Printable(clientID.Path), "Provider": account.ProviderName}
 	switch isAnothers := hasClientID && !strings.HasSuffix(clientID.Value, account.ClientID); {
@@ -154,7 +155,7 @@ func (f forecast) ofClientID(file guess.File, provider *auth.Provider, account c
 	case isAnothers && hasSecret && provider.WantsClientID() && !isChat: // A chat password needs no client id.
 		return f.warning(phrase.Of("{{.Provider}} accepts a token only with its own client ID. Connect an account with the client ID and secret from this file, and add the feed to that account.", named))
 	case isAnothers && !hasSecret && !isFed && provider.WantsClientID():
-		return f.with(control.Warning{ClientIDKey: f.ClientIDKey,
+		return f.with(control.Warning{ClientIDKey: f.OfferedKey,
 			Text: phrase.Of("{{.Provider}} accepts a token only with its own client ID, and “{{.Key}}” does not contain it. Set that key too.", named)})
 	}
 	return f

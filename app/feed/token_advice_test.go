@@ -24,7 +24,7 @@ func (w *world) withAccount(preset string, refreshable bool, scopes ...string) {
 }
 
 func (w *world) fileRequest(name, key string) control.FeedRequest {
-	return control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path(name), Entry: key}
+	return control.FeedRequest{Account: "a", Kind: control.FeedFile, Path: w.path(name), TokenFile: control.TokenFile{Key: key}}
 }
 
 func TestOnlyTheTokenIsReplacedWithinAValue(t *testing.T) {
@@ -108,10 +108,10 @@ func TestAClientIDFollowsTheAccountAndBothKeysComeBack(t *testing.T) {
 	request := w.fileRequest("a.cfg", "")
 	key, err := w.hub.SuggestKey(request)
 	w.must(err)
-	request.Entry = key
+	request.Key = key
 	preview, err := w.hub.Preview(request)
 	w.must(err)
-	if a := preview.Advice; key != "Twitch.OAuth" || a.ClientIDKey != "Twitch.ClientID" || !a.SetClientID || len(a.Warnings) != 1 || a.Warnings[0].ClientIDKey != a.ClientIDKey {
+	if a := preview; key != "Twitch.OAuth" || a.OfferedKey != "Twitch.ClientID" || !a.SetClientID || len(a.Warnings) != 1 || a.Warnings[0].ClientIDKey != a.OfferedKey {
 		t.Fatalf("the key is %q, and the advice %+v", key, a)
 	}
 	for bad, want := range map[string]string{"OAuth": "cannot share a key", "clientid": "same upper and lower case", "Twitch.ClientSecret": "not for a client ID"} {
@@ -120,7 +120,7 @@ func TestAClientIDFollowsTheAccountAndBothKeysComeBack(t *testing.T) {
 		w.wantError(err, want)
 	}
 	request.ClientIDKey = "ClientID"
-	if preview, err = w.hub.Preview(request); err != nil || preview.ClientID.Text != "ClientID = "+control.TokenMask || preview.Advice.Warnings != nil {
+	if preview, err = w.hub.Preview(request); err != nil || preview.ClientID.Text != "ClientID = "+control.TokenMask || preview.Warnings != nil {
 		t.Fatalf("got %+v and %v", preview, err)
 	}
 	w.wantContent("a.cfg", before)
@@ -189,7 +189,7 @@ func TestWhatWillGoWrongIsSaidBeforeAnythingIsWritten(t *testing.T) {
 			}
 			preview, err := w.hub.Preview(request)
 			w.must(err)
-			if got := preview.Advice.Warnings; len(got) != min(1, len(c.warning)) || !strings.Contains(fmt.Sprint(got), c.warning) {
+			if got := preview.Warnings; len(got) != min(1, len(c.warning)) || !strings.Contains(fmt.Sprint(got), c.warning) {
 				t.Errorf("the warnings are %v", got)
 			}
 			w.wantContent(c.name, c.content)

@@ -252,7 +252,7 @@ func (w *world) add(request control.FeedRequest) control.Feed {
 
 func (w *world) addFile(name, key string) (id string) {
 	w.Helper()
-	return w.add(control.FeedRequest{Kind: control.FeedFile, Path: w.path(name), Entry: key}).ID
+	return w.add(control.FeedRequest{Kind: control.FeedFile, Path: w.path(name), TokenFile: control.TokenFile{Key: key}}).ID
 }
 
 func (w *world) edit(changes control.FeedEdit) error {

@@ -28,7 +28,7 @@ func (b *bench) addTenFeeds(client control.Client) {
 		settings := b.path(fmt.Sprintf("config%d.js", i))
 		check(os.WriteFile(settings, []byte("const token = '';\n"), 0o600))
 		requests = append(requests,
-			control.FeedRequest{Kind: control.FeedFile, Path: settings, Entry: "token"},
+			control.FeedRequest{Kind: control.FeedFile, Path: settings, TokenFile: control.TokenFile{Key: "token"}},
 			control.FeedRequest{Kind: control.FeedFile, Path: b.path(fmt.Sprintf("token%d.txt", i))})
 	}
 	for i, request := range requests {

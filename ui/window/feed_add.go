@@ -26,7 +26,7 @@ func addFeedPage(u *ui, a control.Account) *kit.Page {
 func addFeed(u *ui, request control.FeedRequest, failed func(error)) {
 	addFeedThen(u, request, failed, func(feed control.Feed) {
 		// A program that is run, or whose own settings are fed, needs nothing pasted into it.
-		if feed.Entry == "" && feed.Location() != "" {
+		if feed.Key == "" && feed.Location() != "" {
 			copyFeed(u, feed)
 		}
 	})

@@ -52,7 +52,7 @@ func askWhereTheFileIs(s *feedScreen) *fileFeedForm {
 		suggestion = filepath.Join("~", control.FileName(s.feed.Path))
 	}
 	newForm := formForNewFile
-	if s.feed.Entry != "" || s.feed.Kind == control.FeedPage {
+	if s.feed.Key != "" || s.feed.Kind == control.FeedPage {
 		newForm = formForExistingFile
 	}
 	form := newForm(u, suggestion)

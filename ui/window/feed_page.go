@@ -3,8 +3,6 @@
 package window
 
 import (
-	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -35,10 +33,6 @@ func (pageFeed) offers(u *ui, a control.Account) []feedOffer {
 
 func aboutOwnOverlays() string {
 	return words.T("Use an overlay that was made for Pulsoid, with no changes and no token.")
-}
-
-func isWebPage(path string) bool {
-	return slices.Contains([]string{".html", ".htm"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // openPageForm asks for the file. A warning about it is shown before anything is added, and the next click overrules it.

@@ -17,10 +17,10 @@ func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 	fetch(u, control.ListReplaced, control.None{}, func(kept []control.Replaced) {
 		var lines []string
 		for _, r := range kept {
-			named := words.With{"File": phrase.Printable(control.FileName(r.Path)), "Key": phrase.Printable(r.Entry)}
+			named := words.With{"File": phrase.Printable(control.FileName(r.Path)), "Key": phrase.Printable(r.Key)}
 			switch {
 			case !r.GoesWith(id):
-			case r.Entry == "":
+			case r.Key == "":
 				lines = append(lines, words.T("Restore the previous contents of {{.File}}", named))
 			default:
 				lines = append(lines, words.T("Restore the old value of {{.Key}} in {{.File}}", named))

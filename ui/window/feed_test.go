@@ -27,7 +27,7 @@ func eachKindOfFeedHasItsOwnPage(s *session) {
 		{control.Feed{Kind: control.FeedOverlay, Style: control.DefaultStyle()}, "Overlay: Heart", "Copy address", "Last used", true},
 		{control.Feed{Kind: control.FeedURL}, "Token address", "Copy address", "Last used", true},
 		{control.Feed{Kind: control.FeedFile, Path: "a.txt"}, "Token in a.txt", "Copy path", "Updated", false},
-		{control.Feed{Kind: control.FeedFile, Path: ".env", Entry: "KEY"}, "KEY in .env", "Copy path", "Updated", false},
+		{control.Feed{Kind: control.FeedFile, Path: ".env", TokenFile: control.TokenFile{Key: "KEY"}}, "KEY in .env", "Copy path", "Updated", false},
 		{control.Feed{Kind: control.FeedBPMFile, Path: "b.txt"}, "Heart rate in b.txt", "Copy path", "Updated", false},
 	} {
 		c.feed.LastUsed = time.Now()

@@ -15,8 +15,8 @@ func (tokenFileFeed) id() control.FeedKind   { return control.FeedFile }
 func (tokenFileFeed) delivery() feedDelivery { return byFile() }
 
 func (tokenFileFeed) title(f control.Feed) string {
-	values := words.With{"File": control.FileName(f.Path), "Key": f.Entry}
-	if f.Entry != "" {
+	values := words.With{"File": control.FileName(f.Path), "Key": f.Key}
+	if f.Key != "" {
 		return words.T("{{.Key}} in {{.File}}", values)
 	}
 	return words.T("Token in {{.File}}", values)
@@ -40,7 +40,7 @@ func (tokenFileFeed) sections(s *feedScreen) []object {
 		about := words.T("Tokentray keeps the token in this key up to date, and the client ID in {{.Key}}. It changes nothing else in the file.", words.With{"Key": s.feed.ClientIDKey})
 		return fileFeedSections(s, about, kit.Buttons(s.copyButton))
 	}
-	if s.feed.Entry != "" {
+	if s.feed.Key != "" {
 		return fileFeedSections(s, words.T("Tokentray keeps this key up to date, and changes nothing else in the file."), kit.Buttons(s.copyButton))
 	}
 	return fileFeedSections(s, words.T("Tokentray updates this file after every refresh."), kit.Buttons(s.copyButton))

@@ -123,7 +123,7 @@ func (f *tokenFileForm) fullRequest() control.FeedRequest {
 	request := f.request(f.account, control.FeedFile)
 	request.Prefix = f.prefix.value()
 	if f.key != nil {
-		request.Entry = strings.TrimSpace(f.key.Entry.Text)
+		request.Key = strings.TrimSpace(f.key.Entry.Text)
 	}
 	if f.clientID.Checked {
 		request.ClientIDKey = f.clientIDKey
@@ -131,11 +131,11 @@ func (f *tokenFileForm) fullRequest() control.FeedRequest {
 	return request
 }
 
-func (f *tokenFileForm) lacksKey() bool { return f.key != nil && f.fullRequest().Entry == "" }
+func (f *tokenFileForm) lacksKey() bool { return f.key != nil && f.fullRequest().Key == "" }
 
 // placeEdited follows a change of the file or the key, for which the client id was offered.
 func (f *tokenFileForm) placeEdited() {
-	f.offerClientID(control.FeedAdvice{})
+	f.offerClientID(control.FeedPreview{})
 	f.edited()
 }
 
@@ -160,7 +160,7 @@ func (f *tokenFileForm) preview(failed func(error)) {
 		case edits != f.edits:
 		case err != nil:
 			failed(err)
-		case f.offerClientID(*preview.Advice):
+		case f.offerClientID(preview):
 			f.preview(failed)
 		default:
 			f.previewed = edits
@@ -168,30 +168,30 @@ func (f *tokenFileForm) preview(failed func(error)) {
 			if preview.ClientID != nil {
 				lines += "\n" + strings.TrimSpace(preview.ClientID.Text)
 			}
-			f.showPreview(previewCaption(preview), lines, preview.Advice.Warnings...)
+			f.showPreview(previewCaption(preview), lines, preview.Warnings...)
 		}
 	})
 }
 
 // offerClientID reports whether that has changed the request.
-func (f *tokenFileForm) offerClientID(advice control.FeedAdvice) (changed bool) {
-	if advice.ClientIDKey == f.clientIDKey {
+func (f *tokenFileForm) offerClientID(preview control.FeedPreview) (changed bool) {
+	if preview.OfferedKey == f.clientIDKey {
 		return false
 	}
 	before := f.fullRequest().ClientIDKey
-	f.clientIDKey = advice.ClientIDKey
-	f.clientID.SetText(words.T("Put the client ID in {{.Key}} too", words.With{"Key": phrase.Printable(advice.ClientIDKey)}))
-	f.clientID.Display(advice.SetClientID)
-	kit.ShowIf(f.clientID, advice.ClientIDKey != "")
+	f.clientIDKey = preview.OfferedKey
+	f.clientID.SetText(words.T("Put the client ID in {{.Key}} too", words.With{"Key": phrase.Printable(preview.OfferedKey)}))
+	f.clientID.Display(preview.SetClientID)
+	kit.ShowIf(f.clientID, preview.OfferedKey != "")
 	return f.fullRequest().ClientIDKey != before
 }
 
 func previewCaption(preview control.FeedPreview) string {
 	line := words.With{"Line": strconv.Itoa(preview.Line)}
 	switch {
-	case preview.Entry == "" && preview.Adds:
+	case preview.Key == "" && preview.Adds:
 		return words.T("The file will contain only this:")
-	case preview.Entry == "":
+	case preview.Key == "":
 		return words.T("Tokentray keeps a copy of the current contents. The file will then contain only this:")
 	case preview.ClientID != nil:
 		return words.T("These two lines will be:")

@@ -31,7 +31,7 @@ func routeDrops(u *ui, page *kit.Page, dropped func(path string)) {
 			return
 		}
 		accounts := u.snapshot.Accounts
-		if withPulse := slices.DeleteFunc(slices.Clone(accounts), func(a control.Account) bool { return !a.HeartRate }); isWebPage(path) && len(withPulse) > 0 {
+		if withPulse := slices.DeleteFunc(slices.Clone(accounts), func(a control.Account) bool { return !a.HeartRate }); control.IsHTML(path) && len(withPulse) > 0 {
 			accounts = withPulse
 		}
 		if len(accounts) != 1 {
@@ -43,7 +43,7 @@ func routeDrops(u *ui, page *kit.Page, dropped func(path string)) {
 }
 
 func feedDroppedFile(u *ui, a control.Account, path string) {
-	if a.HeartRate && isWebPage(path) {
+	if a.HeartRate && control.IsHTML(path) {
 		openPageForm(u, a).pick(path)
 		return
 	}

@@ -16,6 +16,7 @@ import (
 	"strconv"
 	"strings"
 
+	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
@@ -140,7 +141,7 @@ func isHidden(path string) bool {
 
 // ReadPage returns the page's own HTML. Its errors are fit to show.
 func (f Folder) ReadPage() ([]byte, error) {
-	if !IsHTML(f.page) {
+	if !control.IsHTML(f.page) {
 		return nil, phrase.Failure("That is not a web page. Choose the overlay's HTML file, whose name ends in .html. If it is in a zip file, extract it first.")
 	}
 	file, _, err := f.Open(f.page)

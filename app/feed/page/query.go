@@ -38,7 +38,7 @@ func Parameters(pasted string) (string, error) {
 		return "", phrase.Failure("That address is too long. Paste only the one that you used for this overlay.").At(control.FieldQuery)
 	case start >= 0 && !strings.Contains(text[:start], "="):
 		text = text[start:]
-	case text == "" || !strings.Contains(text, "=") && (strings.ContainsAny(text, `/\`) || IsHTML(text)):
+	case text == "" || !strings.Contains(text, "=") && (strings.ContainsAny(text, `/\`) || control.IsHTML(text)):
 		return "", nil
 	default:
 		text = "?" + text

@@ -40,9 +40,6 @@ func extension(name string) string { return strings.ToLower(path.Ext(name)) }
 // ContentType is empty for a kind of file that web pages do not use.
 func ContentType(name string) string { return contentTypes[extension(name)] }
 
-// IsHTML goes by the name.
-func IsHTML(name string) bool { return ContentType(name) == "text/html" }
-
 // checkName refuses a file by its path within the page's folder, which has forward slashes.
 // People and bots keep secrets in the two kinds of data file too. A page cannot list a folder, so what it could find
 // is the files with the usual names, such as passwords.txt and bot/credentials.json.

@@ -98,7 +98,7 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 		return
 	}
 	defer file.Close()
-	if !isDocument || !page.IsHTML(info.Name()) {
+	if !isDocument || !control.IsHTML(info.Name()) {
 		p.writeFile(w, r, file, info)
 	} else if html, err := page.ReadHTML(file); err != nil {
 		p.refuseFile(w, r, v, err)

@@ -1,0 +1,27 @@
+package control
+
+// The looks of an overlay.
+const (
+	LookHeart  = "heart"
+	LookGraph  = "graph"
+	LookNumber = "number"
+)
+
+// Style is how an overlay looks. Colours are written #rrggbb.
+type Style struct {
+	Look      string `json:"look"`
+	Color     string `json:"color"`
+	TextColor string `json:"text_color"`
+	Zones     []Zone `json:"zones"`
+	// Label is a name beside the pulse.
+	Label string `json:"label,omitempty"`
+}
+
+// DefaultStyle is the style of an overlay that was given none.
+func DefaultStyle() Style { return Style{Look: LookHeart, Color: "#ff4d6d", TextColor: "#ffffff"} }
+
+// Zone colours the overlay from a heart rate upwards.
+type Zone struct {
+	From  int    `json:"from"`
+	Color string `json:"color"`
+}
