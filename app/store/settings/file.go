@@ -9,8 +9,10 @@ import (
 	"path/filepath"
 	"sync"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"tokentray/app/store/disk"
-	"tokentray/auth/charset"
 	"tokentray/auth/phrase"
 )
 
@@ -77,7 +79,8 @@ func (f *File) reread() error {
 		return err
 	case string(data) != f.content:
 		f.content = string(data)
-		f.values, f.faults = read(charset.Decode(data))
+		text, _, _ := transform.String(unicode.BOMOverride(transform.Nop), f.content) // It replaces what it cannot read.
+		f.values, f.faults = read(text)
 	}
 	return nil
 }
