@@ -82,7 +82,7 @@ func (s *Server) routeProviders(mux *http.ServeMux) {
 			return control.Provider{}, err
 		}
 		if u := s.open.Load(); u != nil {
-			return u.keeper.Describe(entry), nil
+			return u.signIns.Describe(entry), nil
 		}
 		return entry.Describe(s.catalog), nil
 	}
@@ -94,25 +94,25 @@ func (s *Server) routeProviders(mux *http.ServeMux) {
 		return describe(s.catalog.Save(ref))
 	})
 	handleOpen(s, mux, control.DescribeAccount, func(ctx context.Context, u *unlocked, account string) (control.Provider, error) {
-		return u.keeper.DescribeAccount(ctx, account)
+		return u.signIns.DescribeAccount(ctx, account)
 	})
 }
 
 func (s *Server) routeSignIn(mux *http.ServeMux) {
 	handleOpen(s, mux, control.StartSignIn, func(ctx context.Context, u *unlocked, request control.SignInRequest) (control.SignIn, error) {
-		return u.keeper.StartSignIn(ctx, request)
+		return u.signIns.Start(ctx, request)
 	})
 	handleOpen(s, mux, control.AwaitSignIn, func(ctx context.Context, u *unlocked, id string) (control.SignInNews, error) {
-		return u.keeper.AwaitSignIn(ctx, id)
+		return u.signIns.Await(ctx, id)
 	})
 	handleOpen(s, mux, control.PasteAddress, func(_ context.Context, u *unlocked, pasted control.PastedAddress) (none, error) {
-		return none{}, u.keeper.PasteAddress(pasted)
+		return none{}, u.signIns.Paste(pasted)
 	})
 	handleOpen(s, mux, control.AcceptPerson, func(_ context.Context, u *unlocked, id string) (control.Account, error) {
-		return u.keeper.AcceptPerson(id)
+		return u.signIns.Accept(id)
 	})
 	handleOpen(s, mux, control.CancelSignIn, func(_ context.Context, u *unlocked, id string) (none, error) {
-		u.keeper.CancelSignIn(id)
+		u.signIns.Cancel(id)
 		return none{}, nil
 	})
 }

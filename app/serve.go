@@ -21,6 +21,7 @@ import (
 	"tokentray/app/account/catalog"
 	"tokentray/app/account/demo"
 	"tokentray/app/account/keeper"
+	"tokentray/app/account/signin"
 	"tokentray/app/control"
 	"tokentray/app/feed"
 	"tokentray/app/feed/pulse"
@@ -90,9 +91,10 @@ type Server struct {
 
 // unlocked is all that needs the key.
 type unlocked struct {
-	keeper *keeper.Keeper
-	relay  *pulse.Relay
-	feeds  *feed.Hub
+	keeper  *keeper.Keeper
+	signIns *signin.Attempts
+	relay   *pulse.Relay
+	feeds   *feed.Hub
 }
 
 // ErrRunning means that another keeper holds the folder.
@@ -216,10 +218,12 @@ func (s *Server) unlock(store *vault.Vault) {
 	var u unlocked
 	wired := make(chan struct{})
 	u.keeper = keeper.Start(keeper.Config{
-		Store: vault.Reserved{Vault: store}, Catalog: s.catalog, Transport: s.options.transport, Log: s.log, Wall: time.Now, Pages: s.options.Translate,
+		Store: vault.Reserved{Vault: store}, Catalog: s.catalog, Transport: s.options.transport, Log: s.log,
+		Wall:      time.Now,
 		Listeners: s.listeners(&u, wired),
 		HideNames: s.streaming.Look,
 	})
+	u.signIns = signin.New(u.keeper, s.options.Translate)
 	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.watchers.Changed)
 	alarm := &status.FeedAlarm{Grace: s.options.feedGrace, Tell: s.alerts.Feed, Stopped: func() []phrase.Text {
 		<-wired
@@ -250,6 +254,7 @@ func (s *Server) takeDown() {
 	defer s.opening.Unlock()
 	s.stopped = true
 	if u := s.open.Load(); u != nil {
+		u.signIns.Stop()
 		u.keeper.Stop()
 		u.feeds.Stop()
 		u.relay.Close()

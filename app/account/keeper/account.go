@@ -44,6 +44,9 @@ type account struct {
 
 	checkAt      time.Time
 	confirmation confirmation
+	// idsAt is the earliest time for the next question about the IDs.
+	idsAt    time.Time
+	idsTries int
 
 	told           topics
 	announced      control.Account

@@ -1,4 +1,4 @@
-package keeper
+package keeper_test
 
 import (
 	"fmt"
@@ -8,45 +8,48 @@ import (
 	"time"
 
 	"tokentray/app/control"
-	"tokentray/auth"
+	"tokentray/app/standin/acme"
+	"tokentray/app/store/vault"
 )
+
+const day = 24 * time.Hour
 
 func TestAMissingPermissionStaysUntilItIsGrantedOrDismissed(t *testing.T) {
 	t.Parallel()
-	atServer(t, func(s *server) {
+	acme.Run(t, func(s *acme.Server) {
 		const warning = "did not grant these permissions: write."
-		s.file, s.extra = s.file+chooser, `,"scope":"read"`
-		a := s.signedIn(control.SignInRequest{ClientID: "id", Scopes: []string{"read", "write"}})
-		s.wantText(a.Problem, warning)
-		s.extra = ""
-		s.must(s.refresh(a.ID))
-		s.reopen()
-		answer, err := s.keeper.Check(s.t.Context(), a.ID)
-		s.wantText(answer, warning)
-		if a = s.view(a); err != nil || a.State != control.Connected || a.Mend != control.MendReconnect || strings.Contains(answer.String(), "It works") {
-			s.t.Errorf("got %+v, %q and %v", a, answer, err)
+		s.File, s.Extra = s.File+acme.Chooser, `,"scope":"read"`
+		a := s.SignedIn(control.SignInRequest{ClientID: "id", Scopes: []string{"read", "write"}})
+		s.WantText(a.Problem, warning)
+		s.Extra = ""
+		s.Must(s.Refresh(a.ID))
+		s.Reopen()
+		answer, err := s.Keeper.Check(s.T.Context(), a.ID)
+		s.WantText(answer, warning)
+		if a = s.View(a); err != nil || a.State != control.Connected || a.Mend != control.MendReconnect || strings.Contains(answer.String(), "It works") {
+			s.T.Errorf("got %+v, %q and %v", a, answer, err)
 		}
 
-		s.extra = `,"scope":"read write"`
-		s.signedIn(control.SignInRequest{Reconnect: a.ID})
-		s.wantChooser(true)
-		s.wantText(s.view(a).Problem, "")
-		s.extra = `,"scope":"read"`
-		s.must(s.refresh(a.ID))
-		s.wantText(s.view(a).Problem, warning)
+		s.Extra = `,"scope":"read write"`
+		s.SignedIn(control.SignInRequest{Reconnect: a.ID})
+		s.WantChooser(true)
+		s.WantText(s.View(a).Problem, "")
+		s.Extra = `,"scope":"read"`
+		s.Must(s.Refresh(a.ID))
+		s.WantText(s.View(a).Problem, warning)
 
-		s.extra, s.callback = "", "&scope=read,other"
-		s.signedIn(control.SignInRequest{Reconnect: a.ID})
-		s.wantText(s.view(a).Problem, warning)
-		s.must(s.keeper.Edit(s.t.Context(), control.AccountEdit{Account: a.ID, DismissScopes: true}))
-		s.reopen()
-		s.wantText(s.view(a).Problem, "")
+		s.Extra, s.Callback = "", "&scope=read,other"
+		s.SignedIn(control.SignInRequest{Reconnect: a.ID})
+		s.WantText(s.View(a).Problem, warning)
+		s.Must(s.Keeper.Edit(s.T.Context(), control.AccountEdit{Account: a.ID, DismissScopes: true}))
+		s.Reopen()
+		s.WantText(s.View(a).Problem, "")
 	})
 }
 
 func TestAFixedEndIsShownAndToldOnceAheadOfIt(t *testing.T) {
 	t.Parallel()
-	const life = 2 * oneDay
+	const life = 2 * day
 	for name, c := range map[string]struct {
 		key   string
 		reply func(left time.Duration) string
@@ -61,59 +64,72 @@ func TestAFixedEndIsShownAndToldOnceAheadOfIt(t *testing.T) {
 			return `"expires_in":3600,"refresh_token":"R.g.1","refresh_token_expires_in":172800`
 		}, false},
 	} {
-		atServer(t, func(s *server) {
+		acme.Run(t, func(s *acme.Server) {
 			var end time.Time
-			s.file += c.key
-			s.before = func(w http.ResponseWriter, r *http.Request) bool {
+			s.File += c.key
+			s.Before = func(w http.ResponseWriter, r *http.Request) bool {
 				if r.PostFormValue("code") != "" {
 					end = time.Now().Add(life)
 				}
 				fmt.Fprintf(w, `{"access_token":"A%d",%s}`, time.Now().Unix(), c.reply(time.Until(end)))
 				return true
 			}
-			a := s.signedIn(control.SignInRequest{ClientID: "id"})
+			a := s.SignedIn(control.SignInRequest{ClientID: "id"})
 			after := func(wait time.Duration, alerts int, near bool) {
-				s.pass(wait)
-				d, _ := s.keeper.Details(a.ID)
+				s.Pass(wait)
+				d, _ := s.Keeper.Details(a.ID)
 				shown := d.EndsAt.Sub(end).Abs() < time.Minute && d.LapsesAt.IsZero()
 				if !c.ends {
 					alerts, near = 0, false
 				}
-				if told := read(s.world, &s.alerts); shown != c.ends || len(told) != alerts || near != (d.Mend == control.MendReconnect) {
-					s.t.Errorf("%s, %v before the end: told %q of %+v", name, time.Until(end), told, d.Account)
+				if told := s.Alerts(); shown != c.ends || len(told) != alerts || near != (d.Mend == control.MendReconnect) {
+					s.T.Errorf("%s, %v before the end: told %q of %+v", name, time.Until(end), told, d.Account)
 				}
 			}
 			after(35*time.Hour, 0, false)
 			after(2*time.Hour, 1, true)
-			s.reopen()
+			s.Reopen()
 			after(2*time.Hour, 1, true)
-			s.signedIn(control.SignInRequest{Reconnect: a.ID})
+			s.SignedIn(control.SignInRequest{Reconnect: a.ID})
 			after(35*time.Hour, 1, false)
 			after(2*time.Hour, 2, true)
 		})
 	}
 }
 
-func TestAnEarlierReleasesRecordIsDatedByItsLastSignIn(t *testing.T) {
-	t.Parallel()
-	last := time.Unix(2, 0)
-	r := record{History: []happening{{At: time.Unix(1, 0), English: "Connected."}, {At: last, English: "Reconnected."}, {At: time.Unix(3, 0), English: "Refreshed."}}}
-	if r.complete(new(auth.Provider)); !r.SignedInAt.Equal(last) {
-		t.Errorf("got %v", r.SignedInAt)
-	}
-}
-
 func TestGooglesSevenDaysShowFromTheStart(t *testing.T) {
 	t.Parallel()
 	for extra, want := range map[string]bool{`,"refresh_token_expires_in":604799`: true, "": false} {
-		atServer(t, func(s *server) {
-			s.extra = extra + `,"scope":"openid https://www.googleapis.com/auth/userinfo.profile"`
-			a := s.signedIn(control.SignInRequest{
+		acme.Run(t, func(s *acme.Server) {
+			s.Extra = extra + `,"scope":"openid https://www.googleapis.com/auth/userinfo.profile"`
+			a := s.SignedIn(control.SignInRequest{
 				Provider: control.ProviderRef{Name: "google"}, ClientID: "id", ClientSecret: "hush", Scopes: []string{"openid", "profile"},
 			})
-			if shown := time.Until(a.EndsAt).Round(time.Hour) == 7*oneDay; shown != want || a.Problem != nil {
-				s.t.Errorf("%s gave %+v", extra, a)
+			if shown := time.Until(a.EndsAt).Round(time.Hour) == 7*day; shown != want || a.Problem != nil {
+				s.T.Errorf("%s gave %+v", extra, a)
 			}
+		})
+	}
+}
+
+func TestOnlyWhatWasDismissedIsSilent(t *testing.T) {
+	t.Parallel()
+	for _, byEarlierRelease := range []bool{false, true} {
+		acme.Run(t, func(s *acme.Server) {
+			s.Extra = `,"scope":"read chat"`
+			a := s.SignedIn(control.SignInRequest{ClientID: "id", Scopes: []string{"read", "write", "chat"}})
+			if byEarlierRelease {
+				stored := s.Keeper.Export().Accounts[0]
+				stored.DismissedAll = true
+				s.Must(vault.Save(&s.Disk, "accounts/"+a.ID, stored))
+			} else {
+				s.Must(s.Keeper.Edit(s.T.Context(), control.AccountEdit{Account: a.ID, DismissScopes: true}))
+			}
+			s.Reopen()
+			s.WantText(s.View(a).Problem, "")
+			s.Extra = `,"scope":"read"`
+			s.Must(s.Refresh(a.ID))
+			s.WantText(s.View(a).Problem, "these permissions: chat.")
 		})
 	}
 }

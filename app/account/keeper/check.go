@@ -3,7 +3,6 @@ package keeper
 import (
 	"cmp"
 	"context"
-	"errors"
 	"time"
 
 	"tokentray/app/control"
@@ -122,11 +121,11 @@ func (k *Keeper) verify(ctx context.Context, a *account, why purpose) (fault *ph
 func (k *Keeper) ask(ctx context.Context, a *account) (record, *phrase.Error) {
 	k.mu.Lock()
 	a.postponeCheck(k.now())
-	asked, client, trusted := a.record, k.client(a.provider, a.record), a.trustsChecks()
+	asked, client, trusted := a.record, k.client(a), a.trustsChecks()
 	k.mu.Unlock()
 
 	checked, err := client.Check(ctx, asked.token())
-	fault, _ := errors.AsType[*phrase.Error](err) // Check has no other kind of error.
+	fault := faultOrNil(err)
 	k.update(a, func(r *revision) bool {
 		if r.Access != asked.Access {
 			return false
@@ -190,21 +189,23 @@ func (r *revision) takeCheck(fault *phrase.Error, trusted bool) (changed bool) {
 
 // trustsChecks reports whether a check says anything about the token's real use. An identity address may turn away
 // a token that the API takes: at an unknown provider, or when the person left out the scope that it needs.
-func (a *account) trustsChecks() bool { return a.Identified || isMadeForChecks(a.record, a.provider) }
+func (a *account) trustsChecks() bool { return a.Identified || a.canTrustRejection(a.provider) }
 
 func (a *account) canCheck() bool { return a.provider.CanCheck() && a.trustsChecks() }
 
-// isMadeForChecks reports whether the address can be trusted before it has ever accepted the sign-in.
-func isMadeForChecks(r record, p *auth.Provider) bool {
-	return p.Validate.URL != "" || r.Flow == auth.FlowPaste || r.Source == "" && containsAll(r.Requested, p.Scopes)
+// canTrustRejection reports whether a 401 from the provider's check address really means a bad token,
+// even if that address has never accepted this sign-in.
+func (r *record) canTrustRejection(p *auth.Provider) bool {
+	presetWithItsScopes := r.Source == "" && containsAll(r.Requested, p.Scopes)
+	return p.Validate.URL != "" || r.Flow == auth.FlowPaste || presetWithItsScopes
 }
 
-// checkInterval is how often to ask unbidden whether the token still works, or 0 for never.
+// checkInterval is how often the schedule asks whether the token still works, or 0 for never.
 func (a *account) checkInterval() time.Duration {
 	if a.Refusal != "" || a.Hold == moved || !a.canCheck() {
 		return 0
 	}
-	routine := (!a.renewable() || a.provider.Validate.Every > 0) && isMadeForChecks(a.record, a.provider)
+	routine := (!a.renewable() || a.provider.Validate.Every > 0) && a.canTrustRejection(a.provider)
 	if !routine && a.TokenDoubt.Answers == 0 && !a.confirmation.wanted {
 		return 0
 	}
@@ -212,3 +213,11 @@ func (a *account) checkInterval() time.Duration {
 }
 
 func (a *account) postponeCheck(now time.Time) { a.checkAt = now.Add(a.checkInterval()) }
+
+// checkDueAt is when the schedule next asks whether the token works, or zero for never.
+func (a *account) checkDueAt(now time.Time) time.Time {
+	if a.checkInterval() == 0 || !a.validFor(0, now) {
+		return time.Time{}
+	}
+	return later(a.checkAt, now)
+}

@@ -42,7 +42,8 @@ func (k *Keeper) setBack(by time.Duration) {
 		if a.renewable() {
 			a.drift += by
 		}
-		deadlines = append(deadlines, &a.saveAt, &a.checkAt, &a.trouble.retryAt, &a.trouble.holdUntil, &a.trouble.unsureSince)
+		deadlines = append(deadlines, &a.saveAt, &a.checkAt, &a.idsAt)
+		deadlines = append(deadlines, &a.trouble.retryAt, &a.trouble.holdUntil, &a.trouble.unsureSince)
 	}
 	for _, t := range deadlines {
 		if !t.IsZero() {

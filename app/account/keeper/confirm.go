@@ -53,7 +53,7 @@ func (k *Keeper) startCheck(a *account, now time.Time) {
 func (k *Keeper) awaitConfirmation(ctx context.Context, a *account) {
 	k.mu.Lock()
 	now := k.now()
-	isOpen := a.confirmation.wanted && a.checkInterval() > 0 && a.validFor(0, now) && k.ctx.Err() == nil
+	isOpen := a.confirmation.wanted && !a.checkDueAt(now).IsZero() && k.ctx.Err() == nil
 	if isOpen && a.confirmation.firstTry == nil && a.flight == nil {
 		k.startCheck(a, now)
 	}

@@ -1,7 +1,6 @@
 package keeper
 
 import (
-	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
@@ -132,19 +131,4 @@ func TestAnOutageOfAnyLengthSignsNobodyOutWhereReuseIsNotPunished(t *testing.T) 
 			w.wantToken(id, "A.g0.2")
 		})
 	}
-}
-
-func TestASignInThatAnEarlierReleaseGaveUpForNothingComesBack(t *testing.T) {
-	t.Parallel()
-	withGrant(t, "", serverGrant{lifetime: time.Hour, preset: "box"}, func(w *world, id string) {
-		w.keeper.Stop()
-		then, _ := json.Marshal(time.Now())
-		w.change(func() {
-			name, ended := "accounts/"+id, `"dropped_at":`+string(then)+`,"refusal":"The reply to a refresh was lost. Another try would…","history":`
-			w.files[name] = []byte(strings.Replace(string(w.files[name]), `"history":`, ended, 1))
-			w.slept = 48 * time.Hour
-		})
-		w.keeper = w.start()
-		w.wantToken(id, "A.g0.2")
-	})
 }

@@ -48,11 +48,8 @@ func TestASecretThatWorksIsKeptThoughItsCallerHangsUp(t *testing.T) {
 
 func TestTheTypedSecretIsSharedThoughItsAccountWasRemovedMeanwhile(t *testing.T) {
 	withTwoAccounts(t, func(t *testing.T, w *world, first, second string) {
-		d, err := w.keeper.prepare(t.Context(), control.SignInRequest{Reconnect: first, ClientSecret: "new"})
-		if err != nil || w.keeper.Remove(t.Context(), control.RemoveRequest{Account: first}) != nil {
-			t.Fatal("the reconnect or the removal failed:", err)
-		}
-		if _, err := w.keeper.adopt(d, auth.Token{Access: "A.g0.9"}); err == nil || len(w.keeper.Accounts()) != 1 {
+		w.must(w.keeper.Remove(t.Context(), control.RemoveRequest{Account: first}))
+		if _, err := w.admit(withSecret("new"), auth.Token{Access: "A.g0.9"}, first); err == nil || len(w.keeper.Accounts()) != 1 {
 			t.Error("the removal was undone")
 		}
 		if got := w.storedSecret(second); got != "new" {
@@ -65,10 +62,7 @@ func TestAnUnknownProvidersUserinfoIsNeverUsedToEndASignIn(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := newWorld(t)
 		w.source += "[identity]\nurl = 'https://acme.example/validate'"
-		d, err := w.keeper.prepare(t.Context(), control.SignInRequest{Provider: control.ProviderRef{Name: "acme", File: []byte(w.source)}, ClientID: "id"})
-		if err == nil {
-			_, err = w.keeper.adopt(d, auth.Token{Access: "lasting"})
-		}
+		_, err := w.admit(withSecret(""), auth.Token{Access: "lasting"}, "")
 		if time.Sleep(3 * checkEvery); err != nil || len(read(w, &w.validations)) != 1 {
 			t.Errorf("got %v after %d requests; want only the one for the name", err, len(read(w, &w.validations)))
 		}
@@ -77,24 +71,10 @@ func TestAnUnknownProvidersUserinfoIsNeverUsedToEndASignIn(t *testing.T) {
 
 func TestASecretThatASignInIgnoredEndsNoOtherAccount(t *testing.T) {
 	withTwoAccounts(t, func(t *testing.T, w *world, first, second string) {
-		d, err := w.keeper.prepare(t.Context(), control.SignInRequest{Reconnect: first, ClientSecret: "typo"})
-		if err == nil {
-			_, err = w.keeper.adopt(d, auth.Token{Access: "lasting"})
-		}
+		_, err := w.admit(withSecret("typo"), auth.Token{Access: "lasting"}, first)
 		w.answerWith("/token", 400, `{"error":"invalid_grant"}`, 1)
 		if err != nil || w.refresh(second) != nil || w.storedSecret(second) != "old" {
 			t.Errorf("got %v, and the other account's secret is %q", err, w.storedSecret(second))
-		}
-	})
-}
-
-func TestARememberedSecretIsNotOfferedToAHostThatNeverHadIt(t *testing.T) {
-	withTwoAccounts(t, func(t *testing.T, w *world, _, _ string) {
-		for keys, want := range map[string]string{"": "old", "refresh_url = 'https://other.example/token'": ""} {
-			file := control.ProviderRef{Name: "acme", File: []byte(w.source + keys)}
-			if d, err := w.keeper.prepare(t.Context(), control.SignInRequest{Provider: file, ClientID: "id"}); err != nil || d.Client.Secret != want {
-				t.Errorf("%q gave %+v and %v", keys, d.Client, err)
-			}
 		}
 	})
 }

@@ -28,15 +28,10 @@ func withProvider(t *testing.T, keys string, test func(t *testing.T, w *world, i
 
 // adopt connects an account with a token that the world did not issue.
 func (w *world) adopt(flow string, token auth.Token) control.Account {
-	request := control.SignInRequest{Provider: control.ProviderRef{Name: "acme", File: []byte(w.source)}, ClientID: "id", Flow: flow}
-	d, err := w.keeper.prepare(w.t.Context(), request)
-	if err != nil {
-		w.t.Fatal(err)
-	}
-	account, err := w.keeper.adopt(d, token)
-	if err != nil {
-		w.t.Fatal(err)
-	}
+	setup := withSecret("")
+	setup.Flow = flow
+	account, err := w.admit(setup, token, "")
+	w.must(err)
 	return account
 }
 

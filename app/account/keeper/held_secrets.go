@@ -22,7 +22,7 @@ func (r *record) noteIssued(token string) {
 // Refresh tokens are among them, so the result must never leave this process.
 func (k *Keeper) Secrets() []string {
 	secrets := k.Catalog.SuppliedSecrets()
-	for _, client := range k.clients.all() {
+	for _, client := range k.Apps.All() {
 		secrets = append(secrets, client.Secret)
 	}
 	k.mu.Lock()

@@ -10,8 +10,8 @@ import (
 
 const maxHistory = 40
 
-// happening is one line of an account's history. Its JSON is part of the stored format.
-type happening struct {
+// historyLine is one line of an account's history. Its JSON is part of the stored format.
+type historyLine struct {
 	At        time.Time   `json:"at"`
 	English   string      `json:"text"`
 	Sentences phrase.Text `json:"sentences,omitempty"`
@@ -35,7 +35,7 @@ func recallText(english string, sentences phrase.Text) phrase.Text {
 
 // note adds to the history. Of a run of like entries it keeps the first and the last, so routine never crowds out a fault.
 func (r *record) note(at time.Time, text phrase.Text) {
-	e := happening{At: at}
+	e := historyLine{At: at}
 	e.English, e.Sentences = storeText(text)
 	kept := r.History[max(0, len(r.History)-maxHistory+1):]
 	if n := len(kept); n >= 2 && kept[n-1].English == e.English && kept[n-2].English == e.English {

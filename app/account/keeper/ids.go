@@ -19,58 +19,38 @@ func (r *record) takeIDs(person auth.Person, answered bool) {
 	}
 }
 
-// learnIDs asks in the background, one at a time, about those of the accounts whose ids are not known.
-// It asks ever more rarely, since a token may lack the permission for good.
-func (k *Keeper) learnIDs(among func(*account) bool) {
-	waiting := k.accountsWhere(func(a *account) bool { return among(a) && !a.IDsKnown && a.provider.CanCheck() })
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if k.ctx.Err() != nil {
-		return
+// idsDueAt is when the schedule asks for IDs that the account lacks, or zero for never.
+func (a *account) idsDueAt(now time.Time) time.Time {
+	wanted := !a.IDsKnown && a.provider.CanCheck()
+	canAsk := a.Refusal == "" && a.Hold != moved && a.usableFor(0, now)
+	if !wanted || !canAsk {
+		return time.Time{}
 	}
-	k.work.Go(func() {
-		for pause := time.Second; len(waiting) > 0; pause *= 4 {
-			var again []*account
-			for _, a := range waiting {
-				if sleep(k.ctx, pace) != nil {
-					return
-				}
-				if !k.askForIDs(a) {
-					again = append(again, a)
-				}
-			}
-			if waiting = again; len(again) > 0 && sleep(k.ctx, pause) != nil {
-				return
-			}
-		}
-	})
+	return later(a.idsAt, now)
 }
 
-// askForIDs never refreshes, and no answer changes the account's state.
-func (k *Keeper) askForIDs(a *account) (done bool) {
-	k.mu.Lock()
-	asked, client, usable := a.record, k.client(a.provider, a.record), a.usableFor(0, k.now())
-	needless := a.removed || a.IDsKnown || a.Refusal != "" || a.Hold == moved
-	k.mu.Unlock()
-	if needless || !usable {
-		return needless
-	}
-	person, err := client.Who(k.ctx, asked.token())
-	if err != nil && person.ID == "" {
-		return false
-	}
-	k.update(a, func(r *revision) bool {
-		if done = r.Access == asked.Access; done { // Otherwise a reconnect may have come between.
+// startAskingForIDs asks ever more rarely, since a token may lack the permission for good. It never refreshes,
+// and no answer changes the account's state. It needs mu held.
+func (k *Keeper) startAskingForIDs(a *account, now time.Time) {
+	a.idsTries++
+	a.idsAt = now.Add(time.Second << min(2*a.idsTries, 24)) // 4 s, 16 s, 64 s, up to half a year.
+	token, client := a.token(), k.client(a)
+	k.work.Go(func() {
+		person, err := client.Who(k.ctx, token)
+		if err != nil && person.ID == "" {
+			return
+		}
+		k.update(a, func(r *revision) bool {
+			if r.Access != token.Access { // A reconnect may have come between.
+				return false
+			}
 			r.takeIDs(person, true)
 			r.Identity, r.Email = cmp.Or(r.Identity, person.Name), cmp.Or(r.Email, person.Email)
 			r.Identified = r.Identified || err == nil
-		}
-		return done
+			return true
+		})
+		k.mu.Lock()
+		defer k.mu.Unlock()
+		k.sendChange(a) // Feeds deliver the IDs, which are not in the view that announce compares.
 	})
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if done && !a.removed {
-		k.sendChange(a)
-	}
-	return done
 }

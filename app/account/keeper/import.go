@@ -2,8 +2,6 @@ package keeper
 
 import (
 	"context"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -44,15 +42,7 @@ func (k *Keeper) Import(ctx context.Context, content Backup) Imported {
 		result.IDs[r.ID] = id
 		result.Report = append(result.Report, phrase.Of(outcome, which).And(here.Problem))
 	}
-	k.clients.change(func(known map[string]knownClient) {
-		for provider, client := range content.Clients {
-			if _, have := known[provider]; !have {
-				known[provider] = client
-			}
-		}
-	})
-	imported := slices.Collect(maps.Values(result.IDs))
-	k.learnIDs(func(a *account) bool { return slices.Contains(imported, a.id) })
+	k.Apps.Import(content.Clients)
 	return result
 }
 
@@ -107,7 +97,7 @@ func (k *Keeper) importAccount(in record, isMove bool, removed removal) (id stri
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	k.install(a, next, nil)
-	k.admit(a, provider)
+	k.startAfresh(a, provider)
 	a.askToConfirm(next.now)
 	return a.id, outcome, nil
 }

@@ -1,7 +1,8 @@
 // Package keeper keeps sign-ins alive: the accounts, their states and the schedule.
 //
-// Start at [Keeper.Token] for how a token is handed out, at refresh.go for how
-// it is replaced, at schedule.go for when, at permit.go for when not, and at [Listeners] for how others hear of it.
+// To follow a refresh, read schedule.go for when it is due, refresh.go for the request, permit.go for when it must not
+// be sent, refresh_result.go and save.go for its result, and announce.go for how the feeds hear of it.
+// Tokens leave through [Keeper.Token], and new sign-ins come in through [Keeper.Admit].
 package keeper
 
 import (
@@ -14,11 +15,11 @@ import (
 	"sync"
 	"time"
 
+	"tokentray/app/account/apps"
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
-	"tokentray/app/system/markup"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -43,8 +44,6 @@ type Config struct {
 	// Wall reads the wall clock, which can jump.
 	Wall func() time.Time
 	Listeners
-	// Pages writes the page that a browser ends on.
-	Pages markup.Writer
 	// HideNames reports whether streaming mode is on, in which messages and pages do not say who the person is.
 	HideNames func() bool
 }
@@ -52,6 +51,9 @@ type Config struct {
 // Keeper holds the accounts of one vault.
 type Keeper struct {
 	Config
+	// Apps are stored and exported with the accounts, whose refreshes show which of them still work.
+	Apps *apps.Book
+
 	ctx    context.Context
 	cancel context.CancelFunc
 	// work counts what must finish before the keeper stops.
@@ -60,7 +62,6 @@ type Keeper struct {
 	listening sync.WaitGroup
 	poke      chan struct{}
 
-	clients clientBook
 	// naming is held from finding a name free to taking it.
 	naming sync.Mutex
 	// removing is held from reading the list of removed accounts to saving it.
@@ -70,7 +71,6 @@ type Keeper struct {
 	mu       sync.Mutex
 	clock    clock
 	accounts map[string]*account
-	signIns  map[string]*signIn
 	// unreadable holds the reason for each account file that was left alone, by document name.
 	unreadable map[string]phrase.Text
 	nextStart  time.Time
@@ -83,17 +83,15 @@ type Keeper struct {
 func Start(config Config) *Keeper {
 	k := &Keeper{
 		Config:     config,
+		Apps:       apps.Open(config.Store),
 		poke:       make(chan struct{}, 1),
 		clock:      clock{read: config.Wall},
 		accounts:   map[string]*account{},
-		signIns:    map[string]*signIn{},
 		unreadable: map[string]phrase.Text{},
 	}
 	k.ctx, k.cancel = context.WithCancel(context.Background())
-	k.clients.load(config.Store)
 	k.load()
 	k.work.Go(k.schedule)
-	k.learnIDs(func(*account) bool { return true })
 	return k
 }
 
@@ -156,8 +154,8 @@ func (k *Keeper) Problems() (problems []phrase.Text) {
 	for _, name := range slices.Sorted(maps.Keys(k.unreadable)) {
 		problems = append(problems, k.unreadable[name])
 	}
-	if k.clients.unreadable != nil {
-		problems = append(problems, phrase.Explain(k.clients.unreadable).Message)
+	if problem := k.Apps.Problem(); problem != nil {
+		problems = append(problems, problem)
 	}
 	return problems
 }
@@ -244,6 +242,13 @@ func (k *Keeper) accountsWhere(wanted func(*account) bool) (found []*account) {
 	return found
 }
 
-func (k *Keeper) client(provider *auth.Provider, r record) *auth.Client {
-	return &auth.Client{Provider: provider, Credentials: r.Client, SelfRegistered: r.Registered, Transport: k.Transport}
+// client needs either of the account's locks held.
+func (k *Keeper) client(a *account) *auth.Client { return a.NewClient(a.provider, k.Transport) }
+
+// faultOrNil is [phrase.Explain] for the result of a request, where nil stands for success.
+func faultOrNil(err error) *phrase.Error {
+	if err == nil {
+		return nil
+	}
+	return phrase.Explain(err)
 }

@@ -86,16 +86,6 @@ func TestARefreshTokenIsNeverSentBeforeItsTime(t *testing.T) {
 	})
 }
 
-func TestAnAccountOfAnEarlierReleaseLearnsWhenItMayBeRefreshed(t *testing.T) {
-	now := time.Unix(1800000000, 0)
-	claims := base64.RawURLEncoding.EncodeToString([]byte(`{"iat":1800000000,"nbf":1800003540}`))
-	r := record{grant: grant{Refresh: "e30." + claims + ".x", IssuedAt: now, ExpiresAt: now.Add(time.Hour)}}
-	r.complete(new(auth.Provider))
-	if !r.RefreshFrom.Equal(now.Add(59*time.Minute)) || r.Lifetime != time.Hour {
-		t.Errorf("got %+v", r.grant)
-	}
-}
-
 func TestWhereTokensAlwaysRotateASpentOneIsNotKept(t *testing.T) {
 	withProvider(t, "refresh_always_rotates = true\n", func(_ *testing.T, w *world, id string) {
 		w.answerWith("/token", 200, `{"access_token":"last","expires_in":3600}`, 1)
@@ -110,11 +100,8 @@ func TestWhereTokensAlwaysRotateASpentOneIsNotKept(t *testing.T) {
 func TestAReconnectInheritsNoLifetime(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := newWorld(t)
-		d, err := w.keeper.prepare(t.Context(), control.SignInRequest{Reconnect: w.connect(time.Hour, "")})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if a, err := w.keeper.adopt(d, auth.Token{Access: "lasting"}); err != nil || !a.ExpiresAt.IsZero() {
+		id := w.connect(time.Hour, "")
+		if a, err := w.admit(withSecret(""), auth.Token{Access: "lasting"}, id); err != nil || !a.ExpiresAt.IsZero() {
 			t.Errorf("got %+v and %v", a, err)
 		}
 	})

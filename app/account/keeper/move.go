@@ -2,7 +2,6 @@ package keeper
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"tokentray/auth/phrase"
@@ -57,7 +56,7 @@ func (k *Keeper) TakeBack(ctx context.Context, ref string) error {
 		return err
 	}
 	k.mu.Lock()
-	r, client := a.record, k.client(a.provider, a.record)
+	r, client := a.record, k.client(a)
 	canTell := a.canCheck() && a.Refresh != "" && a.validFor(10*time.Second, k.now())
 	k.mu.Unlock()
 	if r.Hold != moved {
@@ -65,11 +64,11 @@ func (k *Keeper) TakeBack(ctx context.Context, ref string) error {
 	}
 	if canTell {
 		_, err := client.Check(ctx, r.token())
-		switch fault, failed := errors.AsType[*phrase.Error](err); {
-		case failed && fault.TurnedDown():
+		switch fault := phrase.Explain(err); {
+		case fault.TurnedDown():
 			return phrase.Failure("{{.Provider}} rejects this computer's token, so the other computer has used the account. Move it back from there, or reconnect.",
 				phrase.With{"Provider": client.Provider.Name})
-		case failed:
+		case err != nil:
 			return phrase.Failure("Could not check whether the other computer has used the account.").Because(fault)
 		}
 	}

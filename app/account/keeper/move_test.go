@@ -3,56 +3,15 @@ package keeper
 import (
 	"encoding/json"
 	"errors"
-	"io/fs"
-	"maps"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/standin"
 )
-
-// plainDisk is another computer's.
-type plainDisk struct {
-	mu    sync.Mutex
-	files map[string][]byte
-}
-
-func (d *plainDisk) Read(name string) ([]byte, error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if document, found := d.files[name]; found {
-		return document, nil
-	}
-	return nil, fs.ErrNotExist
-}
-
-func (d *plainDisk) Write(name string, document []byte) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.files[name] = document
-	return nil
-}
-
-func (d *plainDisk) Delete(name string) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	delete(d.files, name)
-	return nil
-}
-
-func (d *plainDisk) List(folder string) ([]string, error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.files)), func(name string) bool { return !strings.HasPrefix(name, folder+"/") }), nil
-}
-
-func (*plainDisk) Reserve(string)       {}
-func (*plainDisk) SetFlag(string, bool) {}
-func (*plainDisk) HasFlag(string) bool  { return false }
 
 func (w *world) moveOut() (file []byte) {
 	_, err := w.keeper.Move(func(content Backup) (err error) {
@@ -88,7 +47,7 @@ func twoComputers(t *testing.T, g serverGrant, test func(w *world, id string, sw
 		w := newWorld(t)
 		w.source += "revoke_url = 'https://acme.example/revoke'\n" + validates
 		g.lifetime = time.Hour
-		id, other := w.connectTo(&g, ""), w.startOn(&plainDisk{files: map[string][]byte{}})
+		id, other := w.connectTo(&g, ""), w.startOn(new(standin.Disk))
 		defer func() { other.Stop() }()
 		test(w, id, func() { w.keeper, other = other, w.keeper })
 		if violations := read(w, &w.violations); violations != nil || read(w, &g.revoked) {

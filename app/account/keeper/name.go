@@ -57,6 +57,9 @@ func (k *Keeper) isTaken(name string, except *account) bool {
 	return other != nil && other != except && strings.EqualFold(other.Name, name)
 }
 
+// CheckName returns the name cleaned, if a new account can have it.
+func (k *Keeper) CheckName(typed string) (string, error) { return k.checkName(typed, nil) }
+
 // checkName returns the name cleaned, if no account but owner has it.
 func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 	k.mu.Lock()

@@ -1,4 +1,4 @@
-package keeper
+package keeper_test
 
 import (
 	"fmt"
@@ -8,57 +8,58 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/standin/acme"
 	"tokentray/app/store/vault"
 )
 
 // wantNames takes each account's name, and after a slash the stand-in that streaming mode shows for it.
-func (s *server) wantNames(want ...string) {
-	s.t.Helper()
+func wantNames(s *acme.Server, want ...string) {
+	s.T.Helper()
 	var got []string
-	for _, a := range s.keeper.Accounts() {
+	for _, a := range s.Keeper.Accounts() {
 		got = append(got, strings.TrimSuffix(a.Name+"/"+a.ScreenName, "/"+a.Name))
 	}
 	if !slices.Equal(got, want) {
-		s.t.Errorf("the names are %q, want %q", got, want)
+		s.T.Errorf("the names are %q, want %q", got, want)
 	}
 }
 
-func (s *server) signedInAs(name, login, typed string) control.Account {
+func signedInAs(s *acme.Server, name, login, typed string) control.Account {
 	time.Sleep(time.Second)
-	s.person = fmt.Sprintf(`{"sub":"%d","name":%q,"preferred_username":%q}`, s.serial, name, login)
-	return s.signedIn(control.SignInRequest{ClientID: "id", Name: typed})
+	s.Person = fmt.Sprintf(`{"sub":"%d","name":%q,"preferred_username":%q}`, s.Serial, name, login)
+	return s.SignedIn(control.SignInRequest{ClientID: "id", Name: typed})
 }
 
 func TestANewAccountIsNamedAfterItsProviderAndAPublicLogin(t *testing.T) {
 	t.Parallel()
-	atServer(t, func(s *server) {
-		s.signedInAs("Luna Park", "moonlight", "")
-		bot := s.signedInAs("OtherBot", "otherbot", "")
-		s.signedInAs("Luna", "luna@example.com", "")
-		s.signedInAs("Luna Park", "LunaPark7", "")
-		s.signedInAs("luna.park", "luna.park", "")
-		s.signedInAs("Luna Park", "", "")
-		s.signedInAs("Luna Park", "moonlight", "Luna Park")
+	acme.Run(t, func(s *acme.Server) {
+		signedInAs(s, "Luna Park", "moonlight", "")
+		bot := signedInAs(s, "OtherBot", "otherbot", "")
+		signedInAs(s, "Luna", "luna@example.com", "")
+		signedInAs(s, "Luna Park", "LunaPark7", "")
+		signedInAs(s, "luna.park", "luna.park", "")
+		signedInAs(s, "Luna Park", "", "")
+		signedInAs(s, "Luna Park", "moonlight", "Luna Park")
 		names := []string{"Acme", "Acme otherbot/Acme 2", "Acme 3", "Acme 4", "Acme 5", "Acme 6", "Luna Park"}
-		s.wantNames(names...)
-		s.reopen()
-		s.wantNames(names...)
-		if found, _ := s.keeper.Account("acme 2"); found.ID != bot.ID {
+		wantNames(s, names...)
+		s.Reopen()
+		wantNames(s, names...)
+		if found, _ := s.Keeper.Account("acme 2"); found.ID != bot.ID {
 			t.Errorf("the name on the screen finds %q", found.Name)
 		}
 
-		s.must(s.keeper.Edit(t.Context(), control.AccountEdit{Account: "Acme 3", Name: new("Acme 2")}))
+		s.Must(s.Keeper.Edit(t.Context(), control.AccountEdit{Account: "Acme 3", Name: new("Acme 2")}))
 		names[1], names[2] = "Acme otherbot/Acme 3", "Acme 2"
-		s.wantNames(names...)
-		s.must(s.keeper.Edit(t.Context(), control.AccountEdit{Account: bot.ID, Name: &bot.Name}))
+		wantNames(s, names...)
+		s.Must(s.Keeper.Edit(t.Context(), control.AccountEdit{Account: bot.ID, Name: &bot.Name}))
 		names[1] = "Acme otherbot"
-		s.wantNames(names...)
+		wantNames(s, names...)
 	})
 }
 
 func TestAnEarlierReleasesNameIsShownOnlyIfThePersonChoseIt(t *testing.T) {
 	t.Parallel()
-	long := strings.Repeat("é", maxNameLength)
+	long := strings.Repeat("é", 100) // The most that a name can have.
 	for _, c := range []struct {
 		name, identity      string
 		reconnected, hidden bool
@@ -78,28 +79,28 @@ func TestAnEarlierReleasesNameIsShownOnlyIfThePersonChoseIt(t *testing.T) {
 		{name: "Chat bot", identity: "Luna", reconnected: true},
 		{name: "acme-bot 2", identity: "Luna", reconnected: true},
 	} {
-		atServer(t, func(s *server) {
-			s.signedInAs(c.identity, "", "")
-			backup := s.keeper.Export()
+		acme.Run(t, func(s *acme.Server) {
+			signedInAs(s, c.identity, "", "")
+			backup := s.Keeper.Export()
 			old := &backup.Accounts[0]
-			if old.label, old.Identity = (label{Name: c.name}), c.identity; c.reconnected {
+			if old.Name, old.ScreenName, old.Identity = c.name, "", c.identity; c.reconnected {
 				old.SignedInAt = old.SignedInAt.Add(time.Millisecond)
 			}
 			want, shown := c.name, c.name
 			if c.hidden {
 				want, shown = c.name+"/Acme", "Acme"
 			}
-			s.must(vault.Save(s.world, old.document(), *old))
-			s.reopen()
-			s.wantNames(want)
+			s.Must(vault.Save(&s.Disk, "accounts/"+old.ID, *old))
+			s.Reopen()
+			wantNames(s, want)
 			time.Sleep(time.Second)
-			s.signedIn(control.SignInRequest{Reconnect: old.ID, AcceptPerson: true})
-			s.reopen()
-			s.wantNames(want)
+			s.SignedIn(control.SignInRequest{Reconnect: old.ID, AcceptPerson: true})
+			s.Reopen()
+			wantNames(s, want)
 
-			s.must(s.keeper.Remove(t.Context(), control.RemoveRequest{Account: old.ID, NoRevoke: true}))
-			s.keeper.HideNames = func() bool { return true }
-			s.wantText(s.keeper.Import(s.t.Context(), backup).Report[0], shown+": imported")
+			s.Must(s.Keeper.Remove(t.Context(), control.RemoveRequest{Account: old.ID, NoRevoke: true}))
+			s.Keeper.HideNames = func() bool { return true }
+			s.WantText(s.Keeper.Import(s.T.Context(), backup).Report[0], shown+": imported")
 		})
 	}
 }

@@ -1,7 +1,6 @@
 package keeper
 
 import (
-	"encoding/json"
 	"io"
 	"log/slog"
 	"net/http"
@@ -199,20 +198,6 @@ func TestNothingIsSentWhileTheMarkCannotBeSaved(t *testing.T) {
 		w.change(func() { w.savesFail = false })
 		time.Sleep(time.Minute)
 		w.wantToken(id, "A.g0.2")
-	})
-}
-
-func TestAnEndThatAnEarlierReleaseStoredStillHoldsTheTokenBack(t *testing.T) {
-	t.Parallel()
-	withStrictAccount(t, func(_ *testing.T, w *world, id string) {
-		w.keeper.Stop()
-		now, _ := json.Marshal(time.Now()) // As if the clock had been set back to that minute.
-		w.change(func() {
-			name, ended := "accounts/"+id, `"dropped_at":`+string(now)+`,"refusal":"The reply to a refresh was lost.","history":`
-			w.files[name] = []byte(strings.Replace(string(w.files[name]), `"history":`, ended, 1))
-		})
-		w.restart()
-		w.wantNothingSent(id)
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"tokentray/app/account/apps"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -23,36 +24,15 @@ type record struct {
 	// WasMoved stays set after a reconnect, since the other computer still has its sign-in.
 	WasMoved bool `json:"was_moved,omitempty"`
 
-	Provider string `json:"provider"`
-	// Source is the provider file, unless the provider is a preset. Origin is the path or address that it was read from.
-	Source string            `json:"source,omitempty"`
-	Origin string            `json:"origin,omitempty"`
-	Values map[string]string `json:"values,omitempty"`
-
-	// A refresh uses the credentials that the grant was obtained with.
-	Flow       string           `json:"flow"`
-	Client     auth.Credentials `json:"client"`
-	Registered bool             `json:"registered,omitempty"`
-	// SpareSecret is tried when a refresh is refused. It is one that the grant was obtained without,
-	// or the account's earlier one, until a secret that came from another account has been seen to work.
-	SpareSecret string `json:"spare_secret,omitempty"`
-	// RedirectURI may leave the port open. UsedRedirect has the one that was used.
-	RedirectURI  string   `json:"redirect_uri,omitempty"`
-	UsedRedirect string   `json:"used_redirect,omitempty"`
-	Requested    []string `json:"requested,omitempty"`
-
-	Identity string `json:"identity,omitempty"`
-	Email    string `json:"email,omitempty"`
-	UserID   string `json:"user_id,omitempty"`
-	Login    string `json:"login,omitempty"`
-
+	apps.Setup
+	User
 	grant
 	// Issued has the latest access tokens, of earlier sign-ins too.
 	Issued []string `json:"issued,omitempty"`
 
-	ConnectedAt time.Time   `json:"connected_at"`
-	Manual      bool        `json:"manual,omitempty"`
-	History     []happening `json:"history,omitempty"`
+	ConnectedAt time.Time     `json:"connected_at"`
+	Manual      bool          `json:"manual,omitempty"`
+	History     []historyLine `json:"history,omitempty"`
 	// NoticeTold is the provider's notice that the person has had, as [dueNotice] names it.
 	NoticeTold string `json:"notice_told,omitempty"`
 }
@@ -114,8 +94,6 @@ func (r *record) token() auth.Token { return auth.Token{Access: r.Access, Refres
 
 // renewable reports whether a new token can be had without the person.
 func (r *record) renewable() bool { return r.Refresh != "" || r.Flow == auth.FlowApp }
-
-func (r *record) usedRedirect() string { return cmp.Or(r.UsedRedirect, r.RedirectURI) }
 
 // complete works out the fields that a record of an earlier release lacks.
 func (r *record) complete(provider *auth.Provider) {

@@ -2,7 +2,6 @@ package keeper
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -140,7 +139,7 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 		secretWasRefused: a.clientRefused(), rotates: a.provider.RefreshAlwaysRotates, done: make(chan struct{}),
 	}
 	a.flight = f
-	client := k.client(a.provider, a.record)
+	client := k.client(a)
 	k.work.Go(func() {
 		defer close(f.done)
 		ctx, cancel := k.guard(a, f)
@@ -151,10 +150,10 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 			k.revokeIfRemoved(a, client, token)
 		}
 		if current && f.clientRefused {
-			k.clients.disown(f.before.Provider, client.ID, fault.ClientGone)
+			k.Apps.Disown(f.before.Setup, fault.ClientGone)
 		}
 		if fault == nil && f.before.ClientGone {
-			k.clients.changeClient(f.before.Provider, client.ID, func(c *knownClient) { c.Disowned = false })
+			k.Apps.Restore(f.before.Setup)
 		}
 	})
 	return f
@@ -167,8 +166,7 @@ func (f *flight) send(ctx context.Context, client *auth.Client) (auth.Token, *ph
 		if f.heldBack != nil {
 			return token, phrase.Saying(f.heldBack)
 		}
-		fault, _ := errors.AsType[*phrase.Error](err) // Refresh has no other kind of error.
-		return token, fault
+		return token, faultOrNil(err)
 	}
 	if f.why == forSecret {
 		client.Secret = f.trialSecret
@@ -191,7 +189,7 @@ func (f *flight) renew(ctx context.Context, client *auth.Client) (auth.Token, er
 	if f.before.Flow == auth.FlowApp {
 		return client.AppToken(ctx, f.before.Requested)
 	}
-	options := auth.RefreshOptions{RedirectURI: f.before.usedRedirect(), Scopes: f.narrowed, Granted: f.before.Granted}
+	options := auth.RefreshOptions{RedirectURI: f.before.Redirect(), Scopes: f.narrowed, Granted: f.before.Granted}
 	return client.Refresh(ctx, f.before.token(), options)
 }
 

@@ -2,7 +2,6 @@ package keeper
 
 import (
 	"context"
-	"errors"
 
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
@@ -27,7 +26,7 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 		_, tokenErr = k.Token(ctx, a.id, 0)
 	}
 	k.mu.Lock()
-	client, token, now := k.client(a.provider, a.record), a.token(), k.now()
+	client, token, now := k.client(a), a.token(), k.now()
 	dead := a.endReason(now) != nil || a.Hold == spent && !a.usableFor(0, now)
 	k.mu.Unlock()
 	if tokenErr != nil && !dead {
@@ -53,7 +52,7 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 
 // afterFailedRevocation returns nil if the sign-in turns out to be dead: some servers refuse to revoke a token that they have deleted.
 func (k *Keeper) afterFailedRevocation(ctx context.Context, a *account, err error) error {
-	refusal, _ := errors.AsType[*phrase.Error](err) // Revoke has no other kind of error.
+	refusal := phrase.Explain(err)
 	if !refusal.TurnedDown() {
 		return err
 	}
@@ -94,13 +93,13 @@ func (k *Keeper) revocable(a *account) bool {
 			return false
 		}
 	}
-	return k.client(a.provider, a.record).CanRevoke()
+	return k.client(a).CanRevoke()
 }
 
 // sharesGrantWith knows of providers that give two sign-ins one token, and of those that keep one grant for each person.
 func (a *account) sharesGrantWith(other *account) bool {
 	sameToken := a.Access == other.Access || a.Refresh != "" && a.Refresh == other.Refresh
-	samePerson := a.isSamePerson(&other.record) && a.Client.ID == other.Client.ID
+	samePerson := a.IsSame(other.User) && a.Client.ID == other.Client.ID
 	return a.Provider == other.Provider && a.Refusal == "" && (sameToken || samePerson && a.provider.Revoke.WholeGrant)
 }
 

@@ -322,17 +322,3 @@ func TestValidationComesAtStartSoonAfterAFailureAndThenAtItsInterval(t *testing.
 		w.want(control.Connected, 0, 0)
 	})
 }
-
-func TestARefusalStoredWithoutItsSentencesStillHolds(t *testing.T) {
-	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
-		w.keeper.Stop()
-		w.change(func() {
-			name := "accounts/" + id
-			w.files[name] = []byte(strings.Replace(string(w.files[name]), `"history":`, `"refusal":"Acme said {{.No}}.","history":`, 1))
-		})
-		w.restart()
-		if _, err := w.keeper.Token(t.Context(), id, 0); faultOf(err) != control.SignInNeeded || err.Error() != "Acme said {{.No}}." {
-			t.Errorf("got %v", err)
-		}
-	})
-}

@@ -103,28 +103,31 @@ func (k *Keeper) startWhatIsDue() time.Duration {
 		return earlier(wake, start).Sub(now)
 	}
 	k.nextStart = now.Add(pace)
-	if at := first.refreshAt(now); !at.IsZero() && !at.After(now) {
+	switch {
+	case isDue(first.refreshAt(now), now):
 		k.startRefresh(first, attempt{why: automatic}, now)
-	} else {
+	case isDue(first.checkDueAt(now), now):
 		k.startCheck(first, now)
+	default:
+		k.startAskingForIDs(first, now)
 	}
 	return pace
 }
 
-// requestAt is the account's place in the queue for a refresh or a check, or zero for none.
+// requestAt is the account's place in the queue for a refresh, a check or its IDs, or zero for none.
 func (a *account) requestAt(now time.Time) time.Time {
 	if a.flight != nil {
 		return time.Time{}
 	}
 	at := a.refreshAt(now)
-	if !at.IsZero() && !at.After(now) && a.awaitsLostReply(now) {
+	if isDue(at, now) && a.awaitsLostReply(now) {
 		return time.Unix(0, 0) // Ahead of all others.
 	}
-	if a.checkInterval() > 0 && a.validFor(0, now) {
-		at = earlier(at, later(a.checkAt, now))
-	}
-	return at
+	return earlier(at, earlier(a.checkDueAt(now), a.idsDueAt(now)))
 }
+
+// isDue takes a zero time for never.
+func isDue(at, now time.Time) bool { return !at.IsZero() && !at.After(now) }
 
 // awaitsLostReply reports whether the provider may have rotated, and would still forgive another try.
 func (a *account) awaitsLostReply(now time.Time) bool {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"tokentray/app/account/apps"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -21,19 +22,19 @@ func (k *Keeper) correctSecret(ctx context.Context, a *account, pasted string) e
 	// The attempt goes on if the caller hangs up, and its result must decide all the same.
 	err = k.refreshWith(context.WithoutCancel(ctx), a, attempt{why: forSecret, trialSecret: secret})
 	k.mu.Lock()
-	r, provider := a.record, a.provider
+	setup, provider := a.Setup, a.provider
 	k.mu.Unlock()
 	switch fault := phrase.Explain(err); {
 	case err == nil:
 	case fault.Field == auth.FieldSecret:
 		return err
-	case r.Client.Secret == secret:
+	case setup.Client.Secret == secret:
 		return phrase.Failure("The secret was saved, but could not be checked.").Because(err)
 	default:
 		return phrase.Failure("Could not check the secret, so it was not saved.").Because(err)
 	}
-	r.Client.Secret = secret // The account may have been removed, or given another.
-	k.shareCredentials(r, provider)
+	setup.Client.Secret = secret // The account may have been removed, or given another.
+	k.shareCredentials(setup, provider)
 	return nil
 }
 
@@ -49,16 +50,18 @@ func secretNotAccepted(provider *auth.Provider, fault *phrase.Error) error {
 
 // shareCredentials remembers credentials that have just worked, and gives their secret to the client's other accounts.
 // A provider may have ignored the secret, so each of those keeps its own as a spare.
-func (k *Keeper) shareCredentials(r record, provider *auth.Provider) {
-	k.clients.remember(r, provider)
-	secret := r.Client.Secret
+func (k *Keeper) shareCredentials(setup apps.Setup, provider *auth.Provider) {
+	k.Apps.Remember(setup, provider)
+	secret := setup.Client.Secret
 	if secret == "" {
 		return
 	}
-	for _, other := range k.accountsWhere(func(other *account) bool {
-		sameServer := other.provider.TokenURL == provider.TokenURL && containsAll(secretHosts(provider), secretHosts(other.provider))
-		return sameServer && other.Client.ID == r.Client.ID && other.Client.Secret != secret
-	}) {
+	lacksSecret := func(other *account) bool {
+		sameApp := other.provider.TokenURL == provider.TokenURL && other.Client.ID == setup.Client.ID
+		noNewHost := containsAll(apps.SecretHosts(provider), apps.SecretHosts(other.provider))
+		return sameApp && noNewHost && other.Client.Secret != secret
+	}
+	for _, other := range k.accountsWhere(lacksSecret) {
 		k.update(other, func(next *revision) bool {
 			if next.Client.Secret == "" {
 				next.SpareSecret = secret

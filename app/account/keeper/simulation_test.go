@@ -17,6 +17,7 @@ import (
 	"pgregory.net/rapid"
 
 	"tokentray/app/control"
+	"tokentray/app/standin"
 )
 
 var (
@@ -387,7 +388,10 @@ func (s *simulation) move(victim int, journey time.Duration) {
 	var file []byte
 	s.inRefresh(victim, func() { file = s.moveOut() })
 	s.keeper.Stop()
-	oldDisk := &plainDisk{files: s.files}
+	oldDisk := new(standin.Disk)
+	for name, document := range read(s.world, &s.files) {
+		s.must(oldDisk.Write(name, document))
+	}
 	s.change(func() { s.files = map[string][]byte{} })
 	oldKeeper, newKeeper := s.startOn(oldDisk), s.start()
 	defer oldKeeper.Stop()

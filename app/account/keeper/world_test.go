@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io/fs"
 	"log/slog"
@@ -21,6 +20,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"tokentray/app/account/apps"
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
 	"tokentray/auth"
@@ -281,18 +281,28 @@ func (w *world) connectTo(g *serverGrant, replaces string) string {
 	if g.strict || preset.RefreshAlwaysRotates || g.preset != "" && read(w, &w.needlessCaution) {
 		source = "refresh_always_rotates = true\n" + source
 	}
-	request := control.SignInRequest{Reconnect: replaces, ClientID: "id"}
+	setup := apps.Setup{Source: source, Client: auth.Credentials{ID: "id"}}
 	if g.app {
-		source, token.Refresh = "flows = [{kind = 'app'}]\n"+source, ""
-		request.ClientID, request.ClientSecret = "C."+g.id, "secret"
+		setup.Source, token.Refresh = "flows = [{kind = 'app'}]\n"+source, ""
+		setup.Client = auth.Credentials{ID: "C." + g.id, Secret: "secret"}
 	}
-	request.Provider = control.ProviderRef{Name: "acme", File: []byte(source)}
-	d, err := w.keeper.prepare(w.t.Context(), request)
-	if err != nil {
-		w.t.Fatal(err)
-	}
-	account, _ := w.keeper.adopt(d, token) // It stands even on a full disk.
+	account, _ := w.admit(setup, token, replaces) // It stands even on a full disk.
 	return account.ID
+}
+
+// admit gives the keeper a token as a sign-in with typed credentials does. The flow defaults to the file's first.
+func (w *world) admit(setup apps.Setup, token auth.Token, replaces string) (control.Account, error) {
+	setup.Provider, setup.Source = "acme", cmp.Or(setup.Source, w.source)
+	provider, err := w.keeper.Catalog.Resolve(setup.Provider, setup.Source, nil)
+	w.must(err)
+	setup.Flow = cmp.Or(setup.Flow, provider.Flows[0].Kind)
+	in := w.keeper.Identify(w.t.Context(), setup, provider.ForFlow(setup.Flow), token)
+	in.Replaces, in.TypedApp = replaces, true
+	return w.keeper.Admit(in)
+}
+
+func withSecret(secret string) apps.Setup {
+	return apps.Setup{Client: auth.Credentials{ID: "id", Secret: secret}}
 }
 
 func (w *world) issue(g *serverGrant) auth.Token {
@@ -553,9 +563,4 @@ func (w *world) List(folder string) ([]string, error) {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(w.files)), func(name string) bool { return !strings.HasPrefix(name, folder+"/") }), nil
 }
 
-func faultOf(err error) phrase.Fault {
-	if fault, found := errors.AsType[*phrase.Error](err); found {
-		return fault.Fault
-	}
-	return ""
-}
+func faultOf(err error) phrase.Fault { return phrase.Explain(err).Fault }

@@ -1,4 +1,4 @@
-package keeper
+package signin
 
 import (
 	"context"
@@ -13,16 +13,16 @@ import (
 
 // takeCorrections gives a draft that reconnects its provider as that is described today: by the named file, if
 // there is one, and else by the file or the address that the account came from.
-func (k *Keeper) takeCorrections(ctx context.Context, d *draft, named control.ProviderRef) error {
-	stored, err := k.Catalog.Stored(d.Provider, d.Source)
+func (s *Attempts) takeCorrections(ctx context.Context, d *draft, named control.ProviderRef) error {
+	stored, err := s.keeper.Catalog.Stored(d.Provider, d.Source)
 	if err != nil {
 		return err
 	}
 	stored.Origin = d.Origin
 	if named.Path != "" {
-		d.entry, err = k.Catalog.Find(ctx, named)
+		d.entry, err = s.keeper.Catalog.Find(ctx, named)
 	} else {
-		d.entry, err = k.Catalog.Reread(ctx, stored)
+		d.entry, err = s.keeper.Catalog.Reread(ctx, stored)
 	}
 	if err != nil {
 		return err
@@ -39,7 +39,7 @@ func (k *Keeper) takeCorrections(ctx context.Context, d *draft, named control.Pr
 	return nil
 }
 
-// followDefaults moves what the person left at the old file's default to the new one's, and drops what the new one lacks.
+// followDefaults gives the new file's defaults to whatever was left at the old one's, and drops what the new one lacks.
 func (d *draft) followDefaults(old, corrected catalog.Entry) {
 	was, is := old.Provider.ForFlow(d.Flow), corrected.Provider.ForFlow(d.Flow)
 	if slices.Equal(d.Requested, was.Scopes) {
@@ -75,10 +75,11 @@ func checkHosts(old, corrected *auth.Provider, accepted []string) error {
 		}
 		hosts = append(hosts, after[key])
 	}
-	if containsAll(accepted, hosts) {
+	if !slices.ContainsFunc(hosts, func(host string) bool { return !slices.Contains(accepted, host) }) {
 		return nil
 	}
-	refusal := phrase.Failure("The addresses of {{.Provider}} have changed since this account was connected.", phrase.With{"Provider": corrected.Name})
+	refusal := phrase.Failure("The addresses of {{.Provider}} have changed since this account was connected.",
+		phrase.With{"Provider": corrected.Name})
 	refusal.Fault, refusal.Hosts = control.HostChanged, hosts
 	return refusal.And(changes).And(phrase.Of("Your sign-in and your app's secret would be sent there. Continue only if you trust the change."))
 }
