@@ -93,7 +93,8 @@ func (p Parts) Import(ctx context.Context, request control.ImportRequest) ([]phr
 		return nil, phrase.Failure("That file is larger than {{.Size}} MB, so it is not a Tokentray backup. Choose another file.",
 			phrase.With{"Size": strconv.Itoa(control.MaxImportSize >> 20)})
 	}
-	content, err := vault.Unseal[document](cmp.Or(phrase.Printable(request.Name), "export"), request.File, request.Passphrase)
+	name := cmp.Or(phrase.Printable(request.Name), "export")
+	content, err := vault.Unseal[document](name, request.File, request.Passphrase)
 	if err != nil {
 		return nil, err
 	}

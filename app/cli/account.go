@@ -21,7 +21,7 @@ func (p *program) onAccount(use, short, example string, work func(name string) e
 	}
 }
 
-// withAccountAdvice adds the command that mends the account.
+// withAccountAdvice adds the command that fixes the account.
 func withAccountAdvice(name string, err error) error {
 	switch fault := phrase.Explain(err); {
 	case fault.Fault == control.SignInNeeded:
@@ -184,11 +184,13 @@ func (p *program) confirmAndRemove(name string, noRevoke, force bool, restore re
 			return errorf("Nothing was removed. To revoke it anyway, add --force. To remove it from Tokentray only, add --no-revoke.")
 		}
 	}
-	return p.removeAndReport(account.ID, restore, func() ([]control.Restored, error) { return p.remove(account, noRevoke, restore.no) })
+	remove := func() ([]control.Restored, error) { return p.remove(account, noRevoke, restore.no) }
+	return p.removeAndReport(account.ID, restore, remove)
 }
 
 func (p *program) remove(account control.AccountDetails, noRevoke, noRestore bool) ([]control.Restored, error) {
-	files, err := call(p, control.Remove, control.RemoveRequest{Account: account.ID, NoRevoke: noRevoke, NoRestore: noRestore})
+	request := control.RemoveRequest{Account: account.ID, NoRevoke: noRevoke, NoRestore: noRestore}
+	files, err := call(p, control.Remove, request)
 	if err != nil {
 		return nil, err
 	}

@@ -23,16 +23,16 @@ func (f *passphraseFlags) register(command *cobra.Command) {
 }
 
 // filePassphrase reads a script's standard input only when told to: it may be the script itself, or a loop's next item.
-func (p *program) filePassphrase(flags passphraseFlags, ask func() (string, error)) (string, error) {
+func (p *program) filePassphrase(flags passphraseFlags, ask func(string) (string, error), label string) (string, error) {
 	switch {
 	case flags.stdin:
-		given, err := ask()
+		given, err := ask(label)
 		if err == nil && given == "" {
 			err = errorf("No passphrase came on standard input. Pipe it in, or use --passphrase-env.")
 		}
 		return given, err
 	case isTerminal() && !flags.env:
-		return ask()
+		return ask(label)
 	case p.passphrase == "":
 		return "", errorf("TOKENTRAY_PASSPHRASE is not set. Set it, or use --passphrase-stdin.")
 	case !flags.env:
@@ -74,7 +74,7 @@ func (p *program) export(path string, flags exportFlags) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil && !isStream {
 		path = target
 	}
-	passphrase, err := p.filePassphrase(flags.passphrase, func() (string, error) { return p.askNewSecret("Passphrase for the backup") })
+	passphrase, err := p.filePassphrase(flags.passphrase, p.askNewSecret, "Passphrase for the backup")
 	switch {
 	case err != nil:
 		return err
@@ -130,11 +130,12 @@ func (p *program) importFile(path string, source passphraseFlags) error {
 	if err != nil {
 		return errorf("Could not read the file. %s", disk.Advice(err))
 	}
-	passphrase, err := p.filePassphrase(source, func() (string, error) { return p.askSecret("The backup's passphrase") })
+	passphrase, err := p.filePassphrase(source, p.askSecret, "The backup's passphrase")
 	if err != nil {
 		return err
 	}
-	report, err := call(p, control.Import, control.ImportRequest{Name: filepath.Base(path), File: sealed, Passphrase: passphrase})
+	request := control.ImportRequest{Name: filepath.Base(path), File: sealed, Passphrase: passphrase}
+	report, err := call(p, control.Import, request)
 	if err != nil {
 		return err
 	}

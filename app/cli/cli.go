@@ -30,9 +30,11 @@ type Host struct {
 
 // GUI is the graphical part of the program.
 type GUI interface {
-	// Tray runs keeper, which returns when it has stopped, and shows the icon meanwhile. It calls stop when the session ends.
+	// Tray runs keeper, which returns when it has stopped, and shows the icon meanwhile.
+	// It calls stop when the session ends.
 	Tray(client control.Client, keeper, stop func())
-	// Window returns when the window is closed, or could not be opened. startKeeper brings back a keeper that has gone.
+	// Window returns when the window is closed, or could not be opened.
+	// startKeeper brings back a keeper that has gone.
 	Window(client control.Client, show control.ShowRequest, startKeeper func() error) (opened bool)
 	ProbeOpenGL() error
 	// UseLanguage takes the language setting.
@@ -59,7 +61,7 @@ type program struct {
 	client     control.Client
 	passphrase string
 	stdin      func() *bufio.Reader
-	// peeking counts who waits for input, and will leave it unread.
+	// peeking counts the goroutines that wait for a pasted address. A question waits for them, and gets the input.
 	peeking sync.WaitGroup
 	// started is set once the arguments have been accepted: an error before that is wrong usage.
 	started bool
@@ -67,8 +69,9 @@ type program struct {
 
 // Main runs the command line, and returns the exit status.
 func Main(executable Host, args []string) int {
-	p := &program{Host: executable, ctx: context.Background(), passphrase: os.Getenv(passphraseVariable), stdin: sync.OnceValue(textInput)}
-	// No browser, window or other child has any business with it.
+	p := &program{Host: executable, ctx: context.Background(), stdin: sync.OnceValue(textInput)}
+	p.passphrase = os.Getenv(passphraseVariable)
+	// No browser, window or other child may inherit it.
 	os.Unsetenv(passphraseVariable)
 
 	root := p.rootCommand(args)
@@ -145,7 +148,9 @@ Environment: TOKENTRAY_HOME, TOKENTRAY_PASSPHRASE, BROWSER, HTTPS_PROXY.`,
 	})
 	root.Flags().BoolVar(&hidden, "hidden", false, "start in the tray, with no window")
 	// A login item on Windows cannot set a variable.
-	root.PersistentFlags().Func("home", "use this folder, as TOKENTRAY_HOME does", func(home string) error { return os.Setenv("TOKENTRAY_HOME", home) })
+	root.PersistentFlags().Func("home", "use this folder, as TOKENTRAY_HOME does", func(home string) error {
+		return os.Setenv("TOKENTRAY_HOME", home)
+	})
 	// Scripts run these in loops, and they need no other command.
 	quick := map[string]func() *cobra.Command{"token": p.tokenCommand, "version": p.versionCommand}
 	if len(args) > 0 && quick[args[0]] != nil {
@@ -180,7 +185,8 @@ func (p *program) versionCommand() *cobra.Command {
 }
 
 // completeAccount offers account names for the first argument. It never starts a keeper.
-func (p *program) completeAccount(_ *cobra.Command, args []string, _ string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+func (p *program) completeAccount(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	var names []cobra.Completion
 	if home, err := folder.Home(); err == nil && len(args) == 0 {
 		snapshot, _ := control.List.Do(p.ctx, control.Client{Home: home}, control.None{})
 		for _, a := range snapshot.Accounts {

@@ -39,7 +39,8 @@ func (f *signInFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.request.ChooseAccount, "choose-account", false, "have the provider ask who signs in, where it can (default for a second account)")
 	flags.BoolVar(&f.noBrowser, "no-browser", false, "print the address, but do not open it")
 	flags.BoolVar(&f.request.PasteOnly, "paste-address", false, "read the browser's final address from standard input, even if the port is busy")
-	_ = command.RegisterFlagCompletionFunc("flow", cobra.FixedCompletions(flowKinds(), cobra.ShellCompDirectiveNoFileComp)) // The flag exists.
+	flows := cobra.FixedCompletions(flowKinds(), cobra.ShellCompDirectiveNoFileComp)
+	_ = command.RegisterFlagCompletionFunc("flow", flows) // The flag exists.
 }
 
 func flowKinds() []string {
@@ -219,7 +220,8 @@ func (p *program) startSignIn(request control.SignInRequest, acceptHosts bool) (
 }
 
 func (p *program) sendToBrowser(started control.SignIn, noBrowser bool) {
-	if isWatched := started.Code != "" && !noBrowser && isTerminal() && p.isStreaming(); isWatched && p.passCodeUnseen(started) {
+	viewersSeeCode := started.Code != "" && !noBrowser && isTerminal() && p.isStreaming()
+	if viewersSeeCode && p.passCodeUnseen(started) {
 		return
 	}
 	if started.PasteAddress {
@@ -293,7 +295,8 @@ func (p *program) takeAddress(ctx context.Context, signIn string) bool {
 // withGuide advises on a failed sign-in, and adds the provider's own guide if the fault is with the application.
 func withGuide(err error, provider control.Provider) error {
 	fault, advised := phrase.Explain(err), withFlagAdvice(err)
-	if provider.GuideURL == "" || fault.Field != control.FieldClientID && fault.Field != auth.FieldSecret {
+	isAboutApp := fault.Field == control.FieldClientID || fault.Field == auth.FieldSecret
+	if provider.GuideURL == "" || !isAboutApp {
 		return advised
 	}
 	return errorf("%v\nThe provider's own guide: %s", advised, provider.GuideURL).With(fault.Fault)

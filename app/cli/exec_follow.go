@@ -67,7 +67,8 @@ func (p *program) newTokenFollower(wanted []tokenVariable) (*tokenFollower, erro
 		}
 		i := slices.IndexFunc(f.accounts, func(a *followedAccount) bool { return a.id == details.ID })
 		if i < 0 {
-			i, f.accounts = len(f.accounts), append(f.accounts, &followedAccount{id: details.ID, name: details.Name, shownName: details.ScreenName})
+			account := &followedAccount{id: details.ID, name: details.Name, shownName: details.ScreenName}
+			i, f.accounts = len(f.accounts), append(f.accounts, account)
 		}
 		f.accounts[i].token, f.accounts[i].variables = token, append(f.accounts[i].variables, want.variable)
 	}

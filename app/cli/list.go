@@ -23,7 +23,11 @@ type listed struct {
 }
 
 func listedOf(a control.Account) listed {
-	row := listed{a.Name, a.Provider, a.Identity, a.State, nil, append([]string{}, a.Scopes...), a.MissingScopes, a.EndsAt.UTC().Truncate(time.Second)}
+	row := listed{
+		Name: a.Name, Provider: a.Provider, Identity: a.Identity, State: a.State,
+		Scopes: append([]string{}, a.Scopes...), MissingScopes: a.MissingScopes,
+		EndsAt: a.EndsAt.UTC().Truncate(time.Second),
+	}
 	if !a.ExpiresAt.IsZero() {
 		row.ExpiresAt = new(a.ExpiresAt.UTC().Truncate(time.Second))
 	}

@@ -51,7 +51,8 @@ func (p *program) useLanguage(setting string) {
 
 // logCrashes writes a crash to a file, since a desktop launch has no terminal.
 func (p *program) logCrashes() {
-	if file, err := os.OpenFile(filepath.Join(p.client.Home, "crash.log"), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err == nil {
+	path := filepath.Join(p.client.Home, "crash.log")
+	if file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600); err == nil {
 		_ = debug.SetCrashOutput(file, debug.CrashOptions{}) // It keeps a copy of the handle.
 		file.Close()
 	}

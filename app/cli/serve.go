@@ -45,7 +45,8 @@ func (p *program) serve() error {
 	return nil
 }
 
-// reportStart says how a keeper in the foreground has started. A passphrase that is wrong will not come right, so that is an error.
+// reportStart says how a keeper in the foreground has started.
+// A wrong TOKENTRAY_PASSPHRASE is an error, because waiting would not help.
 func (p *program) reportStart() error {
 	status, _ := control.Status.Do(p.ctx, p.client, control.None{})
 	switch {

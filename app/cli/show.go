@@ -47,7 +47,8 @@ func printDetails(a control.AccountDetails, streaming bool) error {
 		permissions = "not stated by the provider (asked for: " + strings.Join(a.UnconfirmedScopes, " ") + ")"
 	}
 	rows := [][]string{
-		{"Name", nameOf(a.Account, streaming)}, {"Provider", a.ProviderName}, {"Identity", private(a.Identity)}, {"Email", private(a.Email)},
+		{"Name", nameOf(a.Account, streaming)}, {"Provider", a.ProviderName},
+		{"Identity", private(a.Identity)}, {"Email", private(a.Email)},
 		{"Login name", private(a.Login)}, {"User ID", private(a.UserID)}, {"Client ID", private(a.ClientID)},
 		{"State", string(a.State)}, {"Problem", a.Problem.String()}, {"Notice", a.Notice.String()},
 		{"Permissions", permissions}, {"Not granted", strings.Join(a.MissingScopes, " ")},

@@ -4,7 +4,7 @@ package cli
 
 import "tokentray/app/control"
 
-// isStreaming is true in doubt.
+// isStreaming is also true if the keeper cannot say, since hiding a name does no harm.
 func (p *program) isStreaming() bool {
 	status, err := call(p, control.Status, control.None{})
 	return err != nil || status.Streaming

@@ -95,7 +95,8 @@ func (l line) converse(path string, body []byte, read func(*json.Decoder) error)
 	if err := request.Write(l); err != nil {
 		return err
 	}
-	response, err := http.ReadResponse(l.replies, request) //nolint:bodyclose // Closing would drain a stream; the connection is closed instead.
+	//nolint:bodyclose // Closing would drain a stream; the connection is closed instead.
+	response, err := http.ReadResponse(l.replies, request)
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,9 @@ func NoAnswer() error {
 // carried out long after its caller gave up. Each try has a new connection, because under Wine one that is made just
 // as the keeper opens its pipe may never be served.
 func (d dialer) open(ctx context.Context, greet bool) (line, error) {
-	for patience, spent := time.Second, time.Duration(0); spent < AnswerPatience; patience, spent = patience+time.Second, spent+patience {
+	var spent time.Duration
+	for patience := time.Second; spent < AnswerPatience; patience += time.Second {
+		spent += patience
 		l, err := d.try(ctx, patience, greet)
 		_, explained := errors.AsType[*phrase.Error](err)
 		switch {
@@ -101,7 +103,8 @@ func (d dialer) watchOver(ctx context.Context, giveUp context.CancelCauseFunc) {
 		l, err := d.open(ctx, true)
 		if err == nil {
 			l.Close()
-		} else if phrase.Explain(err).Fault == Frozen { // A keeper that is stopping takes no connection, and still answers its calls.
+		} else if phrase.Explain(err).Fault == Frozen {
+			// No other error counts: a keeper that is stopping takes no connection, and still answers its calls.
 			giveUp(err)
 		}
 		select {

@@ -27,7 +27,9 @@ func Listen(home string) (net.Listener, error) {
 	path := socketPath(home)
 	if dir := filepath.Dir(path); dir != home {
 		_ = os.Mkdir(dir, 0o700) // Whether it is ours is checked next.
-		if info, err := os.Lstat(dir); err != nil || !info.IsDir() || int(info.Sys().(*syscall.Stat_t).Uid) != os.Geteuid() {
+		info, err := os.Lstat(dir)
+		isOurs := err == nil && info.IsDir() && int(info.Sys().(*syscall.Stat_t).Uid) == os.Geteuid()
+		if !isOurs {
 			return nil, fmt.Errorf("%s is not this user's folder", dir)
 		}
 	}

@@ -41,7 +41,9 @@ func Listen(home string) (net.Listener, error) {
 // spendPlaceholder connects to the instance with which winio reserves the name. Windows lets nobody
 // connect to that one; Wine does, and a client that got it would wait for ever.
 func spendPlaceholder(name string) {
-	if pipe, err := windows.CreateFile(windows.StringToUTF16Ptr(name), windows.GENERIC_READ|windows.GENERIC_WRITE, 0, nil, windows.OPEN_EXISTING, 0, 0); err == nil {
+	const access = windows.GENERIC_READ | windows.GENERIC_WRITE
+	pipe, err := windows.CreateFile(windows.StringToUTF16Ptr(name), access, 0, nil, windows.OPEN_EXISTING, 0, 0)
+	if err == nil {
 		_ = windows.CloseHandle(pipe) // Connecting was all that was needed.
 	}
 }

@@ -65,8 +65,8 @@ func (a *Alerts) Feed(text phrase.Text) {
 
 // Vault takes each new state of the vault. It tells a person who has no window open that nothing is being refreshed.
 func (a *Alerts) Vault(state vault.Status) {
-	locksAccountsIn := state.Advice != nil && !state.Empty
-	if !locksAccountsIn || !a.HasTray {
+	accountsAreLocked := state.Advice != nil && !state.Empty
+	if !accountsAreLocked || !a.HasTray {
 		return
 	}
 	tell := func() {

@@ -109,5 +109,6 @@ func RestoreAccess(path, previous string) error {
 	if strings.HasPrefix(previous, "D:P") {
 		inheritance = windows.PROTECTED_DACL_SECURITY_INFORMATION
 	}
-	return windows.SetNamedSecurityInfo(path, windows.SE_FILE_OBJECT, windows.DACL_SECURITY_INFORMATION|inheritance, nil, nil, acl, nil)
+	which := windows.DACL_SECURITY_INFORMATION | inheritance
+	return windows.SetNamedSecurityInfo(path, windows.SE_FILE_OBJECT, which, nil, nil, acl, nil)
 }

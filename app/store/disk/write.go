@@ -28,7 +28,8 @@ func Write(path string, data []byte, mode fs.FileMode) error {
 	return err
 }
 
-// WriteRecoverable is [Write] for a reader that looks under [Pending] too: if only the renaming fails, the content stays there.
+// WriteRecoverable is [Write] for a reader that looks under [Pending] too.
+// If only the renaming fails, the content stays there.
 func WriteRecoverable(path string, data []byte) error { return replace(path, data, 0o600) }
 
 func replace(path string, data []byte, mode fs.FileMode) error {

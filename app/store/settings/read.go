@@ -1,6 +1,7 @@
 package settings
 
 // This file reads settings.json as a person may have left it: each setting counts on its own.
+// Libraries that repair JSON give no line for a setting, and lose all settings to a mistake such as “2 min”.
 
 import (
 	"cmp"
@@ -21,7 +22,8 @@ func read(text string) (values Values, faults phrase.Text) {
 	values, count := Defaults(), 0
 	report := func(line int, fault phrase.Text) {
 		if count++; count <= maxFaults {
-			faults = faults.And(phrase.Of("Check line {{.Line}} of settings.json.", phrase.With{"Line": strconv.Itoa(line)}), fault)
+			where := phrase.Of("Check line {{.Line}} of settings.json.", phrase.With{"Line": strconv.Itoa(line)})
+			faults = faults.And(where, fault)
 		}
 	}
 	members := membersOf(text)
@@ -62,7 +64,8 @@ type member struct {
 	line       int
 }
 
-// membersOf finds the outermost members, whatever stands between them. A value lasts until the next key, or the end of its line.
+// membersOf finds the outermost members, whatever stands between them.
+// A value lasts until the next key, or the end of its line.
 func membersOf(text string) (members []member) {
 	tokens := outerTokens(text)
 	isKey := func(i int) bool { return i+2 < len(tokens) && tokens[i+1].text == ":" }
@@ -122,7 +125,8 @@ func (v *Values) take(m member) phrase.Text {
 	}
 
 	// It may be written as “tokentray settings” takes it.
-	name, value := strings.ReplaceAll(strings.ToLower(m.key), "_", "-"), strings.ToLower(strings.TrimSpace(unquoted(m.value)))
+	name := strings.ReplaceAll(strings.ToLower(m.key), "_", "-")
+	value := strings.ToLower(strings.TrimSpace(unquoted(m.value)))
 	meant := Setting{Name: name, Value: cmp.Or(map[string]string{"true": "on", "false": "off"}[value], value)}
 	next = *v
 	var err error
@@ -137,9 +141,11 @@ func (v *Values) take(m member) phrase.Text {
 	case err == nil && next.check() != nil:
 		return phrase.Explain(next.check()).Message
 	}
-	return phrase.Of("“{{.Key}}” is not a setting of this file, or its value is not valid.", phrase.With{"Key": phrase.Printable(m.key[:min(len(m.key), 40)])})
+	return phrase.Of("“{{.Key}}” is not a setting of this file, or its value is not valid.",
+		phrase.With{"Key": phrase.Printable(m.key[:min(len(m.key), 40)])})
 }
 
+// isStorable is false for a bad value, and for the two settings that are kept elsewhere.
 func (v Values) isStorable() bool {
 	return v.check() == nil && v.Format == 1 && !v.StartAtLogin && v.FeedPort == 0
 }

@@ -57,7 +57,10 @@ func (SystemKeyring) unlocked() bool {
 	defer time.AfterFunc(keyringDeadline, func() { bus.Close() }).Stop()
 	collection, err := secretService{service: bus.Object(secretsName, secretsPath)}.collection()
 	var locked bool
-	return err == nil && bus.Object(secretsName, collection).StoreProperty("org.freedesktop.Secret.Collection.Locked", &locked) == nil && !locked
+	if err == nil {
+		err = bus.Object(secretsName, collection).StoreProperty("org.freedesktop.Secret.Collection.Locked", &locked)
+	}
+	return err == nil && !locked
 }
 
 type secretService struct {
@@ -93,7 +96,8 @@ func (s secretService) startKWallet() (started bool) {
 func (s secretService) unlock(collection dbus.ObjectPath) error {
 	var unlocked []dbus.ObjectPath
 	var prompt dbus.ObjectPath
-	if err := s.service.Call(secretsService+".Unlock", 0, []dbus.ObjectPath{collection}).Store(&unlocked, &prompt); err != nil {
+	err := s.service.Call(secretsService+".Unlock", 0, []dbus.ObjectPath{collection}).Store(&unlocked, &prompt)
+	if err != nil {
 		return err
 	}
 	return s.ask(prompt)

@@ -85,7 +85,9 @@ func (l *Lock) exists(file string) bool {
 
 // storedFiles lists what only the present key opens.
 func (l *Lock) storedFiles() (files []string) {
-	if accounts, err := os.ReadDir(filepath.Join(l.home, "accounts")); len(accounts) > 0 || err != nil && l.exists("accounts") {
+	accounts, err := os.ReadDir(filepath.Join(l.home, "accounts"))
+	isUnreadable := err != nil && l.exists("accounts")
+	if len(accounts) > 0 || isUnreadable {
 		files = append(files, "accounts")
 	}
 	for _, file := range []string{wrappedKeyFile, "clients.age", "feeds.age", "files", "delivered"} {
@@ -106,8 +108,6 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 	} else {
 		l.tryKeyring(ctx)
 	}
-	keyring, prompts := l.keyring.(promptingKeyring)
-	// triedUnlocked spares the person a keyring that is unlocked and still asks, as KeePassXC can for each entry.
 	triedUnlocked := false
 	for pause := time.Second; !l.isOpen(); pause = min(2*pause, 15*time.Second) {
 		select {
@@ -115,13 +115,7 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 			return
 		case <-l.retry:
 		case <-time.After(pause):
-			// A locked keyring would raise its prompt each time, so it is left until the login or another program unlocks it.
-			switch state := l.Status().State; {
-			case state == NoKeyring:
-			case state == KeyLost && !l.foundEntry.Load() && (!prompts || l.exists(wrappedKeyFile) || keyring.unlocked()):
-			case state == KeyringLocked && prompts && !triedUnlocked && keyring.unlocked():
-				triedUnlocked = true
-			default:
+			if !l.mayAskAgain(&triedUnlocked) {
 				continue
 			}
 		}
@@ -129,6 +123,25 @@ func (l *Lock) Run(ctx context.Context, passphrase string) {
 			l.tryKeyring(ctx)
 		}
 	}
+}
+
+// mayAskAgain reports whether the keyring can be asked without raising its prompt.
+// A locked one is left until the login or another program unlocks it.
+// Even then it gets one try only, because KeePassXC can be unlocked and still ask about each entry.
+func (l *Lock) mayAskAgain(triedUnlocked *bool) bool {
+	keyring, prompts := l.keyring.(promptingKeyring)
+	switch l.Status().State {
+	case NoKeyring:
+		return true
+	case KeyLost:
+		return !l.foundEntry.Load() && (!prompts || l.exists(wrappedKeyFile) || keyring.unlocked())
+	case KeyringLocked:
+		if prompts && !*triedUnlocked && keyring.unlocked() {
+			*triedUnlocked = true
+			return true
+		}
+	}
+	return false
 }
 
 // Retry asks the keyring again.

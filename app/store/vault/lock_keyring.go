@@ -15,6 +15,7 @@ import (
 	"tokentray/auth/phrase"
 )
 
+// keyName returns the name of the keyring entry. A folder that has no file for it derives it from its path.
 func (l *Lock) keyName() string {
 	if name, err := os.ReadFile(filepath.Join(l.home, keyNameFile)); err == nil && len(name) > 0 {
 		return strings.TrimSpace(string(name))
@@ -27,7 +28,8 @@ const wrappedKeyLost phrase.Pattern = "The file key.age is missing from Tokentra
 
 const lastResort phrase.Pattern = "If the key is gone for good, or is on another computer, start over (“tokentray start-over”) and connect or import again."
 
-// lostWrappedKey reports whether the folder holds accounts and no trace of a key. One whose key is in the keyring names its entry.
+// lostWrappedKey reports whether the folder holds accounts and no trace of a key.
+// One whose key is in the keyring names its entry.
 func (l *Lock) lostWrappedKey() bool {
 	return len(l.storedFiles()) > 0 && !l.exists(wrappedKeyFile) && !l.exists(keyNameFile)
 }
@@ -37,16 +39,17 @@ func (l *Lock) useKeyring() {
 	secret, err := l.keyringKey(name)
 	key, parseErr := age.ParseX25519Identity(secret)
 	l.foundEntry.Store(err == nil)
+	isNew := len(l.storedFiles()) == 0
 	switch {
 	case err != nil && l.lostWrappedKey():
 		l.set(KeyLost, phrase.Of(wrappedKeyLost))
-	case errors.Is(err, errNoLogonSession) && len(l.storedFiles()) == 0:
+	case errors.Is(err, errNoLogonSession) && isNew:
 		l.set(NoKeyring, phrase.Of("Could not use Windows Credential Manager, which is not available over SSH or in a background task. Start Tokentray on the Windows desktop, or choose a passphrase to protect your accounts."))
 	case errors.Is(err, errNoLogonSession):
 		l.set(NoKeyring, phrase.Of("Could not open your accounts, because Windows Credential Manager is not available over SSH or in a background task. Start Tokentray on the Windows desktop, then try again. Nothing is lost."))
-	case errors.Is(err, errNoKeyring) && len(l.storedFiles()) == 0 && l.offeredKeyring.Load():
+	case errors.Is(err, errNoKeyring) && isNew && l.offeredKeyring.Load():
 		l.set(NoKeyring, phrase.Of("The system keyring is not set up, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
-	case errors.Is(err, errNoKeyring) && len(l.storedFiles()) == 0:
+	case errors.Is(err, errNoKeyring) && isNew:
 		l.set(NoKeyring, phrase.Of("This computer has no system keyring, so your accounts need a passphrase. Choose one, or set TOKENTRAY_PASSPHRASE."))
 	case errors.Is(err, errNoKeyring):
 		l.set(NoKeyring, phrase.Of("Your encryption key is in the system keyring, which is not running. Start it, or log in to the desktop. Nothing is lost."))

@@ -72,7 +72,7 @@ func (l *Lock) ChangePassphrase(change PassphraseChange) error {
 func (l *Lock) unwrap(passphrase string) (*age.X25519Identity, error) {
 	sealed, err := os.ReadFile(filepath.Join(l.home, wrappedKeyFile))
 	if err != nil {
-		return nil, phrase.Failure("Could not read the file {{.File}}.", phrase.With{"File": wrappedKeyFile}).And(disk.Advice(err))
+		return nil, unreadable(wrappedKeyFile, err)
 	}
 	secret, err := Unseal[string](wrappedKeyFile, sealed, passphrase)
 	if err != nil {

@@ -76,6 +76,10 @@ func decode[T any](file string, document []byte) (value T, err error) {
 	return value, nil
 }
 
+func unreadable(file string, err error) error {
+	return phrase.Failure("Could not read the file {{.File}}.", phrase.With{"File": file}).And(disk.Advice(err))
+}
+
 func damaged(file string) error {
 	return phrase.Failure("The file {{.File}} is damaged or has a different encryption key, and was not changed. Restore it from a backup, or move it out of Tokentray's folder and restart Tokentray.",
 		phrase.With{"File": file})
@@ -132,7 +136,7 @@ func (v *Vault) decryptFile(name, path string) ([]byte, error) {
 		return nil, err
 	}
 	if err != nil {
-		return nil, phrase.Failure("Could not read the file {{.File}}.", phrase.With{"File": name + extension}).And(disk.Advice(err))
+		return nil, unreadable(name+extension, err)
 	}
 	document, err := decrypt(sealed, v.key)
 	if err != nil {

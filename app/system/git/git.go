@@ -81,7 +81,8 @@ func (w workTree) ask(ctx context.Context, path string, isInnermost bool) Answer
 	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
 		magic = ":(literal,icase)"
 	}
-	listed, err := w.run(ctx, program, "ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard", "--", magic+name)
+	listed, err := w.run(ctx, program,
+		"ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard", "--", magic+name)
 	failure, exited := errors.AsType[*exec.ExitError](err)
 	// Each line is a letter and a name. A name that ends in a slash is another repository.
 	isListed := len(listed) > 0 && !bytes.HasSuffix(listed, []byte("/\x00"))
@@ -113,7 +114,8 @@ func (w workTree) run(ctx context.Context, program string, args ...string) ([]by
 	// Windows looks for programs and libraries in the folder that a program starts in.
 	cmd.Dir, cmd.SysProcAttr, cmd.WaitDelay = filepath.Dir(program), withoutConsole(), time.Second
 	// A partial clone fetches what it lacks, with a program that it names. An older git knows only the second guard.
-	cmd.Env = append(slices.DeleteFunc(os.Environ(), misleads), "GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=none", "GIT_OPTIONAL_LOCKS=0", "LC_ALL=C")
+	cmd.Env = append(slices.DeleteFunc(os.Environ(), misleads),
+		"GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=none", "GIT_OPTIONAL_LOCKS=0", "LC_ALL=C")
 	return cmd.Output()
 }
 

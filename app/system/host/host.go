@@ -1,4 +1,4 @@
-// Package host is what Tokentray asks of the computer that it runs on: the desktop, the clipboard, the window's process.
+// Package host is what Tokentray asks of this computer: the desktop, the clipboard, the window's process.
 //
 // Start at [Desktop].
 package host

@@ -22,7 +22,8 @@ type Page struct {
 // Markup is HTML that is safe to send as it is.
 type Markup string
 
-// Text returns markup that shows the text, between tags or in a quoted attribute. It is not enough inside a script or a style.
+// Text returns markup that shows the text, between tags or in a quoted attribute.
+// It is not enough inside a script or a style.
 func Text(text string) Markup { return Markup(html.EscapeString(text)) }
 
 // Fill returns a file of assets/web with each {{.Name}} replaced by its value.
@@ -57,7 +58,9 @@ func (say Writer) render(p Page) Markup {
 	}
 	var question Markup
 	if p.Tone == "ask" {
-		question = Fill("question.html", map[string]Markup{"Allow": Text(say(phrase.Of("Allow"))), "Deny": Text(say(phrase.Of("Deny")))})
+		question = Fill("question.html", map[string]Markup{
+			"Allow": Text(say(phrase.Of("Allow"))), "Deny": Text(say(phrase.Of("Deny"))),
+		})
 	}
 	return Fill("page.html", map[string]Markup{
 		"Tone": Text(p.Tone), "Icon": Text(iconOf(p.Tone)), "Heading": Text(heading),

@@ -8,7 +8,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// list remembers which processes were something else, since reading hundreds of names is most of what an idle keeper would do.
+// list remembers which processes were something else,
+// since reading hundreds of names is most of what an idle keeper would do.
 type list struct {
 	// passedOver counts the looks since each was first seen, by its id.
 	passedOver map[int]int

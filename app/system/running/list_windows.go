@@ -6,7 +6,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// list remembers nothing, since one call gives every name. That includes programs which run as administrator, as OBS often does.
+// list remembers nothing, since one call gives every name.
+// That includes programs which run as administrator, as OBS often does.
 type list struct{}
 
 func (*list) has(wanted programs, _ bool) bool {

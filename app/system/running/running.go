@@ -16,7 +16,8 @@ var (
 	obs = programs{"obs", "obs64", "obs32", ".obs-wrapped"}
 
 	streaming = slices.Concat(obs, programs{
-		"streamlabs desktop", "streamlabs obs", "twitch studio", "twitchstudio", "xsplit.core", "prismlivestudio", "vmix64", "vmix",
+		"streamlabs desktop", "streamlabs obs", "twitch studio", "twitchstudio",
+		"xsplit.core", "prismlivestudio", "vmix64", "vmix",
 	})
 )
 
