@@ -35,7 +35,8 @@ type DeviceSignIn struct {
 	deadline  time.Time
 }
 
-// StartDevice asks the provider for a code. PKCE is no part of RFC 8628, so it is sent only to a server that refuses to do without.
+// StartDevice asks the provider for a code.
+// PKCE is no part of RFC 8628, so it is sent only to a server that refuses to do without.
 func (c *Client) StartDevice(ctx context.Context, scopes []string) (*DeviceSignIn, error) {
 	start := func(verifier string) (*DeviceSignIn, error) {
 		return findingAuth(c, func() (*DeviceSignIn, error) { return c.startDevice(ctx, scopes, verifier) })
@@ -122,7 +123,8 @@ func (s *DeviceSignIn) Wait(ctx context.Context) (Token, error) {
 	}
 }
 
-// usualPause adds a fifth to the interval, and another for each slow_down: on a clock that runs fast, no bare interval is ever enough.
+// usualPause adds a fifth to the interval, and another for each slow_down.
+// If this computer's clock runs fast, the exact interval would always be too short for the server.
 func (s *DeviceSignIn) usualPause() time.Duration {
 	return s.interval + s.interval/5*time.Duration(1+s.slowDowns)
 }

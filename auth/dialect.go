@@ -128,11 +128,12 @@ func (p *Provider) completeRename() *phrase.Error {
 }
 
 func (p *Provider) checkTokenParam(key, name, value string) *phrase.Error {
+	ours := []string{"grant_type", "code", "code_verifier", "device_code", "refresh_token", "client_secret"}
 	isOurs := func(standard string) bool { return p.paramName(standard) == name }
 	switch {
 	case !isParamName(name):
 		return keyFault(key, "{{.Key}} has a name that cannot be sent. Use letters, digits, - and _.")
-	case slices.ContainsFunc([]string{"grant_type", "code", "code_verifier", "device_code", "refresh_token", "client_secret"}, isOurs):
+	case slices.ContainsFunc(ours, isOurs):
 		return keyFault(key, setByTokentray)
 	}
 	return p.checkPlaceholders(key, value)

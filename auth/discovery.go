@@ -146,7 +146,8 @@ func providerFromMetadata(r *reply, name, issuer string) (*Provider, error) {
 			p.Scopes = append(p.Scopes, scope)
 		}
 	}
-	if supports("grant_types_supported", appGrant) || supports("response_types_supported", appGrant) { // Glewlwyd lists it there.
+	// Glewlwyd lists the grant among its response types.
+	if supports("grant_types_supported", appGrant) || supports("response_types_supported", appGrant) {
 		p.addAppFlow()
 	}
 	// Every OpenID server must know "login".

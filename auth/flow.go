@@ -125,7 +125,13 @@ func (p *Provider) ForFlow(kind string) *Provider {
 }
 
 func (p *Provider) offers(kind string) bool {
-	return kind == FlowPaste || kind == FlowApp || kind == FlowBrowser && p.AuthorizeURL != "" || kind == FlowDevice && p.DeviceURL != ""
+	switch kind {
+	case FlowBrowser:
+		return p.AuthorizeURL != ""
+	case FlowDevice:
+		return p.DeviceURL != ""
+	}
+	return kind == FlowPaste || kind == FlowApp
 }
 
 // usualFlows are those of a file that lists none.

@@ -14,7 +14,8 @@ func (p *Provider) MissingScopes(asked, granted []string) []string {
 	isOpenID := slices.Contains(asked, "openid") || strings.Contains(strings.Join(granted, " "), "://")
 	return slices.DeleteFunc(slices.Clone(asked), func(scope string) bool {
 		fillsIDToken := isOpenID && (scope == "profile" || scope == "email")
-		return fillsIDToken || isNoPermission(scope) || slices.ContainsFunc(granted, func(given string) bool { return p.covers(given, scope) })
+		isGranted := slices.ContainsFunc(granted, func(given string) bool { return p.covers(given, scope) })
+		return isGranted || fillsIDToken || isNoPermission(scope)
 	})
 }
 
@@ -31,7 +32,8 @@ func (p *Provider) covers(given, asked string) bool {
 	}
 	given, asked = strings.ToLower(given), strings.ToLower(asked)
 	isAddressOf := func(long, short string) bool {
-		return strings.Contains(long, "://") && (strings.HasSuffix(long, "/"+short) || strings.HasSuffix(long, "/userinfo."+short))
+		endsInIt := strings.HasSuffix(long, "/"+short) || strings.HasSuffix(long, "/userinfo."+short)
+		return strings.Contains(long, "://") && endsInIt
 	}
 	return given == asked || isAddressOf(given, asked) || isAddressOf(asked, given)
 }

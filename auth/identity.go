@@ -89,7 +89,8 @@ func firstText(doc gjson.Result, paths []string, token Token) string {
 			}
 		}
 		text := strings.Join(words, " ")
-		holdsToken := slices.ContainsFunc(token.secrets(), func(s string) bool { return len(s) > 3 && strings.Contains(text, s) })
+		isInText := func(secret string) bool { return len(secret) > 3 && strings.Contains(text, secret) }
+		holdsToken := slices.ContainsFunc(token.secrets(), isInText)
 		text = phrase.Printable(text)
 		if text != "" && !holdsToken {
 			return text

@@ -79,11 +79,13 @@ func keyFault(key string, pattern phrase.Pattern, values ...phrase.With) *phrase
 
 // complete cleans the values, fills in the defaults and returns the first fault.
 func (p *Provider) complete() *phrase.Error {
-	p.Name, p.Description, p.Revoke.Warning = phrase.Printable(p.Name), phrase.Printable(p.Description), phrase.Printable(p.Revoke.Warning)
+	for _, text := range []*string{&p.Name, &p.Description, &p.Notice, &p.ReuseWarning, &p.Revoke.Warning} {
+		*text = phrase.Printable(*text)
+	}
 	for code, text := range p.Errors {
 		p.Errors[code] = phrase.Printable(text)
 	}
-	p.Notice, p.ReuseWarning, p.ClientID = phrase.Printable(p.Notice), phrase.Printable(p.ReuseWarning), Clean(p.ClientID)
+	p.ClientID = Clean(p.ClientID)
 	p.ScopeSeparator = cmp.Or(strings.TrimSpace(p.ScopeSeparator), " ")
 	p.Scopes = SplitScopes(strings.Join(p.Scopes, " "))
 	p.DeviceScopeParam = cmp.Or(p.DeviceScopeParam, "scope")
@@ -104,8 +106,8 @@ func (p *Provider) complete() *phrase.Error {
 		return keyFault("redirect_uri", "{{.Key}} is not valid.").Because(err)
 	}
 	checks := []func() *phrase.Error{
-		p.checkWords, p.checkDays, p.checkSpans, p.checkStatuses, p.checkHeaders, p.checkContents,
-		p.checkVariables, p.checkBody, p.checkAddresses, p.checkDialect, p.Register.check, p.checkPurposes, p.checkGuide, p.completeFlows,
+		p.checkWords, p.checkDays, p.checkSpans, p.checkStatuses, p.checkHeaders, p.checkContents, p.checkVariables,
+		p.checkBody, p.checkAddresses, p.checkDialect, p.Register.check, p.checkPurposes, p.checkGuide, p.completeFlows,
 	}
 	for _, check := range checks {
 		if fault := check(); fault != nil {

@@ -100,8 +100,10 @@ func (p *Provider) registrationRequest(m clientMetadata) request {
 
 func (p *Provider) clientMetadata(name, redirectURI string, scopes []string) clientMetadata {
 	m := clientMetadata{
-		Name: name, ApplicationType: p.Register.ApplicationType, RedirectURIs: []string{strings.Replace(redirectURI, ":0/", "/", 1)},
-		GrantTypes: p.Register.GrantTypes, ResponseTypes: []string{"code"}, AuthMethod: "none", Scope: strings.Join(scopes, " "),
+		Name: name, ApplicationType: p.Register.ApplicationType,
+		RedirectURIs: []string{strings.Replace(redirectURI, ":0/", "/", 1)},
+		GrantTypes:   p.Register.GrantTypes, ResponseTypes: []string{"code"},
+		AuthMethod: "none", Scope: strings.Join(scopes, " "),
 	}
 	if m.ApplicationType == "none" {
 		m.ApplicationType = ""

@@ -16,14 +16,24 @@ type Purpose struct {
 	Scopes      []string `toml:"scopes" json:"scopes"`
 }
 
+// OfferedScopes returns the names of the scopes that a person can tick.
+func (p *Provider) OfferedScopes() (names []string) {
+	for _, choice := range p.ScopeChoices {
+		names = append(names, choice.Name)
+	}
+	return names
+}
+
 func (p *Provider) checkPurposes() *phrase.Error {
+	offered := p.OfferedScopes()
 	return checkEach(p.Purposes, func(purpose *Purpose) *phrase.Error {
-		purpose.Description, purpose.Scopes = phrase.Printable(purpose.Description), SplitScopes(strings.Join(purpose.Scopes, " "))
+		purpose.Description = phrase.Printable(purpose.Description)
+		purpose.Scopes = SplitScopes(strings.Join(purpose.Scopes, " "))
 		if purpose.Description == "" || len(purpose.Scopes) == 0 {
 			return keyFault("purposes.scopes", "Each purpose needs a description and scopes. Add what is missing.")
 		}
 		for _, scope := range purpose.Scopes {
-			if !slices.ContainsFunc(p.ScopeChoices, func(choice ScopeChoice) bool { return choice.Name == scope }) {
+			if !slices.Contains(offered, scope) {
 				return keyFault("purposes.scopes", "{{.Key}} names “{{.Scope}}”. Add it under [[scope_choices]] too.", phrase.With{"Scope": scope})
 			}
 		}

@@ -73,7 +73,8 @@ func (c *Client) addWhatIsAskedFor(err error, params url.Values, options Refresh
 	if !fault.TurnedDown() || fault.MayHaveSpent() {
 		return false
 	}
-	known := map[string]string{"redirect_uri": options.RedirectURI, "scope": strings.Join(options.Granted, c.Provider.ScopeSeparator)}
+	scopes := strings.Join(options.Granted, c.Provider.ScopeSeparator)
+	known := map[string]string{"redirect_uri": options.RedirectURI, "scope": scopes}
 	for name, value := range known {
 		word := fold(c.Provider.paramName(name))
 		said := complaint{description: fault.Words}

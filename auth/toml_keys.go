@@ -1,7 +1,8 @@
 package auth
 
 // This file checks a file's keys before it is decoded, and notes where each one stands. The decoder's strict mode
-// does not serve: it lets keys differ only in letter case, and renders the whole file again for each unknown key.
+// does not serve: it lets keys differ only in letter case, renders the whole file again for each unknown key, and
+// gives no line for a value that decodes and is wrong all the same, such as an http:// address.
 
 import (
 	"reflect"

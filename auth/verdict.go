@@ -134,7 +134,8 @@ func (r *reply) isBotCheck() bool { return r.webPage && r.header.Get("Cf-Mitigat
 
 // mayFollowSuccess reports whether the provider may have done what was asked, and its answer was then lost or spoilt.
 func (r *reply) mayFollowSuccess() bool {
-	const serverDown, unreachable, handshakeFailed, badCertificate = 521, 523, 525, 526 // Cloudflare never reached the provider.
+	// With these, Cloudflare says that it never reached the provider.
+	const serverDown, unreachable, handshakeFailed, badCertificate = 521, 523, 525, 526
 	switch r.status {
 	case http.StatusNetworkAuthenticationRequired, serverDown, unreachable, handshakeFailed, badCertificate:
 		return false
@@ -165,8 +166,9 @@ func (c *Client) tokenFault(r *reply, refusalStatuses []int) *phrase.Error {
 	fault.Field = "" // The request had no secret in it.
 	// Some providers send Retry-After with a dead token too.
 	isLimit := fault.RetryAfter > 0 && r.status != http.StatusUnauthorized && !slices.Contains(refusalStatuses, r.status)
+	saysInvalidToken := strings.Contains(r.header.Get("WWW-Authenticate"), "invalid_token") // RFC 6750.
 	switch {
-	case r.status == http.StatusUnauthorized && strings.Contains(r.header.Get("WWW-Authenticate"), "invalid_token"): // RFC 6750.
+	case r.status == http.StatusUnauthorized && saysInvalidToken:
 		fault.Kind, fault.Evidence = phrase.Refused, phrase.Stated
 	case r.webPage, fault.Code == "insufficient_scope", isLimit:
 		fault.Kind, fault.Evidence = phrase.Passing, phrase.Stated

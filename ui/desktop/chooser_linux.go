@@ -21,7 +21,7 @@ const (
 
 var errNoPath = errors.New("the file dialog ended without a path on this computer")
 
-// Choose shows the portal's file dialog, and waits until it closes or ctx ends. The path is empty if the person cancels.
+// Choose shows the portal's file dialog, and waits until it closes or ctx ends. Cancel gives an empty path.
 func (d *Desktop) Choose(ctx context.Context, choice Choice) (path string, err error) {
 	bus, err := host.SessionBus()
 	if err != nil {

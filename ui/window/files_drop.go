@@ -31,7 +31,8 @@ func routeDrops(u *ui, page *kit.Page, dropped func(path string)) {
 			return
 		}
 		accounts := u.snapshot.Accounts
-		if withPulse := slices.DeleteFunc(slices.Clone(accounts), func(a control.Account) bool { return !a.HeartRate }); control.IsHTML(path) && len(withPulse) > 0 {
+		withPulse := slices.DeleteFunc(slices.Clone(accounts), func(a control.Account) bool { return !a.HeartRate })
+		if control.IsHTML(path) && len(withPulse) > 0 {
 			accounts = withPulse
 		}
 		if len(accounts) != 1 {

@@ -29,7 +29,8 @@ type route struct {
 }
 
 func newRoute(f *setupForm, flow auth.Flow, guided bool) *route {
-	r := &route{setupForm: f, setupInputs: f.inputsOf(flow), flow: flow, guided: guided, steps: []setupStep{readyStep(f.provider, flow)}}
+	r := &route{setupForm: f, setupInputs: f.inputsOf(flow), flow: flow, guided: guided}
+	r.steps = []setupStep{readyStep(f.provider, flow)}
 	if guided {
 		r.steps = guidedSteps(f.provider, flow)
 	}
@@ -76,7 +77,9 @@ func (r *route) asksPurpose() bool {
 // lacksAppScopes reports whether only the person can know an application's scopes. A preset with an empty list needs none.
 func (r *route) lacksAppScopes() bool {
 	p, own := r.provider, r.flow.Scopes
-	return r.flow.Kind == auth.FlowApp && (own == nil && len(p.Scopes) == 0 || own != nil && len(own) == 0 && p.Description == "")
+	inheritsNone := own == nil && len(p.Scopes) == 0
+	discoveredWithNone := own != nil && len(own) == 0 && p.Description == ""
+	return r.flow.Kind == auth.FlowApp && (inheritsNone || discoveredWithNone)
 }
 
 // skipsSteps reports whether the route goes past steps that a person might want. The demo has none.

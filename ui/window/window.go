@@ -118,7 +118,8 @@ func newMainWindow(a fyne.App, options Options, do func(func())) *mainWindow {
 	window.Resize(fyne.NewSize(500, 660))
 	window.CenterOnScreen()
 	u := newUI(window, options, do)
-	w := &mainWindow{ui: u, app: a, request: options.Show, language: "system", banners: &banners{ui: u, startKeeper: options.StartKeeper}}
+	w := &mainWindow{ui: u, app: a, request: options.Show, language: "system"}
+	w.banners = &banners{ui: u, startKeeper: options.StartKeeper}
 	window.SetCloseIntercept(w.close)
 	addShortcuts(u, w.close)
 	routeDrops(u, nil, nil)

@@ -63,7 +63,8 @@ func (f *Finder) Find(ctx context.Context, target *url.URL) (Route, error) {
 	case isLoopback(target.Hostname()):
 		return Route{}, nil
 	case variable(target.Scheme+"_proxy") != "":
-		if err := checkVariable(target.Scheme + "_proxy"); err != nil && !bypassOfEnvironment(variable("no_proxy")).covers(target) {
+		bypassed := bypassOfEnvironment(variable("no_proxy")).covers(target)
+		if err := checkVariable(target.Scheme + "_proxy"); err != nil && !bypassed {
 			return Route{}, err
 		}
 		address, err := http.ProxyFromEnvironment(&http.Request{URL: target})
