@@ -11,7 +11,8 @@ import (
 // Its JSON is part of an account's stored format.
 type Setup struct {
 	Provider string `json:"provider"`
-	// Source is the provider file, unless the provider is a preset. Origin is the path or address that it was read from.
+	// Source is the provider file, unless the provider is a preset.
+	// Origin is the path or address that it was read from.
 	Source string            `json:"source,omitempty"`
 	Origin string            `json:"origin,omitempty"`
 	Values map[string]string `json:"values,omitempty"`

@@ -28,7 +28,8 @@ func (c *Catalog) Export() (files Files, unreadable []phrase.Text) {
 		content, err := host.ReadUpTo(path, auth.MaxFileSize)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			which := phrase.With{"File": phrase.Printable(filepath.Base(path))}
-			unreadable = append(unreadable, phrase.Of("Could not read the file {{.File}}.", which).And(disk.Advice(err)))
+			unreadable = append(unreadable, phrase.Of("Could not read the file {{.File}}.", which).
+				And(disk.Advice(err)))
 		}
 		return content
 	}

@@ -68,8 +68,8 @@ func (e Entry) Describe(c *Catalog) control.Provider {
 	supplied, _ := c.Supplied(e) // A broken file is reported with the list, and on connecting.
 	return control.Provider{
 		ID: e.ID, Name: p.Name, Description: p.Description, Group: cmp.Or(p.Group, auth.GroupOther), Color: p.Color,
-		RedirectURI: p.RedirectURI,
-		Flows:       p.Flows, Scopes: p.Scopes, ScopeChoices: p.ScopeChoices, Purposes: p.Purposes, Variables: p.Variables,
+		RedirectURI: p.RedirectURI, Flows: p.Flows, Scopes: p.Scopes, ScopeChoices: p.ScopeChoices,
+		Purposes: p.Purposes, Variables: p.Variables,
 		GuideURL: p.GuideURL, Checked: string(p.Checked), Notice: p.Announcement(c.now()), Ends: string(p.Ends),
 		Ready: supplied.ID != "" || p.RegisterURL != "",
 	}
@@ -154,7 +154,8 @@ func (c *Catalog) Find(ctx context.Context, ref control.ProviderRef) (Entry, err
 	for _, entry := range entries {
 		ids = append(ids, entry.ID)
 	}
-	return Entry{}, phrase.Failure("There is no provider called “{{.Name}}”.", phrase.With{"Name": phrase.Printable(name)}).
+	return Entry{}, phrase.Failure("There is no provider called “{{.Name}}”.",
+		phrase.With{"Name": phrase.Printable(name)}).
 		And(phrase.DidYouMean(idOf(name), ids)).
 		And(phrase.Of("Run “tokentray providers” for the list, or give the provider's issuer URL or the path of a provider file."))
 }
@@ -243,7 +244,8 @@ func (c *Catalog) sourceOf(id, source string) (string, error) {
 	}
 	data, err := preset(id)
 	if err != nil {
-		return "", phrase.Failure("This version does not know the provider “{{.ID}}”. Update Tokentray.", phrase.With{"ID": phrase.Printable(id)})
+		return "", phrase.Failure("This version does not know the provider “{{.ID}}”. Update Tokentray.",
+			phrase.With{"ID": phrase.Printable(id)})
 	}
 	if id != DemoID {
 		return string(data), nil

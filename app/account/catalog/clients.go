@@ -17,7 +17,8 @@ import (
 
 const clientsFile = "clients.toml"
 
-// Supplied returns the credentials that the person need not type, if any: those of clients.toml, or else the provider file's id.
+// Supplied returns the credentials that the person need not type, if any:
+// those of clients.toml, or else the provider file's id.
 func (c *Catalog) Supplied(entry Entry) (auth.Credentials, error) {
 	id, err := auth.ReadCredential(entry.Provider.ClientID)
 	if err != nil {
@@ -52,4 +53,13 @@ func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 		maps.Copy(all, clients)
 	}
 	return all, nil
+}
+
+// SuppliedSecrets returns every secret in clients.toml.
+func (c *Catalog) SuppliedSecrets() (secrets []string) {
+	clients, _ := c.supplied() // A file that cannot be read supplies none.
+	for _, client := range clients {
+		secrets = append(secrets, client.Secret)
+	}
+	return secrets
 }

@@ -46,7 +46,8 @@ func readFile(path string) (Entry, error) {
 	file := filepath.Base(path)
 	data, err := host.ReadUpTo(path, auth.MaxFileSize)
 	if err != nil {
-		return Entry{}, phrase.Failure("Could not read the provider file {{.File}}.", phrase.With{"File": phrase.Printable(file)}).And(disk.Advice(err))
+		return Entry{}, phrase.Failure("Could not read the provider file {{.File}}.",
+			phrase.With{"File": phrase.Printable(file)}).And(disk.Advice(err))
 	}
 	return parseFile(file, data)
 }
@@ -54,7 +55,8 @@ func readFile(path string) (Entry, error) {
 func parseFile(name string, data []byte) (Entry, error) {
 	provider, err := auth.ParseProvider(data)
 	if err != nil {
-		return Entry{}, phrase.Failure("Could not use the provider file {{.File}}.", phrase.With{"File": phrase.Printable(name)}).Because(err)
+		return Entry{}, phrase.Failure("Could not use the provider file {{.File}}.",
+			phrase.With{"File": phrase.Printable(name)}).Because(err)
 	}
 	source, err := provider.File()
 	return Entry{ID: idOf(name), Source: source, Provider: provider}, err

@@ -94,7 +94,7 @@ func (s *Server) authorize(w http.ResponseWriter, r *http.Request) {
 	}
 	answer := url.Values{"state": {query.Get("state")}}
 	if r.PostFormValue("decision") == "allow" {
-		answer.Set("code", s.issueCode(authorization{query.Get("code_challenge"), query.Get("redirect_uri"), time.Now().Add(time.Minute)}))
+		answer.Set("code", s.issueCode(query.Get("code_challenge"), query.Get("redirect_uri")))
 	} else {
 		answer.Set("error", "access_denied")
 	}
@@ -106,12 +106,12 @@ func onThisComputer(u *url.URL) bool {
 	return u.Scheme == "http" && (u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback())
 }
 
-func (s *Server) issueCode(a authorization) string {
+func (s *Server) issueCode(challenge, redirectURI string) string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	maps.DeleteFunc(s.codes, func(_ string, old authorization) bool { return time.Now().After(old.expires) })
 	code := rand.Text()
-	s.codes[code] = a
+	s.codes[code] = authorization{challenge, redirectURI, time.Now().Add(time.Minute)}
 	return code
 }
 
@@ -119,7 +119,8 @@ func (s *Server) redeemCode(form url.Values) *grant {
 	a, found := s.codes[form.Get("code")]
 	delete(s.codes, form.Get("code"))
 	proof := sha256.Sum256([]byte(form.Get("code_verifier")))
-	if !found || time.Now().After(a.expires) || a.redirectURI != form.Get("redirect_uri") || a.challenge != base64.RawURLEncoding.EncodeToString(proof[:]) {
+	isProven := a.challenge == base64.RawURLEncoding.EncodeToString(proof[:])
+	if !found || !isProven || time.Now().After(a.expires) || a.redirectURI != form.Get("redirect_uri") {
 		return nil
 	}
 	return s.grantWithID(rand.Text()[:12])

@@ -33,7 +33,9 @@ func (g *grant) rotate() {
 // grantWithID creates the grant if it is not known.
 func (s *Server) grantWithID(id string) *grant {
 	if s.grants[id] == nil {
-		s.grants[id] = &grant{id: id, tokens: map[string]string{}, expires: time.Now().Add(tokenLifetime), replaced: make(chan struct{})}
+		s.grants[id] = &grant{
+			id: id, tokens: map[string]string{}, expires: time.Now().Add(tokenLifetime), replaced: make(chan struct{}),
+		}
 	}
 	return s.grants[id]
 }

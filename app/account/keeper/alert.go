@@ -1,5 +1,7 @@
 package keeper
 
+// This file tells the person of a trouble, once while it lasts.
+
 import (
 	"time"
 
@@ -40,7 +42,6 @@ func toldBefore(r record) (told topics) {
 
 // alertIfDue needs mu held.
 func (k *Keeper) alertIfDue(a *account, now time.Time) {
-	k.tellNoticeIfDue(a, now)
 	topic, text := a.alert(now)
 	if topic == 0 || a.told&topic != 0 {
 		return
@@ -58,7 +59,8 @@ func (k *Keeper) alertIfDue(a *account, now time.Time) {
 // alert returns the most pressing thing to tell, or no topic.
 func (a *account) alert(now time.Time) (topics, phrase.Text) {
 	t := a.trouble
-	lastingOutage := t.count > 0 && !t.fault.Doubtful() && (t.count >= failuresBeforeAlert || t.retryAt.Sub(now) > maxRetry)
+	isOutage := t.count > 0 && !t.fault.Doubtful()
+	lasts := t.count >= failuresBeforeAlert || t.retryAt.Sub(now) > maxRetry
 	switch reason := a.endReason(now); {
 	case a.Hold == moved: // The person knows.
 	case reason != nil:
@@ -69,8 +71,9 @@ func (a *account) alert(now time.Time) (topics, phrase.Text) {
 		return aboutClient, a.problem(now).text
 	case a.RefreshDoubt.lasts():
 		return aboutRefreshDoubt, a.problem(now).text
-	case lastingOutage && !a.usableFor(0, now) && a.told&aboutClient == 0:
-		return aboutOutage, phrase.Of("The token has expired. Tokentray keeps trying to refresh it.").And(t.fault.WhileRetrying())
+	case isOutage && lasts && !a.usableFor(0, now) && a.told&aboutClient == 0:
+		return aboutOutage, phrase.Of("The token has expired. Tokentray keeps trying to refresh it.").
+			And(t.fault.WhileRetrying())
 	case a.TokenDoubt.lasts() && a.TokenDoubt.Reason != nil && t.count == 0:
 		return aboutToken, a.tokenProblem().text
 	}
@@ -80,22 +83,10 @@ func (a *account) alert(now time.Time) (topics, phrase.Text) {
 // outageWasTold makes one outage one piece of news, however many accounts it hits.
 func (k *Keeper) outageWasTold(a *account) bool {
 	for _, other := range k.accounts {
-		if other.told&aboutOutage != 0 && other.trouble.count > 0 && other.trouble.fault.Message.Equal(a.trouble.fault.Message) {
+		wasTold := other.told&aboutOutage != 0 && other.trouble.count > 0
+		if wasTold && other.trouble.fault.Message.Equal(a.trouble.fault.Message) {
 			return true
 		}
 	}
 	return false
-}
-
-// tellOnce tells the person if mark changes the record, which is saved first so that a restart does not tell them again.
-func (k *Keeper) tellOnce(a *account, text phrase.Text, mark func(*revision) (isNews bool)) {
-	k.work.Go(func() {
-		isNews := false
-		k.update(a, func(r *revision) bool { isNews = mark(r); return isNews })
-		k.mu.Lock()
-		defer k.mu.Unlock()
-		if isNews && !a.removed {
-			k.sendAlert(a, text)
-		}
-	})
 }

@@ -24,7 +24,8 @@ func (r *record) ungrantedScopes(p *auth.Provider) []string {
 
 // missingScopes is ungrantedScopes without those that the person has dismissed.
 func (a *account) missingScopes() []string {
-	return slices.DeleteFunc(a.ungrantedScopes(a.provider), func(scope string) bool { return slices.Contains(a.Dismissed, scope) })
+	isDismissed := func(scope string) bool { return slices.Contains(a.Dismissed, scope) }
+	return slices.DeleteFunc(a.ungrantedScopes(a.provider), isDismissed)
 }
 
 func (a *account) scopeCaution() phrase.Text {
@@ -32,7 +33,8 @@ func (a *account) scopeCaution() phrase.Text {
 	if len(missing) == 0 {
 		return nil
 	}
-	text := phrase.Of("{{.Provider}} did not grant these permissions: {{.Scopes}}.", phrase.With{"Provider": a.provider.Name, "Scopes": strings.Join(missing, ", ")})
+	text := phrase.Of("{{.Provider}} did not grant these permissions: {{.Scopes}}.",
+		phrase.With{"Provider": a.provider.Name, "Scopes": strings.Join(missing, ", ")})
 	if a.Flow == auth.FlowApp { // It has no consent page.
 		return text.And(phrase.Of("Add them to your app in the provider's developer settings and reconnect, or dismiss this if you do not need them."))
 	}
@@ -77,17 +79,3 @@ func (a *account) endCaution(now time.Time) phrase.Text {
 }
 
 func localTime(t time.Time) string { return t.Local().Format("2006-01-02 15:04") }
-
-// tellOfEnd needs mu held.
-func (k *Keeper) tellOfEnd(a *account, now time.Time) {
-	text := a.endCaution(now)
-	if a.EndTold || text == nil {
-		return
-	}
-	k.tellOnce(a, text, func(r *revision) bool {
-		isNews := !r.EndTold && r.endIsNear(a.provider, r.now) // A reconnect may have come between.
-		r.EndTold = true
-		r.note(r.now, text)
-		return isNews
-	})
-}

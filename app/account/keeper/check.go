@@ -16,7 +16,8 @@ const (
 	checkRetry = 5 * time.Minute
 )
 
-// Check asks the provider whether the account's token works. The answer is the text if it does, and the error otherwise.
+// Check asks the provider whether the account's token works.
+// The answer is the text if it does, and the error otherwise.
 func (k *Keeper) Check(ctx context.Context, ref string) (phrase.Text, error) {
 	a, err := k.lookUp(ref)
 	if err != nil {

@@ -27,7 +27,8 @@ func (a *account) askToConfirm(now time.Time) {
 // pause is short at first, because the network often comes up after Tokentray does.
 func (c confirmation) pause() time.Duration { return min(firstRetry<<min(c.failures, 8), checkRetry) }
 
-// confirmSiblings is for a sign-in that seems to have ended: some providers end all of a user's at once. It needs mu held.
+// confirmSiblings is for a sign-in that seems to have ended: some providers end all of a user's at once.
+// It needs mu held.
 func (k *Keeper) confirmSiblings(a *account, now time.Time) {
 	for _, other := range k.accounts {
 		if other.Provider == a.Provider && other.UserID == a.UserID && !other.confirmation.wanted {

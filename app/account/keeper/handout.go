@@ -136,7 +136,8 @@ func (k *Keeper) Current(id string) (string, error) {
 	return a.Access, nil
 }
 
-// HeartRateAccess returns where and with what token to listen for heart rate. It is background work, so it lets a wake settle.
+// HeartRateAccess returns where and with what token to listen for heart rate.
+// Like all background work, it waits a moment after the computer wakes.
 func (k *Keeper) HeartRateAccess(ctx context.Context, id string) (address, token string, err error) {
 	k.mu.Lock()
 	a, err := k.find(id)

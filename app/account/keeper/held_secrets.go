@@ -2,7 +2,7 @@ package keeper
 
 import "slices"
 
-// issuedRoom is how many bytes of an account's access tokens are remembered: some 200 short ones, or four very long ones.
+// issuedRoom is how many bytes of an account's access tokens are remembered: 200 short ones, or four long ones.
 const issuedRoom = 8 << 10
 
 // noteIssued remembers an access token beyond its time. It may go on working, and stays in copies of fed files.
@@ -18,7 +18,7 @@ func (r *record) noteIssued(token string) {
 	r.Issued = slices.Concat(r.Issued[first:], []string{token})
 }
 
-// Secrets returns every token and client secret that is held, good or not, so that it can be kept out of what is served.
+// Secrets returns every token and client secret that is held, good or not, to be kept out of what is served.
 // Refresh tokens are among them, so the result must never leave this process.
 func (k *Keeper) Secrets() []string {
 	secrets := k.Catalog.SuppliedSecrets()

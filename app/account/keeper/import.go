@@ -18,7 +18,8 @@ type Imported struct {
 	Failed int
 }
 
-// Import adds a backup's accounts, and asks their providers about their tokens for a few seconds. The schedule does the rest.
+// Import adds a backup's accounts, and asks their providers about their tokens for a few seconds.
+// The schedule does the rest.
 func (k *Keeper) Import(ctx context.Context, content Backup) Imported {
 	ctx, cancel := context.WithTimeout(ctx, identityPatience)
 	defer cancel()
@@ -35,7 +36,8 @@ func (k *Keeper) Import(ctx context.Context, content Backup) Imported {
 		}
 		which := phrase.With{"Name": k.shownName(called)}
 		if err != nil {
-			result.Report = append(result.Report, phrase.Failure("{{.Name}}: not imported.", which).Because(err).Message)
+			failure := phrase.Failure("{{.Name}}: not imported.", which).Because(err)
+			result.Report = append(result.Report, failure.Message)
 			result.Failed++
 			continue
 		}
@@ -67,10 +69,11 @@ func (k *Keeper) importAccount(in record, isMove bool, removed removal) (id stri
 	next := k.revise(a)
 	switch {
 	case !existed:
-		in.label, outcome = k.importedLabel(&in, provider.Name), importedNew
+		in.label, outcome = k.importedLabel(in.label, provider.Name), importedNew
 	case a.removed:
 		return "", "", justRemoved()
-	case in.Refresh == next.Refresh && next.replyWasLost() && !isMove: // The file does not know that its token may be spent.
+	case in.Refresh == next.Refresh && next.replyWasLost() && !isMove:
+		// The backup does not know that its token may be spent.
 		return a.id, importedNothing, nil
 	case in.supersedes(&next.record, next.now) && !k.isRefreshing(a):
 		in.label, outcome = next.label, importedNewer

@@ -18,7 +18,6 @@ import (
 	"tokentray/app/account/apps"
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
-	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
@@ -95,44 +94,6 @@ func Start(config Config) *Keeper {
 	return k
 }
 
-func (k *Keeper) load() {
-	names, err := k.Store.List(accountsFolder)
-	if err != nil {
-		k.unreadable[accountsFolder] = phrase.Of("Could not read the accounts folder.").And(disk.Advice(err))
-	}
-	lastRan, _ := vault.Load[time.Time](k.Store, stoppedDocument) // Without it, the tokens' own times and the checks remain.
-	for _, name := range names {
-		if err := k.loadAccount(name, lastRan); err != nil {
-			k.unreadable[name] = phrase.Explain(err).Message
-			k.Log.Warn("account file left alone", "reason", err)
-		}
-	}
-	k.completeLabels()
-}
-
-func (k *Keeper) loadAccount(name string, lastRan time.Time) error {
-	r, err := vault.Load[record](k.Store, name)
-	if err != nil || r.ID == "" {
-		return err
-	}
-	if r.document() != name {
-		// Using both would spend one refresh token twice.
-		return phrase.Failure("The file {{.File}}.age is a copy of another account's file, and is not used. Move it out of Tokentray's folder.",
-			phrase.With{"File": phrase.Printable(name)})
-	}
-	provider, err := k.Catalog.Resolve(r.Provider, r.Source, r.Values)
-	if err != nil {
-		return phrase.Failure("The file {{.File}}.age was not changed.", phrase.With{"File": name}).Because(err)
-	}
-	k.Store.Reserve(name)
-	r.complete(provider)
-	if r.UnansweredSince.IsZero() && k.Store.HasFlag(name) { // A kill has cut a refresh short.
-		r.UnansweredSince = k.Wall().Round(0)
-	}
-	k.accounts[r.ID] = newAccount(r, provider, k.Wall(), lastRan)
-	return nil
-}
-
 // Stop lets each refresh in flight finish, and makes a last try at what is unsaved.
 func (k *Keeper) Stop() {
 	k.mu.Lock()
@@ -145,19 +106,6 @@ func (k *Keeper) Stop() {
 		_ = vault.Save(k.Store, stoppedDocument, now) // The next start can do without it.
 	}
 	k.awaitListeners()
-}
-
-// Problems describes the files that cannot be used.
-func (k *Keeper) Problems() (problems []phrase.Text) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	for _, name := range slices.Sorted(maps.Keys(k.unreadable)) {
-		problems = append(problems, k.unreadable[name])
-	}
-	if problem := k.Apps.Problem(); problem != nil {
-		problems = append(problems, problem)
-	}
-	return problems
 }
 
 // Accounts returns every account, oldest first.
@@ -220,8 +168,9 @@ func (k *Keeper) find(ref string) (*account, error) {
 	for _, a := range k.inOrder() {
 		names = append(names, a.shown(hides))
 	}
-	return nil, phrase.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": phrase.Printable(ref)}).
-		And(phrase.DidYouMean(phrase.Printable(ref), names)).And(phrase.Of("Run “tokentray list” to see the names."))
+	typed := phrase.Printable(ref)
+	return nil, phrase.Failure("There is no account called “{{.Name}}”.", phrase.With{"Name": typed}).
+		And(phrase.DidYouMean(typed, names)).And(phrase.Of("Run “tokentray list” to see the names."))
 }
 
 func (k *Keeper) lookUp(ref string) (*account, error) {

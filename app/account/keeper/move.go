@@ -8,7 +8,7 @@ import (
 )
 
 // Move hands every account over to another computer. No token changes from before write is called until the accounts
-// are marked, so the file never has a spent one. After an error nothing is marked, and the file must be deleted.
+// are saved as moved, so the file never has a spent one. After an error none is moved, and the file must be deleted.
 func (k *Keeper) Move(write func(Backup) error) (movedBefore int, err error) {
 	k.naming.Lock()
 	defer k.naming.Unlock()
@@ -49,7 +49,8 @@ func (k *Keeper) Move(write func(Backup) error) (movedBefore int, err error) {
 	return 0, phrase.Failure("Nothing was moved, because Tokentray could not save in its folder. Free some disk space, or check the folder's permissions.")
 }
 
-// TakeBack ends a move on the person's word that the other computer has not used the account, unless the provider shows otherwise.
+// TakeBack ends a move on the person's word that the other computer has not used the account,
+// unless the provider shows otherwise.
 func (k *Keeper) TakeBack(ctx context.Context, ref string) error {
 	a, err := k.lookUp(ref)
 	if err != nil {

@@ -112,7 +112,7 @@ func TestAnAccountCanBeMovedThereAndBackWithOrWithoutARefresh(t *testing.T) {
 	}
 }
 
-func TestAMoveThatCannotBeWrittenOrMarkedChangesNothing(t *testing.T) {
+func TestAMoveThatCannotBeWrittenOrRecordedChangesNothing(t *testing.T) {
 	t.Parallel()
 	twoComputers(t, serverGrant{}, func(w *world, id string, _ func()) {
 		_, unwritten := w.keeper.Move(func(Backup) error { return errors.New("no room") })

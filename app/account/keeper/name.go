@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -22,10 +21,10 @@ const maxNameLength = 100
 type label struct {
 	Name string `json:"name"`
 	// ScreenName is what streaming mode shows: Name, or a stand-in if Name says who the person is at the provider.
-	// Records of earlier releases have none.
 	ScreenName string `json:"screen_name,omitempty"`
 }
 
+// openLabel is a name that streaming mode may show.
 func openLabel(name string) label { return label{name, name} }
 
 // shownName is the name for a message or a page.
@@ -51,7 +50,7 @@ func (k *Keeper) named(name string) (found *account) {
 	return found
 }
 
-// isTaken does not count stand-ins, which give way. It needs mu held.
+// isTaken does not count stand-ins: [Keeper.moveStandIns] finds them another. It needs mu held.
 func (k *Keeper) isTaken(name string, except *account) bool {
 	other := k.named(name)
 	return other != nil && other != except && strings.EqualFold(other.Name, name)
@@ -69,7 +68,8 @@ func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 	case name == "":
 		return "", phrase.Failure("The name is empty. Type one.").At(control.FieldName)
 	case utf8.RuneCountInString(name) > maxNameLength:
-		return "", phrase.Failure("The label is longer than {{.Count}} characters. Shorten it.", phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
+		return "", phrase.Failure("The label is longer than {{.Count}} characters. Shorten it.",
+			phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
 	case k.isTaken(name, owner):
 		return "", phrase.Failure("Another account is already called “{{.Name}}”. Choose another name, or reconnect that account.",
 			phrase.With{"Name": name}).At(control.FieldName)
@@ -126,32 +126,21 @@ func hasPublicLogin(person auth.Person) bool {
 }
 
 // importedLabel keeps the name of an account from a backup, as far as it is free here.
-func (k *Keeper) importedLabel(in *record, provider string) label {
+func (k *Keeper) importedLabel(in label, provider string) label {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	name := k.freeName(in.Name)
-	if in.hasOpenName(provider) {
+	if in.ScreenName == in.Name {
 		return openLabel(name)
 	}
 	return label{Name: name, ScreenName: k.unusedName(cmp.Or(in.ScreenName, provider))}
 }
 
-// completeLabels gives the records of earlier releases their screen names, while the keeper starts.
-func (k *Keeper) completeLabels() {
-	for _, a := range k.inOrder() {
-		switch {
-		case a.ScreenName != "":
-		case a.hasOpenName(a.provider.Name):
-			a.ScreenName = a.Name
-		default:
-			a.ScreenName = k.unusedName(a.provider.Name)
-		}
-	}
-}
-
-// moveStandIns finds another stand-in for an account whose own has become a name. It needs naming held, and no other lock.
+// moveStandIns finds another stand-in for an account whose own has become a name.
+// It needs naming held, and no other lock.
 func (k *Keeper) moveStandIns() {
-	for _, a := range k.accountsWhere(func(a *account) bool { return a.ScreenName != a.Name && k.isTaken(a.ScreenName, a) }) {
+	mustMove := func(a *account) bool { return a.ScreenName != a.Name && k.isTaken(a.ScreenName, a) }
+	for _, a := range k.accountsWhere(mustMove) {
 		k.update(a, func(r *revision) bool {
 			k.mu.Lock()
 			defer k.mu.Unlock()
@@ -159,32 +148,4 @@ func (k *Keeper) moveStandIns() {
 			return true
 		})
 	}
-}
-
-var (
-	numbering = regexp.MustCompile(`^( \d+)*$`)
-	// roleWord matches the words of a name that tells only what an account is for.
-	roleWord = regexp.MustCompile(`^(\d*|my|main|alt|second|(chat)?(bot)?|mod|stream(er)?|channel|overlay|pulse|heart|rate|music|work|personal|test|account)$`)
-)
-
-// hasOpenName reports whether streaming mode may show the name.
-//
-// Earlier releases did not store who had chosen it. They took the identity of the first sign-in unless a name was typed,
-// and numbered it at each clash. A reconnect replaced the identity with no trace, so after one any name may be a former identity.
-func (r *record) hasOpenName(provider string) bool {
-	madeFrom := func(source string) bool {
-		rest, found := strings.CutPrefix(r.Name, shortName(source))
-		return source != "" && found && numbering.MatchString(rest)
-	}
-	switch {
-	case r.ScreenName != "":
-		return r.ScreenName == r.Name
-	case madeFrom(r.Identity):
-		return false
-	case r.SignedInAt.Equal(r.ConnectedAt):
-		return true
-	}
-	rest := strings.ReplaceAll(strings.ToLower(r.Name), strings.ToLower(provider), " ")
-	words := strings.FieldsFunc(rest, func(c rune) bool { return strings.ContainsRune(" -_()", c) })
-	return !slices.ContainsFunc(words, func(word string) bool { return !roleWord.MatchString(word) })
 }

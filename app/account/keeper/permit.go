@@ -47,7 +47,8 @@ func (a *account) permit(why purpose, now time.Time) *phrase.Error {
 		if warning := a.provider.ReuseWarning; warning != "" {
 			risk = phrase.Given(warning)
 		}
-		return phrase.Saying(a.holdReason(held)).And(risk).And(phrase.Of("Reconnecting is safe.")).With(control.ProbablySpent)
+		return phrase.Saying(a.holdReason(held)).And(risk).And(phrase.Of("Reconnecting is safe.")).
+			With(control.ProbablySpent)
 	case held == unchecked:
 		return phrase.Saying(a.holdProblem(held).text)
 	default:
@@ -55,7 +56,8 @@ func (a *account) permit(why purpose, now time.Time) *phrase.Error {
 	}
 }
 
-// isTooLateToResend reports whether an unanswered refresh is past the grace of a provider that punishes a second try.
+// isTooLateToResend reports whether sending the refresh token again could end the sign-in: a refresh got no answer,
+// the provider takes each token only once, and the minute in which it forgives a repeat is over.
 func (a *account) isTooLateToResend(now time.Time) bool {
 	return a.provider.RefreshAlwaysRotates && !a.UnansweredSince.IsZero() && !a.isInGrace(now)
 }
@@ -67,9 +69,9 @@ func (a *account) isInGrace(now time.Time) bool {
 // replyWasLost reports whether the provider may have replaced the refresh token with one that never arrived.
 func (r *record) replyWasLost() bool { return r.Refresh != "" && !r.UnansweredSince.IsZero() }
 
-// guard returns the context for a flight's requests, under which each passes [Keeper.recordRefreshSent] between connecting
-// and writing. Recording any sooner would cost the sign-in of whoever switches off while a dead network is being tried.
-func (k *Keeper) guard(a *account, f *flight) (context.Context, context.CancelFunc) {
+// flightContext makes each of the flight's requests call [Keeper.recordRefreshSent] once it has a connection, before
+// it writes. Any sooner, and switching off while the network is down would look like a token that may be spent.
+func (k *Keeper) flightContext(a *account, f *flight) (context.Context, context.CancelFunc) {
 	// No caller's context applies: to abandon the request could lose the only live refresh token.
 	ctx, cancel := context.WithCancel(context.Background())
 	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(got httptrace.GotConnInfo) {
@@ -87,8 +89,9 @@ func (k *Keeper) guard(a *account, f *flight) (context.Context, context.CancelFu
 	}}), cancel
 }
 
-// recordRefreshSent notes on disk that the refresh token is leaving, so that the start after a kill knows, or returns why
-// it must not leave after all. Where a second try is punished, the note must survive a power cut, and so takes a save.
+// recordRefreshSent saves that the refresh token is leaving, so that the start after a crash knows that it may be
+// spent. Where a second try is punished, that must survive a power cut too, and so takes a full save.
+// It returns why the token must not leave after all, or nil.
 func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 	a.writing.Lock()
 	defer a.writing.Unlock()
@@ -114,7 +117,8 @@ func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 	}
 	next.UnansweredSince = next.now
 	if err := k.save(next); err != nil {
-		return phrase.Of("The token was not refreshed, because the new one could not have been saved.").And(disk.Advice(err))
+		return phrase.Of("The token was not refreshed, because the new one could not have been saved.").
+			And(disk.Advice(err))
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
@@ -123,7 +127,8 @@ func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 	return nil
 }
 
-// settleUnanswered keeps UnansweredSince set if the flight's failure may have spent the token, and else as it was before.
+// settleUnanswered sets UnansweredSince if the flight's failure may have spent the token. Otherwise it takes back
+// what the flight itself recorded.
 func (r *revision) settleUnanswered(f *flight, fault *phrase.Error) (changed bool) {
 	switch {
 	case fault == nil || r.Refresh == "":

@@ -185,7 +185,7 @@ func TestAClockSetBackDoesNotLengthenTheGrace(t *testing.T) {
 	})
 }
 
-func TestNothingIsSentWhileTheMarkCannotBeSaved(t *testing.T) {
+func TestNothingIsSentWhileItsSendingCannotBeRecorded(t *testing.T) {
 	t.Parallel()
 	withStrictAccount(t, func(t *testing.T, w *world, id string) {
 		w.change(func() { w.savesFail = true })
@@ -201,7 +201,7 @@ func TestNothingIsSentWhileTheMarkCannotBeSaved(t *testing.T) {
 	})
 }
 
-func TestAnImportNeitherLosesNorHidesTheMark(t *testing.T) {
+func TestAnImportNeitherLosesNorHidesAnUnansweredRefresh(t *testing.T) {
 	t.Parallel()
 	withStrictAccount(t, func(t *testing.T, w *world, id string) {
 		before := w.keeper.Export()
@@ -235,18 +235,18 @@ func TestTheSpareSecretNeverRepeatsATokenThatWasReplaced(t *testing.T) {
 	})
 }
 
-// The simulated network only imitates net/http, on whose order of connecting and writing the mark depends.
-func TestOverRealConnectionsTheMarkIsSavedFirstOrNothingArrives(t *testing.T) {
+// The simulated network only imitates net/http, on whose order of connecting and writing recordRefreshSent depends.
+func TestOverRealConnectionsTheSendingIsRecordedFirstOrNothingArrives(t *testing.T) {
 	t.Parallel()
 	for _, http2 := range []bool{false, true} {
 		disk := &world{files: map[string][]byte{}, grants: map[string]*serverGrant{"g": {}}}
-		var marked, unmarked atomic.Int32
+		var recorded, unrecorded atomic.Int32
 		server := httptest.NewUnstartedServer(http.HandlerFunc(func(reply http.ResponseWriter, r *http.Request) {
 			names, _ := disk.List(accountsFolder)
 			if stored, _ := disk.Read(names[0]); strings.Contains(string(stored), "dropped_at") && (r.ProtoMajor == 2) == http2 {
-				marked.Add(1)
+				recorded.Add(1)
 			} else {
-				unmarked.Add(1)
+				unrecorded.Add(1)
 			}
 			_, _ = io.WriteString(reply, `{"access_token":"A.g.2","refresh_token":"R.g.2"}`)
 		}))
@@ -265,8 +265,8 @@ func TestOverRealConnectionsTheMarkIsSavedFirstOrNothingArrives(t *testing.T) {
 		sent := disk.refresh(id)
 		disk.keeper.Stop()
 		server.Close()
-		if heldBack == nil || sent != nil || marked.Load() != 1 || unmarked.Load() != 0 {
-			t.Errorf("with HTTP/2 %v: got %v and %v; %v requests came marked and %v did not", http2, heldBack, sent, marked.Load(), unmarked.Load())
+		if heldBack == nil || sent != nil || recorded.Load() != 1 || unrecorded.Load() != 0 {
+			t.Errorf("with HTTP/2 %v: got %v and %v; %v requests came recorded and %v did not", http2, heldBack, sent, recorded.Load(), unrecorded.Load())
 		}
 	}
 }

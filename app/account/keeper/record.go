@@ -2,8 +2,6 @@ package keeper
 
 import (
 	"cmp"
-	"slices"
-	"strings"
 	"time"
 
 	"tokentray/app/account/apps"
@@ -41,7 +39,7 @@ type record struct {
 type grant struct {
 	// SignedInAt is zero if a record of an earlier release no longer tells.
 	SignedInAt time.Time `json:"signed_in_at,omitzero"`
-	// Dismissed lists the missing permissions that the person has accepted. Earlier releases stored only DismissedAll.
+	// Dismissed lists the missing permissions that the person has accepted. Only earlier releases set DismissedAll.
 	Dismissed    []string `json:"dismissed_scopes,omitempty"`
 	DismissedAll bool     `json:"scopes_dismissed,omitempty"`
 	// EndTold is set once the person knows of a fixed end.
@@ -94,31 +92,6 @@ func (r *record) token() auth.Token { return auth.Token{Access: r.Access, Refres
 
 // renewable reports whether a new token can be had without the person.
 func (r *record) renewable() bool { return r.Refresh != "" || r.Flow == auth.FlowApp }
-
-// complete works out the fields that a record of an earlier release lacks.
-func (r *record) complete(provider *auth.Provider) {
-	if r.DismissedAll {
-		r.Dismissed, r.DismissedAll = r.ungrantedScopes(provider), false
-	}
-	if !r.UnansweredSince.IsZero() && strings.HasPrefix(r.Refusal, "The reply to a refresh was lost.") {
-		r.Refusal, r.RefusalSentences = "", nil // The provider never said so.
-		if provider.RefreshAlwaysRotates {
-			r.Hold = spent
-		}
-	}
-	for _, e := range slices.Backward(r.History) {
-		if r.SignedInAt.IsZero() && (e.English == string(connected) || e.English == string(reconnected)) {
-			r.SignedInAt = e.At
-		}
-	}
-	if r.Lifetime != 0 || r.ExpiresAt.IsZero() {
-		return
-	}
-	r.Lifetime = r.ExpiresAt.Sub(r.IssuedAt)
-	if from := auth.NotBefore(r.Refresh); from.After(r.IssuedAt) {
-		r.RefreshFrom = from
-	}
-}
 
 // take stores a token that was asked for at one time, and had come by the other.
 func (r *record) take(token auth.Token, issued, received time.Time) {
@@ -178,13 +151,14 @@ func (r *record) takeRefreshToken(token auth.Token, received time.Time) {
 }
 
 func (r *record) refuse(at time.Time, reason phrase.Text) {
-	r.Refusal, r.RefusalSentences = storeText(reason)
+	r.Refusal, r.RefusalSentences = reason.String(), reason
 	r.note(at, phrase.Of("Refused.").And(reason))
 }
 
 // shift moves the token's times along with a clock that was set back.
 func (r *record) shift(by time.Duration) {
-	for _, t := range []*time.Time{&r.SignedInAt, &r.IssuedAt, &r.ExpiresAt, &r.RefreshFrom, &r.LapsesAt, &r.UnansweredSince} {
+	times := []*time.Time{&r.SignedInAt, &r.IssuedAt, &r.ExpiresAt, &r.RefreshFrom, &r.LapsesAt, &r.UnansweredSince}
+	for _, t := range times {
 		if !t.IsZero() {
 			*t = t.Add(by)
 		}

@@ -31,8 +31,9 @@ type flight struct {
 	secretWasRefused bool
 	// rotates is set if the provider punishes a refresh token that comes twice.
 	rotates bool
-	// recorded is set once this flight has saved UnansweredSince. heldBack is why its request was stopped before it left.
+	// recorded is set once this flight has saved UnansweredSince.
 	recorded bool
+	// heldBack is why its request was stopped before it left.
 	heldBack phrase.Text
 
 	done chan struct{}
@@ -76,9 +77,10 @@ func (k *Keeper) refreshWith(ctx context.Context, a *account, how attempt) error
 			return err
 		}
 		err = f.wait(ctx)
-		// An attempt that was under way with other scopes, another secret or an earlier sign-in is not the one asked for.
-		asked := !isStale && f.trialSecret == how.trialSecret && (how.narrowed == nil || slices.Equal(f.narrowed, how.narrowed))
-		if asked || ctx.Err() != nil {
+		// A flight that was already under way may not be the one asked for.
+		sameScopes := how.narrowed == nil || slices.Equal(f.narrowed, how.narrowed)
+		isAsAsked := !isStale && sameScopes && f.trialSecret == how.trialSecret
+		if isAsAsked || ctx.Err() != nil {
 			return err
 		}
 	}
@@ -119,7 +121,8 @@ func containsAll(list, wanted []string) bool {
 	return !slices.ContainsFunc(wanted, func(item string) bool { return !slices.Contains(list, item) })
 }
 
-// startRefresh returns the account's flight, starting one if there is none. Every refresh starts here. It needs mu held.
+// startRefresh returns the account's flight, starting one if there is none. Every refresh starts here.
+// It needs mu held.
 func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 	if how.narrowed == nil {
 		how.narrowed = a.Narrowed
@@ -130,7 +133,8 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 	case k.ctx.Err() != nil:
 		return failedFlight(how, Stopping())
 	case k.pauses > 0:
-		return failedFlight(how, phrase.Failure("Tokentray is quitting, or moving its accounts. Try again in a moment."))
+		return failedFlight(how,
+			phrase.Failure("Tokentray is quitting, or moving its accounts. Try again in a moment."))
 	case denial != nil:
 		return failedFlight(how, denial)
 	}
@@ -142,7 +146,7 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 	client := k.client(a)
 	k.work.Go(func() {
 		defer close(f.done)
-		ctx, cancel := k.guard(a, f)
+		ctx, cancel := k.flightContext(a, f)
 		defer cancel()
 		token, fault := f.send(ctx, client)
 		current := k.finishRefresh(a, f, client.Secret, token, fault)
@@ -179,7 +183,8 @@ func (f *flight) send(ctx context.Context, client *auth.Client) (auth.Token, *ph
 	own := client.Secret
 	client.Secret = f.before.SpareSecret
 	spareToken, spareFault := refresh()
-	if own != "" && spareFault != nil && spareFault.TurnedDown() && !spareFault.MayHaveSpent() && spareToken.Refresh == token.Refresh {
+	spareRefused := spareFault != nil && spareFault.TurnedDown() && !spareFault.MayHaveSpent()
+	if own != "" && spareRefused && spareToken.Refresh == token.Refresh {
 		return token, fault
 	}
 	return spareToken, spareFault
@@ -193,9 +198,10 @@ func (f *flight) renew(ctx context.Context, client *auth.Client) (auth.Token, er
 	return client.Refresh(ctx, f.before.token(), options)
 }
 
-// spareSecretMayMend knows that some providers answer a wrong secret as they do a dead grant.
+// spareSecretMayMend takes any refusal as a reason to try: some providers answer a wrong secret as a dead grant.
 func (r *record) spareSecretMayMend(fault *phrase.Error) bool {
-	return r.SpareSecret != "" && !fault.MayHaveSpent() && (fault.Kind == phrase.ClientRefused || r.Client.Secret != "" && fault.TurnedDown())
+	secretMayBeWrong := fault.Kind == phrase.ClientRefused || r.Client.Secret != "" && fault.TurnedDown()
+	return r.SpareSecret != "" && secretMayBeWrong && !fault.MayHaveSpent()
 }
 
 // Stopping is the answer to a call that comes too late.

@@ -31,7 +31,9 @@ type trouble struct {
 
 // finishRefresh saves a flight's result and then shows it. It reports false, and changes nothing,
 // if the account was removed or reconnected meanwhile.
-func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.Token, fault *phrase.Error) (current bool) {
+func (k *Keeper) finishRefresh(
+	a *account, f *flight, secret string, token auth.Token, fault *phrase.Error,
+) (current bool) {
 	a.writing.Lock()
 	defer a.writing.Unlock()
 	next := k.revise(a)
@@ -76,7 +78,9 @@ func (k *Keeper) finishRefresh(a *account, f *flight, secret string, token auth.
 }
 
 // takeResult returns the refresh's fault, which a reply that looked good can still turn out to have.
-func (r *revision) takeResult(f *flight, secret string, token auth.Token, fault *phrase.Error) (_ *phrase.Error, changed bool) {
+func (r *revision) takeResult(
+	f *flight, secret string, token auth.Token, fault *phrase.Error,
+) (_ *phrase.Error, changed bool) {
 	if fault == nil && r.isRepeatOfDead(token) {
 		fault = phrase.Failure("The provider sent the same token again, which has expired or was rejected.")
 		fault.Evidence = phrase.Unexplained
@@ -120,13 +124,14 @@ func (r *revision) takeRefreshed(f *flight, token auth.Token) {
 	r.note(r.now, phrase.Of("Refreshed."))
 	if !r.renewable() {
 		r.note(r.now, phrase.Of(lastToken))
-		r.EndTold = true
+		r.EndTold, r.alerts = true, append(r.alerts, phrase.Of(lastToken))
 	}
 }
 
 func (r *revision) takeFailure(token auth.Token, fault *phrase.Error) (changed bool) {
 	if fault.Definite() && r.replyWasLost() {
-		r.refuse(r.now, phrase.Of("The reply to an earlier refresh was lost, and the old refresh token no longer works. Reconnect the account.").And(fault.Quote))
+		r.refuse(r.now, phrase.Of("The reply to an earlier refresh was lost, and the old refresh token no longer works. Reconnect the account.").
+			And(fault.Quote))
 		return true
 	}
 	if fault.Definite() {
@@ -154,9 +159,6 @@ func (k *Keeper) refreshWorked(a *account) {
 	if a.TokenDoubt.Answers > 0 {
 		a.checkAt = k.now()
 	}
-	if !a.renewable() {
-		k.sendAlert(a, phrase.Of(lastToken))
-	}
 	k.Log.Info("refreshed", "account", a.id)
 }
 
@@ -166,7 +168,8 @@ func (k *Keeper) refreshFailed(a *account, fault *phrase.Error, sent stamp) erro
 	if t.count == 0 || !t.fault.Message.Equal(fault.Message) {
 		k.Log.Warn("refresh failed", "account", a.id, "reason", fault)
 	}
-	if isFirstNo := fault.TurnedDown() && (t.count == 0 || !t.fault.TurnedDown()); isFirstNo && fault.Kind != phrase.ClientRefused {
+	isFirstRefusal := fault.TurnedDown() && (t.count == 0 || !t.fault.TurnedDown())
+	if isFirstRefusal && fault.Kind != phrase.ClientRefused {
 		k.confirmSiblings(a, now)
 	} else if fault.MayHaveSpent() && t.count == 0 {
 		a.askToConfirm(now)
@@ -176,7 +179,8 @@ func (k *Keeper) refreshFailed(a *account, fault *phrase.Error, sent stamp) erro
 		if fault.Definite() {
 			return a.needsSignIn(now)
 		}
-		return phrase.Saying(a.endReason(now)).And(phrase.Of("The second try failed too.")).Because(fault).With(control.SignInNeeded)
+		return phrase.Saying(a.endReason(now)).And(phrase.Of("The second try failed too.")).
+			Because(fault).With(control.SignInNeeded)
 	}
 	t.count++
 	t.fault = fault

@@ -50,7 +50,8 @@ func (k *Keeper) Remove(ctx context.Context, request control.RemoveRequest) erro
 	return nil
 }
 
-// afterFailedRevocation returns nil if the sign-in turns out to be dead: some servers refuse to revoke a token that they have deleted.
+// afterFailedRevocation returns nil if the sign-in turns out to be dead:
+// some servers refuse to revoke a token that they have deleted.
 func (k *Keeper) afterFailedRevocation(ctx context.Context, a *account, err error) error {
 	refusal := phrase.Explain(err)
 	if !refusal.TurnedDown() {
@@ -79,7 +80,8 @@ func (k *Keeper) afterFailedRevocation(ctx context.Context, a *account, err erro
 }
 
 func notRevoked(cause error) error {
-	return phrase.Failure("Could not revoke access, so the account was not removed.").Because(cause).With(control.NotRevoked)
+	return phrase.Failure("Could not revoke access, so the account was not removed.").
+		Because(cause).With(control.NotRevoked)
 }
 
 // revocable reports whether the grant can be revoked without signing out another account, or another computer.
@@ -96,7 +98,8 @@ func (k *Keeper) revocable(a *account) bool {
 	return k.client(a).CanRevoke()
 }
 
-// sharesGrantWith knows of providers that give two sign-ins one token, and of those that keep one grant for each person.
+// sharesGrantWith reports whether revoking one account would end the other. Some providers give two sign-ins
+// one token, and some keep one grant for each user.
 func (a *account) sharesGrantWith(other *account) bool {
 	sameToken := a.Access == other.Access || a.Refresh != "" && a.Refresh == other.Refresh
 	samePerson := a.IsSame(other.User) && a.Client.ID == other.Client.ID

@@ -17,6 +17,8 @@ type revision struct {
 	now time.Time
 	// drift is how much of the account's drift the copy's times include.
 	drift time.Duration
+	// alerts are sent as the revision is installed. The record notes that they were, so a restart does not repeat them.
+	alerts []phrase.Text
 }
 
 func (k *Keeper) revise(a *account) revision {
@@ -36,6 +38,9 @@ func (k *Keeper) save(next revision) error { return vault.Save(k.Store, next.doc
 func (k *Keeper) install(a *account, next revision, saveErr error) {
 	a.record = next.record
 	a.drift -= next.drift
+	for _, alert := range next.alerts {
+		k.sendAlert(a, alert)
+	}
 	if saveErr == nil {
 		a.saveFault, a.saveAt = nil, time.Time{}
 		return

@@ -150,6 +150,6 @@ func (k *Keeper) doLocalWork(a *account, now time.Time) (again time.Time) {
 		k.announce(a)
 	}
 	k.alertIfDue(a, now)
-	k.tellOfEnd(a, now)
+	k.giveNoticeIfDue(a, now)
 	return again
 }

@@ -43,7 +43,8 @@ func (k *Keeper) correctSecret(ctx context.Context, a *account, pasted string) e
 func secretNotAccepted(provider *auth.Provider, fault *phrase.Error) error {
 	why := fault.Message
 	if fault.Kind != phrase.ClientRefused {
-		why = phrase.Of("{{.Provider}} rejected that secret. Copy it again from your app's page there.", phrase.With{"Provider": provider.Name})
+		why = phrase.Of("{{.Provider}} rejected that secret. Copy it again from your app's page there.",
+			phrase.With{"Provider": provider.Name})
 	}
 	return phrase.Saying(why).And(phrase.Of("The saved secret was kept.")).At(auth.FieldSecret)
 }

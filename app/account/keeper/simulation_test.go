@@ -490,7 +490,7 @@ func TestSimulationFailsWhenARuleIsBroken(t *testing.T) {
 	}{
 		"one keeper spends a token":     {func(w *world) { w.t.Cleanup(w.start().Stop) }, "two refreshes in flight"},
 		"save the new pair":             {func(w *world) { w.change(func() { w.forgetfulDisk = true }) }, "spent refresh token"},
-		"mark before sending":           {func(w *world) { w.change(func() { w.unreportedConnections = true }) }, "spent refresh token"},
+		"record before sending":         {func(w *world) { w.change(func() { w.unreportedConnections = true }) }, "spent refresh token"},
 		"set room aside":                {func(w *world) { w.change(func() { w.noRoomSetAside = true }) }, "could have been kept"},
 		"ask about tokens at the start": {func(w *world) { w.change(func() { w.trustingStart = true }) }, "shows as connected after a restart"},
 		"use the wall clock":            {func(w *world) { w.change(func() { w.sleepBlind = true }) }, "expired token"},

@@ -26,7 +26,7 @@ func (a *account) endReason(now time.Time) phrase.Text {
 	if a.Refusal == "" && !a.renewable() && !a.validFor(0, now) {
 		return phrase.Of(ranOut)
 	}
-	return recallText(a.Refusal, a.RefusalSentences)
+	return a.RefusalSentences
 }
 
 // problem returns the worst one.

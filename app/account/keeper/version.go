@@ -9,8 +9,8 @@ import (
 	"tokentray/app/store/vault"
 )
 
-// version orders the copies of one account, without trusting any computer's clock. Its JSON is part of the stored format.
-// It is zero in a record from before versions were counted.
+// version orders the copies of one account, without trusting any computer's clock.
+// Its JSON is part of the stored format.
 type version struct {
 	SignIns int `json:"sign_ins,omitempty"`
 	// Changes counts the refreshes and the moves since the last sign-in.
@@ -29,9 +29,7 @@ func (r *record) supersedes(here *record, now time.Time) bool {
 	case r.Version != version{}:
 		return r.Version.isAfter(here.Version)
 	}
-	// Only the times can tell, and they are not worth a sign-in that this computer has kept alive.
-	littleToLose := here.Version == version{} || here.Refusal != ""
-	return littleToLose && r.Refresh+r.Access != here.Refresh+here.Access && r.IssuedAt.After(here.IssuedAt) && !r.IssuedAt.After(now)
+	return r.seemsLaterThan(here, now)
 }
 
 const removedDocument = "removed"

@@ -77,7 +77,9 @@ func (d *draft) chooseSecret(typed string, own, remembered, supplied auth.Creden
 
 func (s *Attempts) register(ctx context.Context, d *draft) error {
 	k := s.keeper
-	need := apps.Need{Setup: d.Setup, Provider: d.provider, Scopes: d.knownScopes(), Transport: k.Transport, Now: k.Wall()}
+	need := apps.Need{
+		Setup: d.Setup, Provider: d.provider, Scopes: d.knownScopes(), Transport: k.Transport, Now: k.Wall(),
+	}
 	app, isNew, err := k.Apps.Register(ctx, need)
 	if err != nil {
 		return err
@@ -94,7 +96,7 @@ func (s *Attempts) noteRefusedApp(d *draft, err error) error {
 	}
 	s.keeper.Apps.Disown(d.Setup, fault.ClientGone)
 	switch secretless := d.flow.Secret == "none"; {
-	case d.newRegistration: // Some providers hand out registrations that they then refuse. Another would fare no better.
+	case d.newRegistration: // Some providers hand out registrations that they then refuse.
 		return apps.RegistrationRefused(d.provider, fault)
 	case secretless && fault.SecretMissing: // The cure is in the provider's settings, and in no field of ours.
 		return phrase.Saying(auth.WithoutSecret(fault.Message))

@@ -70,7 +70,9 @@ func (s *Attempts) startDevice(
 	}, nil
 }
 
-func (s *Attempts) startBrowser(a *attempt, client *auth.Client, pasteOnly bool, shown *control.SignIn) (waitFunc, error) {
+func (s *Attempts) startBrowser(
+	a *attempt, client *auth.Client, pasteOnly bool, shown *control.SignIn,
+) (waitFunc, error) {
 	d := a.draft
 	if err := s.freePort(d.Redirect()); err != nil && !pasteOnly {
 		return nil, err
@@ -81,7 +83,9 @@ func (s *Attempts) startBrowser(a *attempt, client *auth.Client, pasteOnly bool,
 		Scopes: d.Requested, RedirectURI: d.Redirect(), PasteOnly: pasteOnly,
 		ChooseAccount: d.chooseAccount || lackedScopes,
 		Stray:         a.notice,
-		Page:          func(w http.ResponseWriter, outcome error) { s.pages.Write(w, s.resultPage(a.account, outcome)) },
+		Page: func(w http.ResponseWriter, outcome error) {
+			s.pages.Write(w, s.resultPage(a.account, outcome))
+		},
 	})
 	if err != nil {
 		return nil, phrase.Explain(err).At(auth.FieldRedirect)
@@ -95,7 +99,7 @@ func (s *Attempts) startBrowser(a *attempt, client *auth.Client, pasteOnly bool,
 		if browser.Answered() {
 			s.keeper.Apps.Confirm(d.Setup)
 		}
-		// A server may spend the code on a secret that is sent in the wrong way. The next try starts with the right one.
+		// A server may spend the code on a secret sent in the wrong way. The next try starts with the right one.
 		foundAnotherWay := client.Auth != d.Client.Auth && !d.Registered
 		if phrase.Explain(err).Definite() && foundAnotherWay {
 			d.Client = client.Credentials

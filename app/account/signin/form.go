@@ -25,8 +25,10 @@ func (s *Attempts) DescribeAccount(ctx context.Context, ref string) (control.Pro
 		return control.Provider{}, err
 	}
 	view := s.Describe(d.entry)
-	view.RedirectURI, view.Values, view.Flows = cmp.Or(d.RedirectURI, view.RedirectURI), d.Values, slices.Clone(view.Flows)
-	if i := slices.IndexFunc(view.Flows, func(f auth.Flow) bool { return f.Kind == d.Flow && f.Scopes != nil }); i >= 0 {
+	view.RedirectURI = cmp.Or(d.RedirectURI, view.RedirectURI)
+	view.Values, view.Flows = d.Values, slices.Clone(view.Flows)
+	hasOwnScopes := func(f auth.Flow) bool { return f.Kind == d.Flow && f.Scopes != nil }
+	if i := slices.IndexFunc(view.Flows, hasOwnScopes); i >= 0 {
 		view.Flows[i].Scopes = append([]string{}, d.Requested...)
 	} else {
 		view.Scopes = d.Requested
