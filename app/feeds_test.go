@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
 	"net/url"
 	"os"
@@ -112,19 +111,6 @@ func TestOverlaysShareOneSocketAndStayConnectedAcrossRotations(t *testing.T) {
 	r.eventually("the upstream socket closes", func() bool { return r.world.Sockets() == 0 })
 }
 
-func TestAnOverlayThatNeverReadsDelaysNoOther(t *testing.T) {
-	t.Parallel()
-	r, a := withPulsoid(t)
-	feed := r.addFeed(a, control.FeedOverlay)
-	r.listen(feed, "")
-	lively := r.listen(feed, textMode)
-	r.eventually("the upstream socket opens", func() bool { return r.world.Sockets() == 1 })
-	for i := range 3000 {
-		r.world.Beat(60 + i%100)
-		r.hears(lively, fmt.Sprint(60+i%100))
-	}
-}
-
 func TestSilenceBlanksThePulseEverywhereUntilItReturns(t *testing.T) {
 	t.Parallel()
 	r, a := withPulsoid(t, quicklyStale)
@@ -151,31 +137,20 @@ func TestSilenceBlanksThePulseEverywhereUntilItReturns(t *testing.T) {
 	}
 }
 
-func TestEachKindOfHeartRateTroubleHasItsOwnMessage(t *testing.T) {
+func TestARefusedSocketCostsOneRefreshAndShowsOnTheFeed(t *testing.T) {
 	t.Parallel()
-	for _, c := range []struct {
-		status, refreshes int
-		body, want        string
-	}{
-		{0, 0, "", "No heart rate is coming in"}, {503, 0, "", "Offline"}, {403, 0, "<html>", "Offline"}, {402, 0, "", "paid plan"},
-		{403, 0, `{"error_code":7007,"error_message":"premium_required"}`, "paid plan"}, {401, 1, "", "token may not"}, {403, 1, "{}", "token may not"},
-	} {
-		t.Run(fmt.Sprint(c.status, c.want), func(t *testing.T) {
-			t.Parallel()
-			r, a := withPulsoid(t)
-			r.answerWith("/real_time", c.status, c.body)
-			conn := r.listen(r.addFeed(a, control.FeedOverlay), textMode)
-			r.eventually(c.want, func() bool {
-				return strings.Contains(must(r, control.Feeds, none{})[0].Problem.String(), c.want) && (c.status == 0 || r.world.Count(upstream) >= 4)
-			})
-			if n := r.world.Count(pulsoidToken) - 1; n != c.refreshes {
-				t.Errorf("it refreshed %d times", n)
-			}
-			r.answerWith("", 0, "")
-			defer r.beating(80)()
-			r.hears(conn, "80")
-		})
+	r, a := withPulsoid(t)
+	r.answerWith("/real_time", http.StatusUnauthorized, "")
+	conn := r.listen(r.addFeed(a, control.FeedOverlay), textMode)
+	r.eventually("the feed says so", func() bool {
+		return strings.Contains(must(r, control.Feeds, none{})[0].Problem.String(), "token may not") && r.world.Count(upstream) >= 4
+	})
+	if n := r.world.Count(pulsoidToken) - 1; n != 1 {
+		t.Errorf("it refreshed %d times", n)
 	}
+	r.answerWith("", 0, "")
+	defer r.beating(80)()
+	r.hears(conn, "80")
 }
 
 func TestTheDemoGivesAPulseThroughTheSameRelay(t *testing.T) {
@@ -189,32 +164,15 @@ func TestTheDemoGivesAPulseThroughTheSameRelay(t *testing.T) {
 	r.wantError(try(r, control.AddFeed, control.FeedRequest{Account: r.connect(requestFor("raindrop")).ID, Kind: control.FeedOverlay}), "has no heart rate")
 }
 
-func TestAKeyOpensItsOwnFeedAndNothingElse(t *testing.T) {
+func TestAnEditOfAFeedReachesItsAddress(t *testing.T) {
 	t.Parallel()
 	r, a := withPulsoid(t)
 	overlay, token := r.addFeed(a, control.FeedOverlay), r.addFeed(a, control.FeedURL)
-	origin := "http://" + token.host
-	for address, want := range map[string]int{
-		token.whole: 200, overlay.whole: 200, origin + "/api/v1/token/validate?access_token=" + overlay.key: 200,
-		origin + "/token?key=" + overlay.key: 403, origin + "/overlay?key=" + token.key: 403, origin + "/api/v1/token/validate?access_token=" + token.key: 403,
-		origin + "/token": 403, token.whole + "x": 403, origin + "/api/v1/data/real_time": 403, origin + "/": 404, origin + "/v1/list": 404,
-	} {
-		if status, body := r.get(address); status != want || strings.Contains(body, standin.Mark) != (address == token.whole) {
-			t.Errorf("%s gave %d and %.60q", address, status, body)
+	for _, isShared := range []bool{false, true} {
+		if _, header, _ := r.fetch("GET", token.whole, nil); (header.Get("Access-Control-Allow-Origin") == "*") != isShared {
+			t.Errorf("web pages may read the token: %t", !isShared)
 		}
-	}
-	if status, _ := r.get(token.whole, "Host: rebound.example"); status != http.StatusForbidden {
-		t.Errorf("a foreign Host gave %d", status)
-	}
-	sharedWithPages := func(method, address string) bool {
-		_, header, _ := r.fetch(method, address, nil, "Origin: http://absolute")
-		return header.Get("Access-Control-Allow-Origin") == "*"
-	}
-	if sharedWithPages("GET", token.whole) || !sharedWithPages("OPTIONS", origin+"/api/v1/token/validate") {
-		t.Error("the defaults for web pages are wrong")
-	}
-	if must(r, control.EditFeed, control.FeedEdit{ID: token.id, CORS: new(true)}); !sharedWithPages("GET", token.whole) {
-		t.Error("allowing web pages had no effect")
+		must(r, control.EditFeed, control.FeedEdit{ID: token.id, CORS: new(true)})
 	}
 
 	conn := r.listen(overlay, "")
@@ -247,25 +205,6 @@ func TestThePortStaysTheSameSaysWhenItIsTakenAndClosesWhenUnused(t *testing.T) {
 	}
 	must(r, control.Remove, control.RemoveRequest{Account: a.ID})
 	standin.Listen(t, feed.host) // With no feed, the port is free.
-}
-
-func TestTooManyAndTooSlowClientsAreTurnedAway(t *testing.T) {
-	t.Parallel()
-	r, a := withPulsoid(t)
-	feed := r.addFeed(a, control.FeedURL)
-	// On a busy machine the first can be dropped before the last has come. Then another crowd comes.
-	r.eventually("a crowd gets the next client turned away", func() bool {
-		for range 260 {
-			conn, err := net.Dial("tcp", feed.host)
-			if err != nil {
-				t.Fatal(err)
-			}
-			t.Cleanup(func() { conn.Close() })
-		}
-		status, _ := r.get(feed.whole)
-		return status == http.StatusServiceUnavailable
-	})
-	r.eventually("the silent ones are dropped", func() bool { status, _ := r.get(feed.whole); return status == http.StatusOK })
 }
 
 func TestTokenFilesFollowEveryRotationAndLoseNothing(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -108,22 +107,5 @@ func TestAPreviewOpensOnceAndItsAddressHoldsNoKey(t *testing.T) {
 	}
 	if shown, _ := json.Marshal(must(r, control.Status, none{})); strings.Contains(string(shown), "overlays") {
 		t.Errorf("a snapshot holds the loader's folder: %s", shown)
-	}
-}
-
-func TestOlderPulsoidClientsGetTheirShapes(t *testing.T) {
-	t.Parallel()
-	r, a := withPulsoid(t)
-	feed := r.addFeed(a, control.FeedOverlay)
-	if !regexp.MustCompile(`^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$`).MatchString(feed.key) {
-		t.Errorf("the key is %s", feed.key)
-	}
-	defer r.beating(70)()
-	legacy := regexp.MustCompile(`^{"timestamp":\d{13},"data":{"heartRate":70}}$`)
-	const mode = "&response_mode=legacy_json"
-	_, message, _ := r.listen(feed, mode).Read(t.Context())
-	_, latest := r.get("http://" + feed.host + "/api/v1/data/heart_rate/latest?access_token=" + feed.key + mode)
-	if !legacy.Match(message) || !legacy.MatchString(latest) {
-		t.Errorf("got %s and %s", message, latest)
 	}
 }

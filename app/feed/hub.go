@@ -1,7 +1,8 @@
 // Package feed hands tokens and heart rate to other programs, through files and
 // local addresses that stay the same while the token behind them changes.
 //
-// Start at [Hub.Add], and at kind.go for what a kind of feed is. This package is the list and the kinds:
+// Start at [Hub.Add], and at kind.go for what a kind of feed is. A refresh comes in at [Hub.TokenChanged], which wakes
+// the run in kind_token_file.go, and that hands the token to a [file.Writer]. This package is the list and the kinds:
 // file takes care of files, port serves the addresses, and follow keeps OBS up to date.
 package feed
 

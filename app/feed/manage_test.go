@@ -14,7 +14,7 @@ import (
 func TestAnAddThatCannotBeSavedLeavesTheFileAsItWas(t *testing.T) {
 	w := newWorld(t)
 	w.write(".env", "A=mine\nB=T1\n")
-	w.change(func() { w.unwritable = document })
+	w.failAt("write " + document)
 	for _, request := range []control.FeedRequest{{Path: w.path(".env"), TokenFile: control.TokenFile{Key: "A"}}, {Path: w.path(".env"), TokenFile: control.TokenFile{Key: "B"}}, {Path: w.path("new.txt")}} {
 		request.Account, request.Kind = "a", control.FeedFile
 		_, err := w.hub.Add(t.Context(), request)
@@ -34,9 +34,9 @@ func TestAnEditThatCannotBeSavedChangesNothing(t *testing.T) {
 			w := newWorld(t)
 			w.write(".env", "A=a\nB=b\n")
 			id := w.addFile(".env", "A")
-			w.change(func() { w.unwritable = unwritable(id) })
+			w.failAt("write " + unwritable(id))
 			w.wantError(w.edit(control.FeedEdit{ID: id, Confirm: true, Key: new("B")}), "ould not save")
-			w.change(func() { w.unwritable = "" })
+			w.failAt("")
 			w.rotate("T2")
 			w.wantContent(".env", "A=T2\nB=b\n")
 			w.restartWith(func() {})

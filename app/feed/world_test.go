@@ -39,8 +39,8 @@ type world struct {
 	details   control.AccountDetails
 	provider  *auth.Provider
 	documents map[string][]byte
-	// unwritable is a document that cannot be saved.
-	unwritable string
+	// failing is the step at which the vault fails: read, write, delete or list, and then a name.
+	failing string
 }
 
 // drive is the real one, but for a file called asleep, which cannot be read while that lock is held.
@@ -140,6 +140,9 @@ func (w *world) Rejected(context.Context, string, string) error { return errors.
 func (w *world) Read(name string) ([]byte, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if w.failing == "read "+name {
+		return nil, syscall.EIO
+	}
 	if document, found := w.documents[name]; found {
 		return document, nil
 	}
@@ -149,7 +152,7 @@ func (w *world) Read(name string) ([]byte, error) {
 func (w *world) Write(name string, document []byte) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if name == w.unwritable {
+	if w.failing == "write "+name {
 		return syscall.ENOSPC
 	}
 	w.documents[name] = document
@@ -159,6 +162,9 @@ func (w *world) Write(name string, document []byte) error {
 func (w *world) Delete(name string) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if w.failing == "delete "+name {
+		return syscall.EIO
+	}
 	delete(w.documents, name)
 	return nil
 }
@@ -166,6 +172,9 @@ func (w *world) Delete(name string) error {
 func (w *world) List(folder string) ([]string, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if w.failing == "list "+folder {
+		return nil, syscall.EIO
+	}
 	names := slices.Sorted(maps.Keys(w.documents))
 	return slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, folder+"/") }), nil
 }

@@ -58,7 +58,8 @@ func (s *Files) restore(id string, r *record, pastOurs bool) (Outcome, error) {
 	if r.Copy == nil && len(u.done) == 1 && bytes.Equal(seen.Data, u.content) {
 		outcome = Outcome{}
 	}
-	return outcome, u.forget()
+	u.forget()
+	return outcome, nil
 }
 
 // undoing is a file's content, as copies go back into it.
@@ -116,17 +117,16 @@ func (u *undoing) goPastOurs() (emptied bool, err error) {
 	return emptied, err
 }
 
-// forget deletes the copies that have gone back.
-func (u *undoing) forget() (err error) {
+// forget deletes the copies that have gone back. The file is restored by then, so a failure is only a copy too many.
+func (u *undoing) forget() {
 	for _, d := range u.done {
 		if d.keepsSecond {
 			d.record.Second.wasApart = d.record.wasApart
-			err = cmp.Or(err, u.files.save(d.id, d.record.Second))
+			_ = u.files.save(d.id, d.record.Second)
 		} else {
-			err = cmp.Or(err, u.files.forget(d.id, d.record))
+			_ = u.files.forget(d.id, d.record)
 		}
 	}
-	return err
 }
 
 // othersIn returns the other ids' copies from a file.

@@ -88,7 +88,8 @@ func (e entry) same(other entry) bool {
 	if e.path == nil || other.path == nil {
 		return e.path == other.path && e.value == other.value
 	}
-	return e.kind == other.kind && e.value == other.value && e.path.name == other.path.name && e.path.length == other.path.length
+	isSamePath := e.path.name == other.path.name && e.path.length == other.path.length
+	return isSamePath && e.kind == other.kind && e.value == other.value
 }
 
 // grown is append for lists that can hold a million items, which append would copy five times over.

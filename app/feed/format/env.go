@@ -112,7 +112,8 @@ func (l envLine) quotedValue(start int) (entry, bool) {
 func (l envLine) bareValue(afterEquals int) entry {
 	start := skip(l.source, afterEquals, blanks)
 	rest := l.source[start:l.end]
-	if start > afterEquals && (startsWithAny(rest, "#;") || !l.spaced && assignedName(rest) != "" && !strings.HasSuffix(rest, "=")) {
+	isNextAssignment := !l.spaced && assignedName(rest) != "" && !strings.HasSuffix(rest, "=")
+	if start > afterEquals && (startsWithAny(rest, "#;") || isNextAssignment) {
 		return entry{span: span{afterEquals, afterEquals}, spell: spellEnv}
 	}
 	value := strings.TrimRight(rest[:l.bareLength(rest)], blanks)
@@ -181,7 +182,8 @@ func keepsFrame(value, old string) bool {
 	frame, _ := tokenvalue.Split(old)
 	token, hasBefore := strings.CutPrefix(value, frame.Before)
 	token, hasAfter := strings.CutSuffix(token, frame.After)
-	return frame.Before != "" && strings.HasPrefix(old, frame.Before) && hasBefore && hasAfter && token != "" && madeOf(token, ".:/+=~%-")
+	hasOldFrame := frame.Before != "" && strings.HasPrefix(old, frame.Before) && hasBefore && hasAfter
+	return hasOldFrame && token != "" && madeOf(token, ".:/+=~%-")
 }
 
 func startsCommand(text string) bool {
@@ -236,7 +238,8 @@ func expands(value string) bool {
 
 // isShellWord reports whether a shell reads the value as it is, without quotes.
 func isShellWord(value string) bool {
-	return !strings.ContainsAny(value, " \"'`$\\#;&|<>(){}!") && !strings.HasPrefix(value, "~") && !strings.Contains(value, ":~")
+	expandsToHome := strings.HasPrefix(value, "~") || strings.Contains(value, ":~")
+	return !expandsToHome && !strings.ContainsAny(value, " \"'`$\\#;&|<>(){}!")
 }
 
 // spellEnv keeps the old quoting where it can, and writes only what shells and the dotenv libraries all read alike.
@@ -260,7 +263,8 @@ func spellEnv(value, old string) (string, bool) {
 
 // spellSpaced is for key = value, whose reader takes the rest of the line, and may know no quotes.
 func spellSpaced(value, old string) (string, bool) {
-	if withoutJavaEscapes(old) == old && value == strings.TrimSpace(value) && isShellWord(strings.ReplaceAll(value, " ", "")) && !holdsMoreSettings(value) {
+	isPlainWords := value == strings.TrimSpace(value) && isShellWord(strings.ReplaceAll(value, " ", ""))
+	if withoutJavaEscapes(old) == old && isPlainWords && !holdsMoreSettings(value) {
 		return value, true
 	}
 	return spellEnv(value, old)

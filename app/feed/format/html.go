@@ -24,7 +24,8 @@ func listHTML(source string) ([]entry, error) {
 			inScript = t == html.StartTagToken && string(lexer.Text()) == "script"
 		case t == html.StartTagCloseToken || t == html.StartTagVoidToken:
 		case t == html.AttributeToken && inScript && string(lexer.AttrKey()) == "type":
-			inScript = among(strings.Trim(strings.ToLower(string(lexer.AttrVal())), `"'`), " module text/javascript application/javascript")
+			scriptType := strings.Trim(strings.ToLower(string(lexer.AttrVal())), `"'`)
+			inScript = among(scriptType, " module text/javascript application/javascript")
 		case t == html.TextToken && inScript:
 			found, err := listScript(source[:here.end], here.start)
 			if err != nil {

@@ -31,7 +31,8 @@ func sectionName(line string) (string, bool) {
 
 // isList tells ['a', 1] from the name of a section.
 func isList(inBrackets string) bool {
-	return strings.Contains(inBrackets, ",") && (strings.ContainsAny(inBrackets, `"'`) || startsWithAny(inBrackets, "0123456789"))
+	hasLiteral := strings.ContainsAny(inBrackets, `"'`) || startsWithAny(inBrackets, "0123456789")
+	return hasLiteral && strings.Contains(inBrackets, ",")
 }
 
 func listINI(source string) ([]entry, error) {
@@ -75,7 +76,8 @@ func listINI(source string) ([]entry, error) {
 			e.path, e.keyStart = section.child(name), keyStart
 			entries = grown(entries, e)
 		}
-		if rest := skip(source[:end], e.end, blanks); startsWithAny(source[rest:end], ",;") && !strings.HasPrefix(source[e.end:], " ;") {
+		rest := skip(source[:end], e.end, blanks)
+		if startsWithAny(source[rest:end], ",;") && !strings.HasPrefix(source[e.end:], " ;") {
 			entries = grown(entries, entry{span: span{rest + 1, end}, kind: code})
 		}
 	}
@@ -120,7 +122,8 @@ func iniValue(source string, afterDelimiter int) entry {
 // spellINI never adds quotes or escapes, since many readers would take them for part of the value.
 func spellINI(value, old string) (string, bool) {
 	// Python's configparser gives % a meaning. A file that holds a bare one is read by something else.
-	if strings.Contains(value, "%") && (!strings.Contains(old, "%") || strings.Contains(old, "%%")) || strings.Contains(value, "${") {
+	percentIsPlain := strings.Contains(old, "%") && !strings.Contains(old, "%%")
+	if strings.Contains(value, "%") && !percentIsPlain || strings.Contains(value, "${") {
 		return "", false
 	}
 	if spelled, wasQuoted, fits := keepingQuotes(value, old); wasQuoted {

@@ -38,7 +38,8 @@ func Keys(name string, content []byte) (keys []Key, err error) {
 	for _, dotted := range paths {
 		own := doc.meant(places[doc.folded(dotted)])
 		e := doc.entries[own[0]]
-		if e.kind != text || !isKey(dotted) || mayBeSecret(dotted) || doc.obstacle(own) >= 0 || tokenvalue.IsReference(e.value) {
+		canBeSet := e.kind == text && doc.obstacle(own) < 0 && !tokenvalue.IsReference(e.value)
+		if !canBeSet || !isKey(dotted) || mayBeSecret(dotted) {
 			continue
 		}
 		line += strings.Count(doc.source[counted:max(counted, e.start)], "\n")

@@ -70,10 +70,14 @@ func otherAssignment(source string, start, end int) (entry, bool) {
 	if len(words) > 2 && strings.HasSuffix(words[len(words)-2], ":") { // A type follows the name.
 		words = words[:len(words)-1]
 	}
-	if !assigns || len(words) == 0 || !madeOf(strings.Join(words[:len(words)-1], ""), "?") || !madeOf(words[len(words)-1], `$@.:-'"[]`) {
+	if !assigns || len(words) == 0 {
 		return entry{}, false
 	}
-	name := strings.Join(strings.FieldsFunc(words[len(words)-1], func(r rune) bool { return strings.ContainsRune(`"'[]`, r) }), ".")
+	keywords, target := strings.Join(words[:len(words)-1], ""), words[len(words)-1]
+	if !madeOf(keywords, "?") || !madeOf(target, `$@.:-'"[]`) {
+		return entry{}, false
+	}
+	name := strings.Join(strings.FieldsFunc(target, func(r rune) bool { return strings.ContainsRune(`"'[]`, r) }), ".")
 	open := skip(source[:end], start+len(left)+1, " \t>")
 	e := entry{span: span{open, end}, path: (*path).child(nil, strings.Trim(name, ".:")), kind: code}
 	if !startsWithAny(source[open:end], `"'`) {

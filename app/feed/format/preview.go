@@ -51,7 +51,8 @@ func (d *document) insideQuotes(e entry) span {
 	}
 	opening := len(prefix) + len(quote)
 	quotesAreText := e.path != nil && raw == e.value
-	if quotesAreText || strings.Trim(prefix, "rRbBuUfF") != "" || len(raw) < opening+len(quote) || !strings.HasSuffix(raw, quote) {
+	isClosed := len(raw) >= opening+len(quote) && strings.HasSuffix(raw, quote)
+	if quotesAreText || !isClosed || strings.Trim(prefix, "rRbBuUfF") != "" {
 		return e.span
 	}
 	return span{e.start + opening, e.end - len(quote)}

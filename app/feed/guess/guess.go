@@ -1,5 +1,7 @@
 // Package guess is all the guessing about a settings file: which key takes the token, and why its program might still
 // not work. It goes by names and values alone, so the person can overrule whatever it says.
+//
+// Start at [RoleOf], and at [File] for what follows from the keys together.
 package guess
 
 import (
@@ -75,16 +77,23 @@ func joined(name string) string {
 // RoleOf goes by a key's name and value.
 func RoleOf(key format.Key) Role {
 	name := lastName(key)
-	return rules()[slices.IndexFunc(rules(), func(r rule) bool { return r.name.MatchString(name) && r.value.MatchString(key.Value) })].role
+	matches := func(r rule) bool { return r.name.MatchString(name) && r.value.MatchString(key.Value) }
+	return rules()[slices.IndexFunc(rules(), matches)].role
 }
 
 // lastName returns a key's own name, joined with its group's where it says nothing alone.
 func lastName(key format.Key) string {
+	const digits = "0123456789"
 	names := strings.Split(key.Path, ".")
 	name := joined(names[len(names)-1])
-	if len(names) > 1 && (slices.Contains([]string{"value", "default", "access", "id"}, name) || strings.Trim(name, "0123456789") == "" ||
-		name == "token" && strings.HasSuffix(joined(names[len(names)-2]), "refresh")) {
-		name = joined(names[len(names)-2]) + strings.Trim(strings.NewReplacer("value", "", "default", "").Replace(name), "0123456789")
+	if len(names) == 1 {
+		return name
+	}
+	group := joined(names[len(names)-2])
+	isGeneric := slices.Contains([]string{"value", "default", "access", "id"}, name) || strings.Trim(name, digits) == ""
+	isRefreshToken := name == "token" && strings.HasSuffix(group, "refresh")
+	if isGeneric || isRefreshToken {
+		return group + strings.Trim(strings.NewReplacer("value", "", "default", "").Replace(name), digits)
 	}
 	return name
 }

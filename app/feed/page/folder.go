@@ -194,7 +194,8 @@ func (f Folder) Find(path string) (*os.File, fs.FileInfo, error) {
 	for {
 		first, rest, more := strings.Cut(name, "/")
 		name, prefix = rest, prefix+first+"/"
-		if !more || !slices.ContainsFunc([]string{`"`, `'`, "="}, func(before string) bool { return bytes.Contains(html, []byte(before+prefix)) }) {
+		startsALink := func(before string) bool { return bytes.Contains(html, []byte(before+prefix)) }
+		if !more || !slices.ContainsFunc([]string{`"`, `'`, "="}, startsALink) {
 			return nil, nil, err
 		}
 		if file, info, err := f.Open(name); !errors.Is(err, fs.ErrNotExist) {

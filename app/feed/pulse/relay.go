@@ -1,5 +1,7 @@
 // Package pulse relays heart rate: one upstream socket for each account that
 // someone listens to, however many listen, and none for the rest.
+//
+// Start at [Relay.Listen], and at upstream.go for the socket.
 package pulse
 
 import (

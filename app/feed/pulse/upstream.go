@@ -83,8 +83,9 @@ func (r *Relay) connectOnce(ctx context.Context, c *channel) (token string, stat
 	}
 	dialCtx, cancelDial := context.WithTimeout(ctx, dialTimeout)
 	defer cancelDial()
+	keepRedirect := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	conn, response, err := websocket.Dial(dialCtx, address, &websocket.DialOptions{ //nolint:bodyclose // The library closes it.
-		HTTPClient: &http.Client{Transport: r.transport, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }},
+		HTTPClient: &http.Client{Transport: r.transport, CheckRedirect: keepRedirect},
 		HTTPHeader: http.Header{"Authorization": {"Bearer " + token}},
 	})
 	if err != nil {
@@ -137,12 +138,13 @@ func stateOfRefusal(response *http.Response) control.PulseState {
 	if response.Body != nil {
 		body, _ = io.ReadAll(response.Body) // The library has read its start into memory.
 	}
-	switch text := strings.TrimSpace(string(body)); {
-	case response.StatusCode == http.StatusPaymentRequired, strings.Contains(text, "premium_required"):
+	text, status := strings.TrimSpace(string(body)), response.StatusCode
+	switch {
+	case status == http.StatusPaymentRequired, strings.Contains(text, "premium_required"):
 		return control.PulseNeedsPlan
 	case strings.HasPrefix(text, "<"): // A captive portal or a CDN.
 		return control.PulseOffline
-	case response.StatusCode == http.StatusUnauthorized, response.StatusCode == http.StatusForbidden, strings.Contains(text, "invalid_scope"):
+	case status == http.StatusUnauthorized, status == http.StatusForbidden, strings.Contains(text, "invalid_scope"):
 		return control.PulseRefused
 	}
 	return control.PulseOffline
@@ -156,7 +158,8 @@ func parseReading(message []byte) (Reading, bool) {
 		rate = doc.Get("data.heart_rate")
 	}
 	bpm, now := math.Round(rate.Float()), time.Now()
-	reading := Reading{Pulse: control.Pulse{State: control.PulseLive, BPM: int(bpm)}, MeasuredAt: doc.Get("measured_at").Int(), ReceivedAt: now}
+	reading := Reading{MeasuredAt: doc.Get("measured_at").Int(), ReceivedAt: now}
+	reading.State, reading.BPM = control.PulseLive, int(bpm)
 	if reading.MeasuredAt <= 0 {
 		reading.MeasuredAt = now.UnixMilli()
 	}

@@ -1,4 +1,6 @@
 // Package tokenvalue finds the token within a setting's value: after a prefix, in a header line or in an address.
+//
+// Start at [Split].
 package tokenvalue
 
 import (

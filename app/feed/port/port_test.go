@@ -1,0 +1,184 @@
+package port
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/coder/websocket"
+
+	"tokentray/app/control"
+	"tokentray/app/feed/pulse"
+	"tokentray/app/standin"
+	"tokentray/app/standin/pulsetest"
+	"tokentray/auth/phrase"
+)
+
+const (
+	theToken             = "the-token"
+	overlayKey, tokenKey = "overlay-key", "token-key"
+	tokenPath            = "/token?key=" + tokenKey
+)
+
+// rig is an open port, with an overlay and a token address.
+type rig struct {
+	*testing.T
+	port           *Port
+	service        *pulsetest.Service
+	host           string
+	overlay, token Feed
+}
+
+func newRig(t *testing.T) *rig {
+	t.Parallel()
+	r := &rig{T: t, service: pulsetest.Start(t)}
+	relay := pulse.New(r.service, http.DefaultTransport, time.Minute, func() {})
+	r.port = New(Config{
+		Number: standin.ReservePort(t), Folder: t.TempDir(), Relay: relay, Translate: phrase.Text.String,
+		Token: func(context.Context, string, time.Duration) (string, error) { return theToken, nil },
+		Used:  func(string) {}, Opened: func() {}, Changed: func() {},
+	})
+	t.Cleanup(func() {
+		r.port.Close()
+		relay.Close()
+	})
+	r.host = fmt.Sprint("127.0.0.1:", r.port.Number())
+	r.overlay = Feed{Door: Door{Overlay, overlayKey}, Feed: control.Feed{ID: "aaaaaa", AccountID: "a"}}
+	r.token = Feed{Door: Door{Token, tokenKey}, Feed: control.Feed{ID: "bbbbbb", AccountID: "a"}}
+	r.serve()
+	return r
+}
+
+func (r *rig) serve() { r.port.Serve([]Feed{r.overlay, r.token}) }
+
+// fetch asks as a page in OBS does. The status is 0 if nothing answers.
+func (r *rig) fetch(method, host, path string) (status int, header http.Header, body string) {
+	request, _ := http.NewRequestWithContext(r.Context(), method, "http://"+r.host+path, nil)
+	request.Host, request.Close = cmp.Or(host, r.host), true
+	request.Header.Set("Origin", "http://absolute")
+	reply, err := http.DefaultTransport.RoundTrip(request)
+	if err != nil {
+		return 0, nil, ""
+	}
+	defer reply.Body.Close()
+	content, _ := io.ReadAll(reply.Body)
+	return reply.StatusCode, reply.Header, string(content)
+}
+
+func (r *rig) get(path string) (status int, body string) {
+	status, _, body = r.fetch(http.MethodGet, "", path)
+	return status, body
+}
+
+func (r *rig) listen(mode string) *websocket.Conn {
+	r.Helper()
+	address := "ws://" + r.host + "/api/v1/data/real_time?access_token=" + overlayKey + "&response_mode=" + mode
+	conn, _, err := websocket.Dial(r.Context(), address, nil) //nolint:bodyclose // The library closes it.
+	if err != nil {
+		r.Fatal(err)
+	}
+	r.Cleanup(func() { _ = conn.CloseNow() })
+	return conn
+}
+
+func (r *rig) next(conn *websocket.Conn) string {
+	r.Helper()
+	ctx, cancel := context.WithTimeout(r.Context(), time.Minute)
+	defer cancel()
+	_, message, err := conn.Read(ctx)
+	if err != nil {
+		r.Fatal(err)
+	}
+	return string(message)
+}
+
+func (r *rig) eventually(what string, holds func() bool) {
+	r.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			r.Fatal("this never came true:", what)
+		}
+	}
+}
+
+func TestAKeyOpensItsOwnFeedAndNothingElse(t *testing.T) {
+	r := newRig(t)
+	const validate = "/api/v1/token/validate?access_token="
+	for path, want := range map[string]int{
+		tokenPath: 200, "/overlay?key=" + overlayKey: 200, validate + overlayKey: 200,
+		"/token?key=" + overlayKey: 403, "/overlay?key=" + tokenKey: 403, validate + tokenKey: 403,
+		"/token": 403, tokenPath + "x": 403, "/api/v1/data/real_time": 403, "/": 404, "/v1/list": 404,
+	} {
+		if status, body := r.get(path); status != want || strings.Contains(body, theToken) != (path == tokenPath) {
+			t.Errorf("%s gave %d and %.60q", path, status, body)
+		}
+	}
+	if status, _, _ := r.fetch(http.MethodGet, "rebound.example", tokenPath); status != http.StatusForbidden {
+		t.Errorf("a foreign Host gave %d", status)
+	}
+}
+
+func TestWebPagesMayReadATokenAddressOnlyOnceThatIsAllowed(t *testing.T) {
+	r := newRig(t)
+	isShared := func(method, path string) bool {
+		_, header, _ := r.fetch(method, "", path)
+		return header.Get("Access-Control-Allow-Origin") == "*"
+	}
+	if isShared(http.MethodGet, tokenPath) || !isShared(http.MethodOptions, "/api/v1/token/validate") {
+		t.Error("the defaults for web pages are wrong")
+	}
+	r.token.CORS = true
+	if r.serve(); !isShared(http.MethodGet, tokenPath) {
+		t.Error("allowing web pages had no effect")
+	}
+}
+
+func TestAnOverlayThatNeverReadsDelaysNoOther(t *testing.T) {
+	r := newRig(t)
+	r.listen("")
+	lively := r.listen(textMode)
+	for i := range 3000 {
+		r.service.Beat(60 + i%100)
+		if got := r.next(lively); got != fmt.Sprint(60+i%100) {
+			t.Fatalf("reading %d was %s", i, got)
+		}
+	}
+}
+
+func TestOlderPulsoidClientsGetTheirShapes(t *testing.T) {
+	r := newRig(t)
+	r.service.Beat(70)
+	message := r.next(r.listen("legacy_json"))
+	_, latest := r.get("/api/v1/data/heart_rate/latest?response_mode=legacy_json&access_token=" + overlayKey)
+	legacy := regexp.MustCompile(`^{"timestamp":\d{13},"data":{"heartRate":70}}$`)
+	if !legacy.MatchString(message) || !legacy.MatchString(latest) {
+		t.Errorf("got %s and %s", message, latest)
+	}
+}
+
+func TestTooManyAndTooSlowClientsAreTurnedAway(t *testing.T) {
+	r := newRig(t)
+	// On a busy machine the first can be dropped before the last has come. Then another crowd comes.
+	r.eventually("a crowd gets the next client turned away", func() bool {
+		for range 260 {
+			conn, err := net.Dial("tcp", r.host)
+			if err != nil {
+				t.Fatal(err)
+			}
+			t.Cleanup(func() { conn.Close() })
+		}
+		status, _ := r.get(tokenPath)
+		return status == http.StatusServiceUnavailable
+	})
+	r.eventually("the silent ones are dropped", func() bool {
+		status, _ := r.get(tokenPath)
+		return status == http.StatusOK
+	})
+}
