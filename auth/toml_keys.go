@@ -44,7 +44,7 @@ func (k *tomlKey) line() int {
 	return 1 + strings.Count(k.before, "\n")
 }
 
-func (k *tomlKey) keyFault(pattern phrase.Pattern) *phrase.Error {
+func (k *tomlKey) faultHere(pattern phrase.Pattern) *phrase.Error {
 	name := k.name
 	for outer := k.parent; outer.parent != nil; outer = outer.parent {
 		name = outer.name + "." + name
@@ -122,7 +122,7 @@ func (r keyReader) add(key *tomlKey) *phrase.Error {
 	table, name := key.parent, strings.ToLower(key.name)
 	if earlier := table.keys[name]; earlier != nil {
 		if earlier.name != key.name {
-			return key.keyFault("{{.Key}} is given twice. Delete one of them.")
+			return key.faultHere("{{.Key}} is given twice. Delete one of them.")
 		}
 		return nil
 	}
@@ -130,7 +130,7 @@ func (r keyReader) add(key *tomlKey) *phrase.Error {
 		key.known = table.known + "/" + name
 	}
 	if !slices.Contains(r.known, key.known) {
-		return key.keyFault("{{.Key}} is not a known key.").And(suggestKey(name, r.known))
+		return key.faultHere("{{.Key}} is not a known key.").And(suggestKey(name, r.known))
 	}
 	if table.keys == nil {
 		table.keys = map[string]*tomlKey{}

@@ -86,7 +86,7 @@ func TestRefreshWarnsBeforeItSendsATokenThatIsProbablySpent(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t).withPassphrase()
 	keeper := m.startKeeper("tokentray-cli", "serve")
-	m.connect("box", "a")
+	m.connect("todoist", "a")
 	arrived, release := m.holdRequests()
 	m.start(m.command("tokentray-cli", "refresh", "a"))
 	<-arrived
@@ -96,7 +96,10 @@ func TestRefreshWarnsBeforeItSendsATokenThatIsProbablySpent(t *testing.T) {
 	// The retry is refused, which spares the test the minute of grace.
 	requests := make(chan struct{}, 10)
 	m.world.Change(func(b *standin.Behaviour) {
-		b.Intercept = func(w http.ResponseWriter, _ *http.Request) bool {
+		b.Intercept = func(w http.ResponseWriter, request *http.Request) bool {
+			if isRefresh := request.Method == http.MethodPost; !isRefresh {
+				return false
+			}
 			requests <- struct{}{}
 			http.Error(w, `{"error":"invalid_grant"}`, http.StatusBadRequest)
 			return true
@@ -112,12 +115,12 @@ func TestRefreshWarnsBeforeItSendsATokenThatIsProbablySpent(t *testing.T) {
 	}
 	wantRefusal("reconnect", 1, "check", "a")
 	wantRefusal("add --force", 1, "refresh", "a")
-	wantRefusal("may revoke all", 2, "refresh", "a", "--force")
+	wantRefusal("Todoist revokes all", 2, "refresh", "a", "--force")
 
 	press, screen := m.openShell()
 	for answer, sent := range []int{2, 3} {
 		press("tokentray-cli refresh a\n")
-		screen.next("may revoke all", "[y/N]")
+		screen.next("Todoist revokes all", "[y/N]")
 		press([]string{"\n", "y\n"}[answer])
 		if screen.next("prompt>"); len(requests) != sent {
 			t.Errorf("answer %d made it %d requests", answer, len(requests))

@@ -132,10 +132,15 @@ func (s source) patterns(t *testing.T) (patterns []string) {
 	return patterns
 }
 
+// suppliedValues has the placeholder that each of these functions fills in by itself.
+var suppliedValues = map[string]string{
+	"inSentence": "Provider", "namedFailure": "Provider", "namedRefusal": "Provider", "keyFault": "Key", "faultHere": "Key",
+}
+
 // unfilled returns a placeholder that the call plainly gives no value.
 func unfilled(pattern string, call *ast.CallExpr, position int) string {
 	given := map[string]bool{}
-	if supplied, found := map[string]string{"inSentence": "Provider", "namedFailure": "Provider", "keyFault": "Key"}[nameOf(call.Fun)]; found {
+	if supplied, found := suppliedValues[nameOf(call.Fun)]; found {
 		given[supplied] = true
 	}
 	for _, argument := range call.Args[position+1:] {

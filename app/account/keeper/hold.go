@@ -74,7 +74,7 @@ func (a *account) holdProblem(h hold) problem {
 // It returns when to look again, or zero, and needs mu held.
 func (k *Keeper) holdIfSpent(a *account, now time.Time) (again time.Time) {
 	switch {
-	case !a.provider.RefreshAlwaysRotates, a.UnansweredSince.IsZero(), a.Hold != "", a.flight != nil:
+	case !a.provider.RefreshAlwaysRotates, a.UnansweredSince.IsZero(), a.Hold != "", a.Refusal != "", a.flight != nil:
 		return time.Time{}
 	case !a.isTooLateToResend(now):
 		return a.drifted(a.UnansweredSince).Add(resendWindow)

@@ -59,7 +59,8 @@ func (a *account) permit(why purpose, now time.Time) *phrase.Error {
 // isTooLateToResend reports whether sending the refresh token again could end the sign-in: a refresh got no answer,
 // the provider takes each token only once, and the minute in which it forgives a repeat is over.
 func (a *account) isTooLateToResend(now time.Time) bool {
-	return a.provider.RefreshAlwaysRotates && !a.UnansweredSince.IsZero() && !a.isInGrace(now)
+	mayStillAsk := a.Refusal == "" && a.isInGrace(now)
+	return a.provider.RefreshAlwaysRotates && !a.UnansweredSince.IsZero() && !mayStillAsk
 }
 
 func (a *account) isInGrace(now time.Time) bool {

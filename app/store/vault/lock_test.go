@@ -30,8 +30,11 @@ type moodyKeyring struct {
 }
 
 func (k *moodyKeyring) Get(name string) (string, error) {
-	if k.prompt != nil {
-		<-k.prompt
+	k.mu.Lock()
+	prompt := k.prompt
+	k.mu.Unlock()
+	if prompt != nil {
+		<-prompt
 	}
 	k.mu.Lock()
 	defer k.mu.Unlock()
@@ -215,7 +218,9 @@ func TestStartingOverWhileTheKeyringIsAskedKeepsTheNewKeyUnderItsName(t *testing
 		home, keyring := withAccount(t, &moodyKeyring{}, ""), &moodyKeyring{}
 		r := run(t, home, keyring, "")
 		r.wantState(0, KeyLost, false)
+		keyring.mu.Lock()
 		keyring.prompt = make(chan struct{})
+		keyring.mu.Unlock()
 		time.Sleep(2 * time.Second)
 		if err := r.StartOver(); err != nil {
 			t.Fatal(err)
