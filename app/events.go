@@ -14,7 +14,7 @@ func (s *Server) listeners(u *unlocked, wired <-chan struct{}) keeper.Listeners 
 		},
 		OnAlert: func(account string, text phrase.Text) {
 			<-wired
-			s.accountAlert(account, text)
+			s.alerts.Account(account, text)
 		},
 	}
 }
@@ -25,5 +25,12 @@ func (s *Server) accountChanged(u *unlocked, account string) {
 		u.relay.AccountChanged(account)
 		u.feeds.TokenChanged(account)
 	}
-	s.watchers.changed()
+	s.watchers.Changed()
+}
+
+func (s *Server) vaultChanged() {
+	s.watchers.Changed()
+	state := s.vault.Status()
+	s.log.Info("vault", "state", state.State)
+	s.alerts.Vault(state)
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/store/settings"
 	"tokentray/app/store/vault"
 	"tokentray/auth/phrase"
 )
@@ -26,7 +27,7 @@ func TestPermissionToNotifyIsAskedForWhenTheWindowOpens(t *testing.T) {
 	if askedAfterWatching(false) != 0 || askedAfterWatching(true) != 1 {
 		t.Error("it was asked for the tray, or not for the window")
 	}
-	must(r, control.ChangeSettings, []control.Setting{control.SettingOf(func(s *control.Settings) *bool { return &s.Notifications }, false)})
+	must(r, control.ChangeSettings, []settings.Setting{settings.SettingOf(func(s *settings.Settings) *bool { return &s.Notifications }, false)})
 	if askedAfterWatching(true) != 1 {
 		t.Error("it was asked though notifications are off")
 	}
@@ -50,8 +51,8 @@ func TestTurningNotificationsOffStopsThem(t *testing.T) {
 	for _, on := range []bool{true, false} {
 		r := newRig(t)
 		a := r.connect(requestFor("raindrop"))
-		r.changeSettings(func(s *control.Settings) { s.Notifications = on })
-		r.server.accountAlert(a.ID, phrase.Given("It went wrong."))
+		r.changeSettings(func(s *settings.Settings) { s.Notifications = on })
+		r.server.alerts.Account(a.ID, phrase.Given("It went wrong."))
 		if told := r.told(); strings.Contains(told, "Raindrop: It went wrong.") != on {
 			t.Errorf("with notifications %v, the person is told %q", on, told)
 		}

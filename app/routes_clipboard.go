@@ -8,16 +8,17 @@ import (
 	"tokentray/app/control"
 )
 
-func (s *Server) routeClipboard(mux *http.ServeMux) {
-	handle(mux, control.CopyText, func(text string) error { return s.clipboard.Copy(text, false) })
-	handleOpen(s, mux, control.CopyToken, s.copyToken)
-	handleOpen(s, mux, control.CopyFeed, s.copyFeed)
+func (s *Server) routeClipboard(mux *http.ServeMux, u *unlocked) {
+	control.CopyToken.Handle(mux, func(ctx context.Context, request control.CopyRequest) (control.Copied, error) {
+		if request.IsID() {
+			return control.Copied{}, s.copyID(u, request)
+		}
+		return s.copyToken(ctx, u, request)
+	})
+	obey(mux, control.CopyFeed, func(id string) error { return s.copyFeed(u, id) })
 }
 
 func (s *Server) copyToken(ctx context.Context, u *unlocked, request control.CopyRequest) (control.Copied, error) {
-	if request.IsID() {
-		return control.Copied{}, s.copyID(u, request)
-	}
 	token, err := u.keeper.Token(ctx, request.Account, 0)
 	if err != nil {
 		return control.Copied{}, err
@@ -47,13 +48,13 @@ func (s *Server) copyID(u *unlocked, request control.CopyRequest) error {
 	return s.clipboard.Copy(text, s.streaming.Look())
 }
 
-func (s *Server) copyFeed(_ context.Context, u *unlocked, id string) (none, error) {
+func (s *Server) copyFeed(u *unlocked, id string) error {
 	f, err := u.feeds.Get(id)
 	switch {
 	case err != nil:
-		return none{}, err
+		return err
 	case f.GivesToken && f.Address != "":
-		return none{}, s.clipboard.CopySecret(f.Address, s.settings.Get().ClearAfter())
+		return s.clipboard.CopySecret(f.Address, s.settings.Get().ClearAfter())
 	}
-	return none{}, s.clipboard.Copy(f.Location(), f.Address != "")
+	return s.clipboard.Copy(f.Location(), f.Address != "")
 }

@@ -26,7 +26,7 @@ func (s *Server) doctor(ctx context.Context) status.Doctor {
 		Settings: s.settings.Current(), SettingsProblems: s.settings.Problems(),
 	}
 	if s.options.HasWindow {
-		d.Window = s.window.Window
+		d.Window = s.window
 	}
 	if u := s.open.Load(); u != nil {
 		d.AccountProblems, d.Unsaved = u.keeper.Problems(), !u.keeper.Flush()

@@ -24,6 +24,8 @@ import (
 	"tokentray/app/account/signin"
 	"tokentray/app/control"
 	"tokentray/app/feed"
+	"tokentray/app/feed/file"
+	"tokentray/app/feed/obs"
 	"tokentray/app/feed/pulse"
 	"tokentray/app/status"
 	"tokentray/app/store/folder"
@@ -71,9 +73,8 @@ type Server struct {
 	demo      demo.Server
 	vault     *vault.Lock
 	clipboard host.Clipboard
-	window    window
-	watchers  watchers
-	reminders reminders
+	window    *host.Window
+	watchers  control.Watchers
 	alerts    *status.Alerts
 	streaming *status.Streaming
 	proxies   *proxy.Finder
@@ -95,6 +96,7 @@ type unlocked struct {
 	signIns *signin.Attempts
 	relay   *pulse.Relay
 	feeds   *feed.Hub
+	routes  http.Handler
 }
 
 // ErrRunning means that another keeper holds the folder.
@@ -120,8 +122,8 @@ func Open(options Options) (*Server, error) {
 	s.proxies = new(proxy.Finder)
 	if options.keyring == nil {
 		s.proxies = proxy.System()
-		s.options.keyring, s.options.transport, s.options.staleAfter = vault.SystemKeyring{}, s.proxies.Transport(), pulse.StaleAfter
-		s.options.keyringPatience = status.KeyringPatience
+		s.options.keyring, s.options.transport = vault.SystemKeyring{}, s.proxies.Transport()
+		s.options.staleAfter, s.options.keyringPatience = pulse.StaleAfter, status.KeyringPatience
 	}
 	if options.Translate == nil {
 		s.options.Translate = phrase.Text.String
@@ -136,7 +138,7 @@ func Open(options Options) (*Server, error) {
 	s.openSettings()
 	s.wireDesktop()
 	s.catalog = &catalog.Catalog{Home: options.Home, Transport: s.options.transport, StartDemo: s.demo.Start}
-	s.vault = vault.NewLock(options.Home, s.options.keyring, s.unlock, s.onVaultChange)
+	s.vault = vault.NewLock(options.Home, s.options.keyring, s.unlock, s.vaultChanged)
 	s.vault.WorkFactor = options.workFactor
 	return s, nil
 }
@@ -166,9 +168,8 @@ func (s *Server) openSettings() {
 
 func (s *Server) wireDesktop() {
 	o := s.options
-	s.reminders.Server = s
 	s.clipboard.Desktop = o.Desktop
-	s.window.Window = &host.Window{Home: o.Home, Ended: s.windowEnded}
+	s.window = &host.Window{Home: o.Home, Ended: s.windowEnded}
 	s.streaming = &status.Streaming{
 		Software: o.StreamingSoftware, Changed: s.watchers.Changed,
 		Setting: func() settings.Streaming { return s.settings.Get().Streaming },
@@ -229,20 +230,18 @@ func (s *Server) unlock(store *vault.Vault) {
 		<-wired
 		return u.feeds.Stopped()
 	}}
-	u.feeds = feed.Start(store, u.keeper, u.relay, s.feedSurroundings(), func() {
+	surroundings := feed.Surroundings{
+		Folder: s.options.Home, FindOBS: obs.OnThisComputer, Translate: s.options.Translate,
+		Disk: file.System{}, Clock: file.System{},
+	}
+	u.feeds = feed.Start(store, u.keeper, u.relay, surroundings, func() {
 		s.watchers.Changed()
 		alarm.Changed()
 	})
+	u.routes = s.unlockedRoutes(&u)
 	s.open.Store(&u)
 	close(wired)
 	shrinkSoon() // Decrypting every account leaves much garbage.
-}
-
-func (s *Server) onVaultChange() {
-	s.watchers.Changed()
-	state := s.vault.Status()
-	s.log.Info("vault", "state", state.State)
-	s.alerts.Vault(state)
 }
 
 // shrinkSoon gives back the memory that a burst of work has needed, once that is over.
@@ -262,35 +261,6 @@ func (s *Server) takeDown() {
 	s.demo.Close()
 	s.clipboard.Clear()
 	s.alerts.StopReminding()
-}
-
-// quitWarningLasts is how long after a refusal a second request counts as an answer to it.
-const quitWarningLasts = time.Minute
-
-// requestQuit refuses once while quitting would lose a sign-in.
-func (s *Server) requestQuit() error {
-	saved, resume := true, func() {}
-	if u := s.open.Load(); u != nil {
-		// A refresh that is under way may bring a token that cannot be saved.
-		resume = u.keeper.Pause()
-		saved = u.keeper.Flush()
-	}
-	warned := time.Since(time.Unix(0, s.quitWarnedAt.Load())).Abs() < quitWarningLasts
-	if !saved && !warned {
-		resume()
-		s.quitWarnedAt.Store(time.Now().UnixNano())
-		return phrase.Failure("Could not save a sign-in, and it would be lost if you quit. Free some disk space or check the folder's permissions. To quit anyway, choose Quit again.")
-	}
-	s.quitOnce.Do(func() {
-		s.window.Close(func() bool { return s.watchers.SendToWindows(control.Event{Quit: true}) })
-		close(s.quit)
-	})
-	return nil
-}
-
-// giveWay stops a keeper that has no desktop and could not open the accounts. One on the desktop may be able to.
-func (s *Server) giveWay() bool {
-	return s.options.Replaceable && s.vault.Status().Advice != nil && s.requestQuit() == nil
 }
 
 // userAgent names the program on every request: some providers refuse one without.

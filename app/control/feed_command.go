@@ -1,9 +1,6 @@
 package control
 
-import (
-	"strconv"
-	"strings"
-)
+import "tokentray/app/system/child"
 
 // Command is what a [FeedCommand] runs, with no shell.
 type Command struct {
@@ -13,17 +10,5 @@ type Command struct {
 	Folder string `json:"folder,omitempty"`
 }
 
-// String shows every character of the command, and where each argument ends, so that a person can judge it.
-func (c Command) String() string {
-	words := make([]string, len(c.Args))
-	for i, word := range c.Args {
-		switch {
-		case strings.ContainsFunc(word, func(r rune) bool { return r == '"' || !strconv.IsPrint(r) }):
-			word = strconv.Quote(word)
-		case word == "" || strings.ContainsAny(word, " '"):
-			word = `"` + word + `"`
-		}
-		words[i] = word
-	}
-	return strings.Join(words, " ")
-}
+// String is the command as a person is shown it.
+func (c Command) String() string { return child.CommandLine(c.Args) }

@@ -28,14 +28,20 @@ func (c Call[In, Out]) Handle(mux *http.ServeMux, answer func(context.Context, I
 		if err == nil {
 			out, err = answer(r.Context(), in)
 		}
-		// A write fails only when the client has gone.
 		if err != nil {
-			w.WriteHeader(http.StatusConflict)
-			_ = json.NewEncoder(w).Encode(phrase.Explain(err))
+			Refuse(w, r, err)
 			return
 		}
-		_ = json.NewEncoder(w).Encode(out)
+		_ = json.NewEncoder(w).Encode(out) // It fails only when the client has gone.
 	})
+}
+
+// Refuse answers any call with an error.
+func Refuse(w http.ResponseWriter, r *http.Request, err error) {
+	// A client sends the whole of its request before it reads. These fail only when it has gone.
+	_, _ = io.CopyN(io.Discard, r.Body, maxRequestSize)
+	w.WriteHeader(http.StatusConflict)
+	_ = json.NewEncoder(w).Encode(phrase.Explain(err))
 }
 
 // HandleWatch makes stream the answer to [Client.Watch]. The context ends when the watcher goes.
