@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"tokentray/app/store/disk"
-	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -25,7 +24,7 @@ type Files struct {
 // Export returns the files, and a sentence for each that cannot be read.
 func (c *Catalog) Export() (files Files, unreadable []phrase.Text) {
 	read := func(path string) []byte {
-		content, err := host.ReadUpTo(path, auth.MaxFileSize)
+		content, err := disk.ReadUpTo(path, auth.MaxFileSize)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			which := phrase.With{"File": phrase.Printable(filepath.Base(path))}
 			unreadable = append(unreadable, phrase.Of("Could not read the file {{.File}}.", which).
@@ -53,7 +52,7 @@ func (c *Catalog) Import(files Files) (report []phrase.Text, err error) {
 	}
 	for _, path := range slices.Sorted(maps.Keys(wanted)) {
 		which := phrase.With{"Name": phrase.Printable(filepath.Base(path))}
-		here, readErr := host.ReadUpTo(path, auth.MaxFileSize)
+		here, readErr := disk.ReadUpTo(path, auth.MaxFileSize)
 		switch {
 		case len(wanted[path]) == 0, bytes.Equal(here, wanted[path]):
 		case !errors.Is(readErr, fs.ErrNotExist):

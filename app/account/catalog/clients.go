@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"tokentray/app/store/disk"
-	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -39,7 +38,7 @@ func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 	all := map[string]auth.Credentials{}
 	program, _ := os.Executable() // Then only the person's own file counts.
 	for _, folder := range []string{filepath.Dir(program), c.Home} {
-		data, err := host.ReadUpTo(filepath.Join(folder, clientsFile), auth.MaxFileSize)
+		data, err := disk.ReadUpTo(filepath.Join(folder, clientsFile), auth.MaxFileSize)
 		if folder == "." || errors.Is(err, fs.ErrNotExist) {
 			continue
 		}

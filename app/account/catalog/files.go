@@ -12,7 +12,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
-	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -44,7 +43,7 @@ func isProviderFile(name string) bool {
 
 func readFile(path string) (Entry, error) {
 	file := filepath.Base(path)
-	data, err := host.ReadUpTo(path, auth.MaxFileSize)
+	data, err := disk.ReadUpTo(path, auth.MaxFileSize)
 	if err != nil {
 		return Entry{}, phrase.Failure("Could not read the provider file {{.File}}.",
 			phrase.With{"File": phrase.Printable(file)}).And(disk.Advice(err))

@@ -57,18 +57,16 @@ func (r *record) completeRefusal(provider *auth.Provider) {
 	}
 }
 
-var (
-	numbering = regexp.MustCompile(`^( \d+)*$`)
-	// roleWord matches the words of a name that tells only what an account is for.
-	roleWord = regexp.MustCompile(`^(\d*|my|main|alt|second|(chat)?(bot)?|mod|stream(er)?|channel|overlay|` +
-		`pulse|heart|rate|music|work|personal|test|account)$`)
-)
-
 // personChoseName guesses whether the name was typed, so that streaming mode may show it.
 //
 // Unless one was, earlier releases took the identity of the first sign-in, and numbered it at each clash.
 // A reconnect replaced the identity with no trace, so after one any name may be a former identity.
 func (r *record) personChoseName(provider string) bool {
+	// These are compiled here, so that the start of every command does not pay for them.
+	numbering := regexp.MustCompile(`^( \d+)*$`)
+	// roleWord matches the words of a name that tells only what an account is for.
+	roleWord := regexp.MustCompile(`^(\d*|my|main|alt|second|(chat)?(bot)?|mod|stream(er)?|channel|overlay|` +
+		`pulse|heart|rate|music|work|personal|test|account)$`)
 	number, startsWithIdentity := strings.CutPrefix(r.Name, shortName(r.Identity))
 	if r.Identity != "" && startsWithIdentity && numbering.MatchString(number) {
 		return false

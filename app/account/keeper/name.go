@@ -5,9 +5,9 @@ package keeper
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"tokentray/app/control"
@@ -115,14 +115,13 @@ func (k *Keeper) newLabel(typed, provider string, person auth.Person) label {
 	return label{Name: k.unusedName(provider + " " + person.Login), ScreenName: plain}
 }
 
-// handle leaves out email addresses, and the first.last of a workplace.
-var handle = regexp.MustCompile(`^[\pL\pN_-]+$`)
-
 // hasPublicLogin is false for a login that spells out a first and a last name.
 func hasPublicLogin(person auth.Person) bool {
 	login, words := strings.ToLower(person.Login), strings.Fields(strings.ToLower(person.Name))
 	spellsName := len(words) > 1 && strings.Contains(login, words[0]) && strings.Contains(login, words[len(words)-1])
-	return handle.MatchString(login) && !spellsName
+	// Any other character marks an email address, or the first.last of a workplace.
+	isForeign := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsNumber(c) && c != '_' && c != '-' }
+	return login != "" && !strings.ContainsFunc(login, isForeign) && !spellsName
 }
 
 // importedLabel keeps the name of an account from a backup, as far as it is free here.

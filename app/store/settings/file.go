@@ -22,7 +22,8 @@ type Values struct {
 	Settings
 	// ToldOfTray is set once the person has heard that closing the window does not quit.
 	ToldOfTray bool `json:"told_of_tray"`
-	// ChoseLogin is set once the person has said whether to start at login, and ToldOfLogin once a command has mentioned that.
+	// ChoseLogin is set once the person has said whether to start at login,
+	// and ToldOfLogin once a command has mentioned that.
 	ChoseLogin  bool `json:"chose_login,omitempty"`
 	ToldOfLogin bool `json:"told_of_login,omitempty"`
 }
@@ -127,7 +128,8 @@ func (f *File) set(to Settings) error {
 	return f.save(next)
 }
 
-// Note remembers what the person has been told or asked. That is no reason to replace a file which they have yet to correct.
+// Note remembers what the person has been told or asked.
+// That is no reason to replace a file which they have yet to correct.
 func (f *File) Note(change func(*Values)) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
