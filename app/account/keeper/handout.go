@@ -139,19 +139,14 @@ func (k *Keeper) Current(id string) (string, error) {
 // HeartRateAccess returns where and with what token to listen for heart rate.
 // Like all background work, it waits a moment after the computer wakes.
 func (k *Keeper) HeartRateAccess(ctx context.Context, id string) (address, token string, err error) {
-	k.mu.Lock()
-	a, err := k.find(id)
-	if err == nil {
-		address = a.provider.HeartRateURL
-	}
-	now := k.now()
-	unsettled := k.clock.settledAt.Sub(now)
-	k.mu.Unlock()
+	unsettled, err := inspect(k, id, func(_ *account, now time.Time) time.Duration {
+		return k.clock.settledAt.Sub(now)
+	})
 	if err == nil && unsettled > 0 {
 		err = sleep(ctx, unsettled)
 	}
 	if err == nil {
 		token, err = k.Token(ctx, id, 0)
 	}
-	return address, token, err
+	return k.ProviderOf(id).HeartRateURL, token, err
 }

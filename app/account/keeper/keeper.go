@@ -17,7 +17,6 @@ import (
 
 	"tokentray/app/account/apps"
 	"tokentray/app/account/catalog"
-	"tokentray/app/control"
 	"tokentray/app/store/vault"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
@@ -108,54 +107,10 @@ func (k *Keeper) Stop() {
 	k.awaitListeners()
 }
 
-// Accounts returns every account, oldest first.
-func (k *Keeper) Accounts() []control.Account {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	now := k.now()
-	views := make([]control.Account, 0, len(k.accounts))
-	for _, a := range k.inOrder() {
-		views = append(views, a.view(now))
-	}
-	return views
-}
-
 func (k *Keeper) inOrder() []*account {
 	return slices.SortedFunc(maps.Values(k.accounts), func(a, b *account) int {
 		return cmp.Or(a.ConnectedAt.Compare(b.ConnectedAt), cmp.Compare(a.ID, b.ID))
 	})
-}
-
-// Account returns the account with that id or name.
-func (k *Keeper) Account(ref string) (control.Account, error) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	a, err := k.find(ref)
-	if err != nil {
-		return control.Account{}, err
-	}
-	return a.view(k.now()), nil
-}
-
-// Details returns all that can be shown of the account with that id or name.
-func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	a, err := k.find(ref)
-	if err != nil {
-		return control.AccountDetails{}, err
-	}
-	return a.details(k.now(), k.revocable(a)), nil
-}
-
-// ProviderOf returns an account's provider, or an empty one if the account is gone.
-func (k *Keeper) ProviderOf(id string) *auth.Provider {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if a := k.accounts[id]; a != nil {
-		return a.provider
-	}
-	return &auth.Provider{}
 }
 
 // find needs mu held.
@@ -173,10 +128,30 @@ func (k *Keeper) find(ref string) (*account, error) {
 		And(phrase.DidYouMean(typed, names)).And(phrase.Of("Run “tokentray list” to see the names."))
 }
 
-func (k *Keeper) lookUp(ref string) (*account, error) {
+// inspect calls read with mu held, on the account with that ID or name.
+func inspect[T any](k *Keeper, ref string, read func(a *account, now time.Time) T) (result T, err error) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	return k.find(ref)
+	a, err := k.find(ref)
+	if err != nil {
+		return result, err
+	}
+	return read(a, k.now()), nil
+}
+
+// inspectAll calls read with mu held, on every account, oldest first.
+func inspectAll[T any](k *Keeper, read func(a *account, now time.Time) T) []T {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	now, results := k.now(), make([]T, 0, len(k.accounts))
+	for _, a := range k.inOrder() {
+		results = append(results, read(a, now))
+	}
+	return results
+}
+
+func (k *Keeper) lookUp(ref string) (*account, error) {
+	return inspect(k, ref, func(a *account, _ time.Time) *account { return a })
 }
 
 // accountsWhere calls wanted with mu held.

@@ -35,26 +35,10 @@ type Profile struct {
 }
 
 // Profile returns that of the account with that ID or name.
-func (k *Keeper) Profile(ref string) (Profile, error) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	a, err := k.find(ref)
-	if err != nil {
-		return Profile{}, err
-	}
-	return a.profile(k.now()), nil
-}
+func (k *Keeper) Profile(ref string) (Profile, error) { return inspect(k, ref, (*account).profile) }
 
 // Profiles returns those of all accounts, oldest first.
-func (k *Keeper) Profiles() (profiles []Profile) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	now := k.now()
-	for _, a := range k.inOrder() {
-		profiles = append(profiles, a.profile(now))
-	}
-	return profiles
-}
+func (k *Keeper) Profiles() []Profile { return inspectAll(k, (*account).profile) }
 
 func (a *account) profile(now time.Time) Profile {
 	return Profile{

@@ -7,7 +7,27 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/auth"
 )
+
+// Accounts returns every account, oldest first.
+func (k *Keeper) Accounts() []control.Account { return inspectAll(k, (*account).view) }
+
+// Account returns the account with that ID or name.
+func (k *Keeper) Account(ref string) (control.Account, error) {
+	return inspect(k, ref, (*account).view)
+}
+
+// Details returns all that can be shown of the account with that ID or name.
+func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
+	return inspect(k, ref, k.details)
+}
+
+// ProviderOf returns an account's provider, or an empty one if the account is gone.
+func (k *Keeper) ProviderOf(id string) *auth.Provider {
+	profile, _ := k.Profile(id)
+	return cmp.Or(profile.Provider, &auth.Provider{})
+}
 
 func (a *account) view(now time.Time) control.Account {
 	state, problem := a.state(now)
@@ -31,11 +51,11 @@ func (a *account) view(now time.Time) control.Account {
 	return v
 }
 
-func (a *account) details(now time.Time, revocable bool) control.AccountDetails {
+func (k *Keeper) details(a *account, now time.Time) control.AccountDetails {
 	d := control.AccountDetails{
 		Account: a.view(now), ConnectedAt: a.ConnectedAt, NextRefresh: a.refreshAt(now),
 		LapsesAt: a.LapsesAt, Fields: a.Fields, History: a.history(),
-		Revocable: revocable, ClientID: a.clientID(), UserID: a.UserID, Login: a.Login,
+		Revocable: k.revocable(a), ClientID: a.clientID(), UserID: a.UserID, Login: a.Login,
 		Notice: a.provider.Announcement(now),
 	}
 	if a.LapseIsFixed { // No refresh helps, which EndsAt says.
