@@ -223,14 +223,15 @@ func TestHangingUpCancelsASignInAndFreesItsPort(t *testing.T) {
 	started := must(r, control.StartSignIn, requestFor("demo"))
 	address, _ := url.Parse(started.URL)
 	redirect := address.Query().Get("redirect_uri")
-	if auth.CheckRedirect(redirect) == nil {
+	if _, err := auth.ChooseRedirect(redirect); err == nil {
 		t.Fatal("the port is not held")
 	}
 	r.eventually("the port is free", func() bool {
 		ctx, hangUp := context.WithTimeout(t.Context(), 100*time.Millisecond)
 		defer hangUp()
 		_, err := r.client.Await(ctx, started.ID, func(phrase.Text) {})
-		return err != nil && auth.CheckRedirect(redirect) == nil
+		_, portBusy := auth.ChooseRedirect(redirect)
+		return err != nil && portBusy == nil
 	})
 }
 

@@ -130,7 +130,7 @@ func TestEveryEndingFreesThePort(t *testing.T) {
 		if err := <-a.result; err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
-		if err := CheckRedirect(a.RedirectURI); err != nil {
+		if _, err := ChooseRedirect(a.RedirectURI); err != nil {
 			t.Errorf("after %q: %v", want, err)
 		}
 	}

@@ -390,7 +390,7 @@ func TestTheStoredCopyAndVariablesCoverTheDialect(t *testing.T) {
 
 func TestAnHTTPSRedirectNeedsNoPortAndSaysWhatWasMissed(t *testing.T) {
 	const address = "https://acme.example/callback"
-	if err := CheckRedirect(address); err != nil || !RedirectIsPasted(address) || RedirectIsPasted("http://localhost:1/") {
+	if _, err := ChooseRedirect(address); err != nil || !RedirectIsPasted(address) || RedirectIsPasted("http://localhost:1/") {
 		t.Errorf("got %v", err)
 	}
 	synctest.Test(t, func(t *testing.T) {

@@ -40,13 +40,8 @@ func listenForRedirect(redirect *url.URL) ([]net.Listener, error) {
 	return listeners, nil
 }
 
-// CheckRedirect reports whether a sign-in could listen on the redirect address now.
-func CheckRedirect(address string) error {
-	_, err := ChooseRedirect(address)
-	return err
-}
-
-// ChooseRedirect is [CheckRedirect] that also returns the address, with a free port in place of port 0.
+// ChooseRedirect returns the address with a free port in place of port 0,
+// or an error if a sign-in could not listen on it now.
 func ChooseRedirect(address string) (string, error) {
 	redirect, err := parseRedirect(address)
 	if err != nil {

@@ -55,7 +55,8 @@ func TestAConnectThatIsEndedAsItPrintsItsAddressFreesThePort(t *testing.T) {
 		if got := cmd.ProcessState.Sys().(syscall.WaitStatus).Signal(); got != ending {
 			t.Errorf("%v ended it with %v", ending, cmd.ProcessState)
 		}
-		m.check(auth.CheckRedirect(redirect))
+		_, portBusy := auth.ChooseRedirect(redirect)
+		m.check(portBusy)
 	}
 }
 

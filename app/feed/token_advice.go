@@ -113,11 +113,7 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 	}
 	f = f.warning(firstSaid(objection, doubtOfKey(file, named)))
 
-	var known []string
-	for _, choice := range provider.ScopeChoices {
-		known = append(known, choice.Name)
-	}
-	f.needs = file.NamedScopes(known)
+	f.needs = file.NamedScopes(provider.OfferedScopes())
 	isChat := len(provider.IRCScopes) > 0 && file.IsForChat(preview.Prefix)
 	if isChat && !slices.Contains(f.needs, provider.IRCScopes[0]) {
 		f.needs = append(f.needs, provider.IRCScopes[0])

@@ -117,7 +117,8 @@ func (d Doctor) checkPorts() []control.Check {
 	slices.Sort(redirects)
 	var faults []phrase.Text
 	for _, redirect := range slices.Compact(redirects) {
-		if fault := phrase.Explain(auth.CheckRedirect(redirect)).Message; !slices.ContainsFunc(faults, fault.Equal) {
+		_, err := auth.ChooseRedirect(redirect)
+		if fault := phrase.Explain(err).Message; !slices.ContainsFunc(faults, fault.Equal) {
 			faults = append(faults, fault)
 		}
 	}

@@ -65,7 +65,14 @@ func (a App) fits(need Need) bool {
 		return true
 	}
 	wanted := need.Setup.RedirectURI
-	return a.WantedRedirect == wanted && (a.RedirectURI == wanted || auth.CheckRedirect(a.RedirectURI) == nil)
+	if a.WantedRedirect != wanted {
+		return false
+	}
+	if a.RedirectURI == wanted {
+		return true
+	}
+	_, err := auth.ChooseRedirect(a.RedirectURI)
+	return err == nil
 }
 
 func (need Need) register(ctx context.Context) (App, error) {

@@ -143,11 +143,7 @@ func (d *draft) chooseFlow(kind string) error {
 
 // knownScopes returns those that the draft asks for, and all that its provider offers.
 func (d *draft) knownScopes() []string {
-	known := slices.Concat(d.Requested, d.provider.Scopes)
-	for _, choice := range d.provider.ScopeChoices {
-		known = append(known, choice.Name)
-	}
-	return known
+	return slices.Concat(d.Requested, d.provider.Scopes, d.provider.OfferedScopes())
 }
 
 func (d *draft) chooseScopes(request control.SignInRequest) error {
