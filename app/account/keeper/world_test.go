@@ -272,6 +272,7 @@ func (w *world) connectTo(g *serverGrant, replaces string) string {
 	g.id = fmt.Sprint("g", len(w.grants))
 	w.grants[g.id] = g
 	token := w.issue(g)
+	token.Date = w.trueNow() // A sign-in's reply has a Date header, as any other has.
 	w.mu.Unlock()
 	source := w.source
 	preset, err := w.keeper.Catalog.Resolve(cmp.Or(g.preset, "twitch"), "", nil)
