@@ -34,6 +34,6 @@ func (p *Provider) nextHop(r *reply, from *url.URL, hops int) *url.URL {
 	default:
 		return to
 	}
-	r.redirected = r.redirected.And(phrase.Of("If it has moved there for good, use that address in its provider file, or update Tokentray."))
+	r.redirected = r.redirected.And(phrase.Of("If the provider has moved there permanently, use that address in its provider file, or update Tokentray."))
 	return nil
 }

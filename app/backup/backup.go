@@ -72,7 +72,7 @@ func (p Parts) Move(request control.MoveRequest) ([]phrase.Text, error) {
 	}
 	leftOut := p.leftOut()
 	if movedBefore > 0 {
-		leftOut = append(leftOut, phrase.Of("Some accounts had been moved already. If that file is lost, take them back, and move again."))
+		leftOut = append(leftOut, phrase.Of("Some accounts had been moved already. If the file from that move is lost, take them back and move them again."))
 	}
 	return leftOut, nil
 }

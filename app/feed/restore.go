@@ -66,7 +66,7 @@ func describeOutcome(r record, outcome file.Outcome, err error) control.Restored
 	restored := control.Restored{IsKept: outcome.IsKept, TokenMayStay: outcome.ValueMayStay && storesToken(r)}
 	switch {
 	case restored.TokenMayStay:
-		restored.Text = phrase.Of("The token may still be in {{.File}}. Open the file and delete it.", named).And(whyNotRestored(err))
+		restored.Text = phrase.Of("The token may still be in {{.File}}. Open the file and delete the token.", named).And(whyNotRestored(err))
 	case outcome.Emptied:
 		restored.Text = phrase.Of("The token was removed from {{.File}}.", named)
 	case outcome.IsKept:

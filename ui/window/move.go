@@ -16,7 +16,7 @@ func askToMove(u *ui) {
 	passphrase := newPassphraseFields(u, words.T("Passphrase for the file"))
 	u.Dialogs.Ask(kit.Question{
 		Title:    words.T("Move to another computer"),
-		Text:     words.T("Your accounts are saved to a file, which you import on the new computer. This computer then stops using them."),
+		Text:     words.T("Your accounts are saved to a file, which you import on the new computer. After the file is saved, this computer stops using them."),
 		Action:   words.T("Choose location…"),
 		Fields:   []*kit.Field{passphrase.first, passphrase.again},
 		Validate: passphrase.validate,

@@ -46,7 +46,7 @@ func (a *account) holdReason(h hold) phrase.Text {
 	about := phrase.With{"Provider": a.provider.Name}
 	switch h {
 	case moved:
-		return phrase.Of("This account was moved to another computer. To use it here, move it back, take it back or reconnect.")
+		return phrase.Of("This account was moved to another computer. To use it here, move it back from that computer. If it was never used there, take it back.")
 	case unchecked:
 		return phrase.Of("{{.Provider}} has not confirmed the imported token yet.", about)
 	case rejected:
