@@ -17,11 +17,11 @@ import (
 var dialogs = flag.Bool("dialogs", false, "open real file dialogs, which need a desktop that nobody else is using")
 
 // choose runs the dialog, and calls act again and again with its window while that shows.
-func choose(t *testing.T, choice Choice, act func(dialog uintptr)) string {
+func choose(ctx context.Context, t *testing.T, choice Choice, act func(dialog uintptr)) string {
 	if !*dialogs {
 		t.Skip("it needs -dialogs")
 	}
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	go func() {
 		const dialogClass = "#32770"
@@ -59,7 +59,7 @@ func TestTheDialogPicksAFileOrAFolder(t *testing.T) {
 		}
 		pressing(okButton)(dialog)
 	}
-	if got := choose(t, Choice{}, typeName); got != file {
+	if got := choose(t.Context(), t, Choice{}, typeName); got != file {
 		t.Errorf("got %q, want %q", got, file)
 	}
 	selectFolder := func(dialog uintptr) {
@@ -67,14 +67,23 @@ func TestTheDialogPicksAFileOrAFolder(t *testing.T) {
 		call(user32, "SendMessageW", dialog, setSelection, 1, uintptr(unsafe.Pointer(wide(folder))))
 		pressing(okButton)(dialog)
 	}
-	if got := choose(t, Choice{Folder: true}, selectFolder); got != folder {
+	if got := choose(t.Context(), t, Choice{Folder: true}, selectFolder); got != folder {
 		t.Errorf("got %q, want %q", got, folder)
 	}
 }
 
 func TestCancelPicksNothing(t *testing.T) {
 	for _, choice := range []Choice{{}, {Folder: true}} {
-		if got := choose(t, choice, pressing(cancelButton)); got != "" {
+		if got := choose(t.Context(), t, choice, pressing(cancelButton)); got != "" {
+			t.Errorf("got %q", got)
+		}
+	}
+}
+
+func TestTheDialogClosesWithItsCaller(t *testing.T) {
+	for _, choice := range []Choice{{}, {Folder: true}} {
+		ctx, cancel := context.WithCancel(t.Context())
+		if got := choose(ctx, t, choice, func(uintptr) { cancel() }); got != "" {
 			t.Errorf("got %q", got)
 		}
 	}
