@@ -60,13 +60,6 @@ func refreshWith(t testing.TB, handle inMemory) (Token, error) {
 	return newClient(t, "", handle).Refresh(t.Context(), Token{Access: "old-access", Refresh: "R1"}, RefreshOptions{})
 }
 
-func kindOf(err error) phrase.Kind {
-	if fault, failed := errors.AsType[*phrase.Error](err); failed {
-		return fault.Kind
-	}
-	return -1
-}
-
 func outcomeOf(err error) string {
 	if fault, failed := errors.AsType[*phrase.Error](err); failed {
 		return map[phrase.Kind]string{phrase.Passing: "passing", phrase.Refused: "refused", phrase.ClientRefused: "client-refused"}[fault.Kind]

@@ -25,7 +25,7 @@ func (p *program) onAccount(use, short, example string, work func(name string) e
 func withAccountAdvice(name string, err error) error {
 	switch fault := phrase.Explain(err); {
 	case fault.Fault == control.SignInNeeded:
-		return errorf("%v\nRun: tokentray reconnect %q", err, name).With(fault.Fault)
+		return errorf("%v\nTo sign in again, run: tokentray reconnect %q", err, name).With(fault.Fault)
 	case fault.Fault == control.NotRevoked:
 		return errorf("%v\nTo remove it anyway, add --no-revoke.", err)
 	case fault.Field == auth.FieldSecret:
