@@ -76,6 +76,9 @@ var (
 type ShowRequest struct {
 	// Mend is the id of an account whose trouble the window should open on.
 	Mend string `json:"mend,omitempty"`
+	// AskToQuit has the window ask whether to quit, since an overlay is on air. A yes calls [Quit].
+	// It is sent only to a window that is open: the tray asks in a submenu of its own.
+	AskToQuit bool `json:"ask_to_quit,omitempty"`
 }
 
 // Exported is the content of a backup's file.

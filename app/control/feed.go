@@ -43,6 +43,14 @@ type Feed struct {
 	// Output is the end of what the program wrote, if its last run failed. The token is masked.
 	Output string `json:"output,omitempty"`
 
+	// Label is a short name that tells the feed from the others: "mybot/.env", or "Overlay in OBS".
+	Label phrase.Text `json:"label,omitempty"`
+	State FeedState   `json:"state,omitempty"`
+	// Reason says in a few words why the feed is not working. It is empty if it is.
+	Reason phrase.Text `json:"reason,omitempty"`
+	// Showing is set while something has an overlay open.
+	Showing bool `json:"showing,omitempty"`
+
 	// InOBS is set while Tokentray keeps a source in OBS up to date.
 	InOBS    bool        `json:"in_obs,omitempty"`
 	CORS     bool        `json:"cors,omitempty"`
@@ -66,6 +74,7 @@ func (f Feed) Summary() Feed {
 		TokenFile: TokenFile{Key: f.Key, ClientIDKey: f.ClientIDKey, Prefix: f.Prefix},
 		Page:      Page{Width: f.Page.Width, Height: f.Page.Height, AlwaysShown: f.Page.AlwaysShown},
 		LastUsed:  f.LastUsed, Problem: f.Problem, Warnings: f.Warnings, Mend: f.Mend,
+		Label: f.Label, State: f.State, Reason: f.Reason, Showing: f.Showing,
 	}
 }
 

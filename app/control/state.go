@@ -26,8 +26,9 @@ type Snapshot struct {
 	Feeds    []Feed            `json:"feeds"`
 	Settings settings.Settings `json:"settings"`
 	// Streaming is set while streaming mode is on.
-	Streaming bool `json:"streaming,omitempty"`
-	// Problems are faults of no one account, such as a damaged file.
+	Streaming bool    `json:"streaming,omitempty"`
+	Verdict   Verdict `json:"verdict"`
+	// Problems are faults of no one account, such as a damaged file. Verdict takes their place.
 	Problems []phrase.Text `json:"problems,omitempty"`
 	// OffersLogin is set while the person is to be asked whether Tokentray starts at login.
 	OffersLogin bool `json:"offers_login,omitempty"`

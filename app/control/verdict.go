@@ -1,0 +1,77 @@
+package control
+
+import "tokentray/auth/phrase"
+
+// Verdict says whether all works now. Package status works it out, and everything else only shows it.
+type Verdict struct {
+	// Ready is set when the accounts are open and there is no problem.
+	Ready bool `json:"ready"`
+	// Problems come worst first.
+	Problems []Problem `json:"problems,omitempty"`
+}
+
+// Problem is one thing that is wrong now.
+type Problem struct {
+	// AccountID is empty for a fault of no one account, such as a damaged file. FeedID is set for a feed's own.
+	AccountID string `json:"account_id,omitempty"`
+	FeedID    string `json:"feed_id,omitempty"`
+	// Text can stand alone: it begins with Subject. Detail is the rest, for a place that names the subject itself.
+	Text   phrase.Text `json:"text"`
+	Detail phrase.Text `json:"detail"`
+	// Subject is the account's name or the feed's label, if there is one.
+	Subject phrase.Text `json:"subject,omitempty"`
+	// Stopped is set when something does not work and waits for the person. Otherwise it may pass, or is a warning.
+	Stopped bool `json:"stopped,omitempty"`
+	Fix     Fix  `json:"fix,omitempty"`
+}
+
+// Fix says which button stands beside a problem. It is empty if no button helps, as when a monitor is not worn.
+type Fix string
+
+// The buttons.
+const (
+	// FixAccount does what the account's [Mend] says.
+	FixAccount Fix = "account"
+	// FixReconnect is for a heart rate that the token may not read. The account has no Mend then.
+	FixReconnect Fix = "reconnect"
+	// FixFeed opens the feed, which has its [FeedMend] or its warnings.
+	FixFeed Fix = "feed"
+	// FixUnlock opens the page of the locked accounts.
+	FixUnlock Fix = "unlock"
+	// FixSettings opens Settings, where the feed port is.
+	FixSettings Fix = "settings"
+	// FixCheck opens "Check this computer".
+	FixCheck Fix = "check"
+)
+
+// Of returns an account's worst problem, which may be that of one of its feeds.
+func (v Verdict) Of(account string) (Problem, bool) {
+	for _, problem := range v.Problems {
+		if problem.AccountID == account {
+			return problem, true
+		}
+	}
+	return Problem{}, false
+}
+
+// FeedState says whether a feed does its job. Scripts depend on these names.
+type FeedState string
+
+// The states of a feed.
+const (
+	FeedWorking FeedState = "working"
+	// FeedWaiting means that nothing is broken, or that it may pass by itself.
+	FeedWaiting FeedState = "waiting"
+	// FeedStopped means that it has failed for a minute, or cannot go on until the person acts.
+	FeedStopped FeedState = "stopped"
+)
+
+// OnAir reports whether something shows an overlay now, which would go blank if Tokentray quit.
+func (s Snapshot) OnAir() bool {
+	for _, f := range s.Feeds {
+		if f.Showing {
+			return true
+		}
+	}
+	return false
+}
