@@ -31,6 +31,8 @@ type setupForm struct {
 	chooseAccount bool
 	// origin is the path of the provider file that the person chose, if they chose one.
 	origin string
+	// then is the step that follows the sign-in, if it was made for a goal. The snapshot may lack the account yet.
+	then func(control.Account)
 	// first is the lowest of the form's pages, and routes the one on which a flow is chosen.
 	first, routes *kit.Page
 }
@@ -62,7 +64,9 @@ func setupFormOf(u *ui, provider control.Provider) *setupForm {
 	if f := u.setupForms[provider.ID]; f == nil || !reflect.DeepEqual(f.provider, provider) {
 		u.setupForms[provider.ID] = newSetupForm(u, provider, "")
 	}
-	return u.setupForms[provider.ID]
+	f := u.setupForms[provider.ID]
+	f.then = nil // The goal that it was begun for may have been given up.
+	return f
 }
 
 func openSetup(u *ui, provider control.Provider) { setupFormOf(u, provider).open() }

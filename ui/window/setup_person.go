@@ -28,7 +28,7 @@ func (r *route) askAboutPerson(signIn, question string) {
 		Action:    words.T("Use this sign-in"),
 		Dangerous: true,
 		Answer: func(done func(error)) {
-			fetchInDialog(u, done, control.AcceptPerson, signIn, func(a control.Account) { r.succeeded(words.Say(a.Problem)) })
+			fetchInDialog(u, done, control.AcceptPerson, signIn, r.succeeded)
 		},
 	})
 }

@@ -123,7 +123,7 @@ func (r *route) await(started control.SignIn) {
 		switch {
 		case ctx.Err() != nil: // The person has cancelled.
 		case err == nil:
-			r.succeeded(words.Say(account.Problem))
+			r.succeeded(account)
 		case phrase.Explain(err).Fault == control.OtherPerson && u.Pages.IsOpen(screen.page):
 			u.Pages.BackTo(screen.page)
 			r.askAboutPerson(started.ID, words.Fault(err))
@@ -197,17 +197,28 @@ func showAndSelect(field *kit.Field, fault string) {
 }
 
 // succeeded gives a caution a page of its own, since the person is still in the browser when it comes.
-func (r *route) succeeded(caution string) {
-	u := r.ui
+// A goal goes on over the pages that lay beneath the form's.
+func (r *route) succeeded(a control.Account) {
+	u, caution := r.ui, words.Say(a.Problem)
 	delete(u.setupForms, r.provider.ID)
-	u.Pages.Home()
+	label, goOn := words.T("Done"), func() {}
+	if r.then == nil {
+		u.Pages.Home()
+	} else {
+		u.Pages.Leave(r.first)
+		label, goOn = words.T("Continue"), func() { r.then(a) }
+	}
 	u.window.RequestFocus()
 	name := words.With{"Provider": r.provider.Name}
 	if caution == "" {
 		u.Toasts.Show(words.T("Connected to {{.Provider}}.", name), kit.Good)
+		goOn()
 		return
 	}
-	done := u.Controls.Button(words.T("Done"), nil, u.Pages.Back).Primary()
+	done := u.Controls.Button(label, nil, func() {
+		u.Pages.Back()
+		goOn()
+	}).Primary()
 	p := r.newPage()
 	p.Footer, p.Focus, p.Personal = done, done, true
 	intro := pageIntro(words.T("Connected to {{.Provider}}", name), words.T("Read this before you continue."))
