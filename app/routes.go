@@ -46,6 +46,7 @@ func (s *Server) unlockedRoutes(u *unlocked) http.Handler {
 	u.routeSignIn(mux)
 	s.routeAccounts(mux, u)
 	u.routeFeeds(mux)
+	s.routeBotFile(mux, u)
 	s.routeClipboard(mux, u)
 	s.routeBackup(mux, u)
 	return mux

@@ -22,6 +22,9 @@ func (p *program) previewFeed(request *control.FeedRequest, dryRun bool) (goOn b
 	if err != nil {
 		return false, withFeedAdvice(err)
 	}
+	if preview.WrongUser != nil {
+		say("Warning: %s", preview.WrongUser)
+	}
 	for _, warning := range preview.Warnings {
 		say("Warning: %s", withCure(warning, request.Account))
 	}

@@ -52,7 +52,7 @@ func (a AccountDetails) TokenAs(form, token, system string) (string, error) {
 		if strings.ContainsAny(token, " \"'`$\\#;&|<>(){}!~") {
 			token = shellquote.POSIX(token)
 		}
-		return variableName(a.ProviderName) + "=" + token, nil
+		return VariableName(a.ProviderName) + "=" + token, nil
 	case AsCurl:
 		command, quote := "curl", shellquote.POSIX
 		if system == "windows" {
@@ -98,7 +98,8 @@ func (a AccountDetails) Copied(clearedAfter time.Duration) Copied {
 	return copied
 }
 
-func variableName(provider string) string {
+// VariableName returns the usual name of the variable for a provider's token, such as TWITCH_TOKEN.
+func VariableName(provider string) string {
 	words := strings.FieldsFunc(strings.ToUpper(provider), func(r rune) bool { return r < 'A' || r > 'Z' })
 	return strings.Join(append(words[:min(1, len(words))], "TOKEN"), "_")
 }

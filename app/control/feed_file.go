@@ -57,6 +57,8 @@ type FeedPreview struct {
 	OfferedKey  string    `json:"offered_key,omitempty"`
 	SetClientID bool      `json:"set_client_id,omitempty"`
 	Warnings    []Warning `json:"warnings,omitempty"`
+	// WrongUser is set if the file names a user who is not the account's.
+	WrongUser phrase.Text `json:"wrong_user,omitempty"`
 }
 
 // Replaced says where a feed overwrote something, which the keeper keeps until it is put back or discarded.

@@ -104,7 +104,7 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 			foreseen.Warnings[i].Accepted = strings.HasPrefix(refusal.Message.String(), w.Text.String())
 		}
 	}
-	t.Needs = foreseen.needs
+	t.Needs, foreseen.WrongUser = foreseen.needs, h.wrongUser(t.Path, preview.Key, account)
 	return foreseen.FeedPreview, err
 }
 

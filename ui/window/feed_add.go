@@ -24,12 +24,14 @@ func addFeedPage(u *ui, a control.Account) *kit.Page {
 
 // addFeed opens the new feed's page, with its address or path on the clipboard.
 func addFeed(u *ui, request control.FeedRequest, failed func(error)) {
-	addFeedThen(u, request, failed, func(feed control.Feed) {
-		// A program that is run, or whose own settings are fed, needs nothing pasted into it.
-		if feed.Key == "" && feed.Location() != "" {
-			copyFeed(u, feed)
-		}
-	})
+	addFeedThen(u, request, failed, func(feed control.Feed) { copyIfNeeded(u, feed) })
+}
+
+// copyIfNeeded leaves out a program that is run, or whose own settings are fed: it needs nothing pasted into it.
+func copyIfNeeded(u *ui, feed control.Feed) {
+	if feed.Key == "" && feed.Location() != "" {
+		copyFeed(u, feed)
+	}
 }
 
 func addFeedThen(u *ui, request control.FeedRequest, failed func(error), then func(control.Feed)) {

@@ -4,6 +4,7 @@ package window
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/theme"
@@ -21,7 +22,9 @@ const hiddenFolderMark = "…" + string(filepath.Separator)
 type fileFeedForm struct {
 	ui   *ui
 	page *kit.Page
-	file *kit.Field
+	// intro, if set, stands above the file.
+	intro object
+	file  *kit.Field
 	// hiddenFolder is what hiddenFolderMark stands for.
 	hiddenFolder string
 	// replace appears when the keeper finds something in the file already.
@@ -72,6 +75,9 @@ func (f *fileFeedForm) build(title, action string, inputs []object, sections ...
 	f.page = &kit.Page{Title: title, Personal: true, Focus: f.file.Entry, Footer: button}
 	acceptDrops(f.ui, f.page, f.pick)
 	inputs = append([]object{f.file.Box, f.replace}, inputs...)
+	if f.intro != nil {
+		inputs = slices.Insert(inputs, 0, f.intro)
+	}
 	return f.page.Scrolling(append([]object{kit.Section("", inputs...)}, sections...)...)
 }
 

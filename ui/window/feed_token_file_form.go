@@ -3,12 +3,15 @@
 package window
 
 import (
+	"cmp"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -25,9 +28,15 @@ const previewPause = 300 * time.Millisecond
 type tokenFileForm struct {
 	*fileFeedForm
 	account control.Account
+	// accountActions holds any button beside the account's name.
+	accountActions *fyne.Container
+	// onAdded runs once the new feed's page is open.
+	onAdded func(control.Feed)
 	// key is nil for a file that holds only the token.
 	key    *kit.Field
 	prefix *prefixInput
+	// suggested is the key that was filled in for the file at suggestedFor.
+	suggested, suggestedFor string
 	// clientID shows while the file has a key for one, which is clientIDKey.
 	clientID    *kit.Check
 	clientIDKey string
@@ -50,7 +59,7 @@ func newSettingsKeyPage(u *ui, a control.Account) *kit.Page { return newSettings
 
 func newSettingsKeyForm(u *ui, a control.Account) *tokenFileForm {
 	f := newTokenFileForm(formForExistingFile(u, ""), a)
-	entry := u.Controls.Entry("", "PULSOID_TOKEN")
+	entry := u.Controls.Entry("", control.VariableName(a.ProviderName))
 	list := u.Controls.Button(words.T("Choose…"), theme.ListIcon(), f.chooseKey)
 	f.key = u.Controls.Field(words.T("Key"), words.T("Nothing else in the file is changed."), entry, list)
 	entry.OnEnter(f.submit)
@@ -73,7 +82,29 @@ func newTokenFileForm(form *fileFeedForm, a control.Account) *tokenFileForm {
 	f.previewBox.Hide()
 	f.prefix = newPrefixInput(form.ui, f.edited, f.submit)
 	f.onEdited, f.onSubmit = f.placeEdited, f.add
+	f.onAdded = func(feed control.Feed) { copyIfNeeded(f.ui, feed) }
+	f.showAccount()
 	return f
+}
+
+// showAccount says whose token it will be.
+func (f *tokenFileForm) showAccount() {
+	u, a := f.ui, f.account
+	name, user := kit.OneLine(kit.Strong(a.Shown(u.streaming()).Name)), kit.OneLine(kit.Hint(a.ProviderName))
+	f.accountActions = container.NewCenter()
+	f.intro = kit.Beside(kit.Lines(name, user), f.accountActions)
+	fetch(u, control.Details, a.ID, func(details control.AccountDetails) {
+		kit.SetText(user, userOf(u, details.Account, details.Login))
+	})
+}
+
+// userOf names an account's provider, and its user unless streaming mode hides that.
+func userOf(u *ui, a control.Account, login string) string {
+	user := cmp.Or(login, a.Identity)
+	if user == "" || u.streaming() {
+		return a.ProviderName
+	}
+	return words.T("{{.Provider}} user {{.Login}}", words.With{"Provider": a.ProviderName, "Login": user})
 }
 
 func (f *tokenFileForm) buildPage(title string, inputs ...object) *kit.Page {
@@ -93,11 +124,36 @@ func (f *tokenFileForm) suggestKey() {
 		case key == "":
 			f.chooseKey()
 		default:
-			f.key.Entry.SetText(key)
-			f.edited()
+			f.fillInKey(key)
 			u.Canvas.Focus(f.key.Entry)
 		}
 	})
+}
+
+// suggestKeyQuietly is for a path that may still be being typed, so it shows no fault and leaves the focus alone.
+func (f *tokenFileForm) suggestKeyQuietly() {
+	edits := f.edits
+	ask(f.ui, control.SuggestKey, f.request(f.account, control.FeedFile), func(key string, _ error) {
+		switch {
+		case edits != f.edits:
+		case key == f.key.Entry.Text:
+			f.suggestedFor = f.path()
+			f.preview(f.showPreviewFault)
+		default:
+			f.fillInKey(key)
+		}
+	})
+}
+
+func (f *tokenFileForm) fillInKey(key string) {
+	f.suggested, f.suggestedFor = key, f.path()
+	f.key.Entry.SetText(key)
+	f.edited()
+}
+
+// awaitsSuggestion is false for a key that the person has typed or chosen.
+func (f *tokenFileForm) awaitsSuggestion() bool {
+	return f.key != nil && f.path() != f.suggestedFor && (f.lacksKey() || f.key.Entry.Text == f.suggested)
 }
 
 func (f *tokenFileForm) chooseKey() {
@@ -143,7 +199,11 @@ func (f *tokenFileForm) edited() {
 	f.edits++
 	edits := f.edits
 	f.ui.Tasks.After(previewPause, func() {
-		if edits == f.edits && f.ui.Pages.IsOpen(f.page) {
+		switch {
+		case edits != f.edits || !f.ui.Pages.IsOpen(f.page):
+		case f.awaitsSuggestion():
+			f.suggestKeyQuietly()
+		default:
 			f.preview(f.showPreviewFault)
 		}
 	})
@@ -167,6 +227,9 @@ func (f *tokenFileForm) preview(failed func(error)) {
 			lines := strings.TrimSpace(preview.Text)
 			if preview.ClientID != nil {
 				lines += "\n" + strings.TrimSpace(preview.ClientID.Text)
+			}
+			if preview.WrongUser != nil {
+				preview.Warnings = slices.Insert(preview.Warnings, 0, control.Warning{Text: preview.WrongUser})
 			}
 			f.showPreview(previewCaption(preview), lines, preview.Warnings...)
 		}
@@ -209,7 +272,7 @@ func (f *tokenFileForm) showPreviewFault(err error) {
 }
 
 func (f *tokenFileForm) showPreview(caption, line string, warnings ...control.Warning) {
-	f.warnings.Objects = warningNotices(f.ui, f.account.ID, warnings)
+	f.warnings.Objects = warningNotices(f.ui, f.account.ID, warnings, func(control.Account) { f.edited() })
 	f.warnings.Refresh()
 	f.caption.Importance = widget.LowImportance
 	if line == "" {
@@ -229,7 +292,7 @@ func (f *tokenFileForm) add() {
 	case f.previewed != f.edits && (f.key != nil || isRegularFile(f.path())):
 		f.preview(f.showRefusal)
 	default:
-		addFeed(f.ui, f.fullRequest(), f.showRefusal)
+		addFeedThen(f.ui, f.fullRequest(), f.showRefusal, f.onAdded)
 	}
 }
 

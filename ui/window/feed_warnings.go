@@ -11,13 +11,13 @@ import (
 	"tokentray/ui/words"
 )
 
-// warningNotices gives each warning its cure, where that is a sign-in.
-func warningNotices(u *ui, accountID string, warnings []control.Warning) (notices []object) {
+// warningNotices gives each warning its cure, where that is a sign-in. then, if set, follows that on the same page.
+func warningNotices(u *ui, accountID string, warnings []control.Warning, then func(control.Account)) (notices []object) {
 	for _, w := range warnings {
 		text := words.Say(w.Text)
 		signInAgain := func() {
 			if a, found := u.account(accountID); found {
-				reconnectWith(u, a, w.Flow, w.Scopes...)
+				reconnectThen(u, a, then, w.Flow, w.Scopes...)
 			}
 		}
 		cure := kit.Column()
@@ -41,7 +41,7 @@ func standingWarnings(s *feedScreen) object {
 	var shown []control.Warning
 	s.follow(func() {
 		if !reflect.DeepEqual(shown, s.feed.Warnings) { // A button that is made anew loses the focus.
-			shown, box.Objects = s.feed.Warnings, warningNotices(s.ui, s.feed.AccountID, s.feed.Warnings)
+			shown, box.Objects = s.feed.Warnings, warningNotices(s.ui, s.feed.AccountID, s.feed.Warnings, nil)
 			box.Refresh()
 			s.ui.Relayout()
 		}

@@ -75,7 +75,13 @@ func reconnect(u *ui, a control.Account) { reconnectWith(u, a, "") }
 
 // reconnectWith signs in again by that kind of flow, or by the account's own if it is empty, and asks for the scopes too.
 func reconnectWith(u *ui, a control.Account, kind string, scopes ...string) {
+	reconnectThen(u, a, nil, kind, scopes...)
+}
+
+// reconnectThen is reconnectWith, with the step that follows the sign-in.
+func reconnectThen(u *ui, a control.Account, then func(control.Account), kind string, scopes ...string) {
 	prepareReconnect(u, a, kind, func(f *setupForm, flow auth.Flow) {
+		f.then = then
 		f.inputsOf(flow).scopes.add(scopes)
 		f.afterNotice(func() { f.follow(flow) })
 		if flow.Kind == auth.FlowPaste && len(scopes) > 0 {
