@@ -82,6 +82,8 @@ type Account struct {
 	ScreenName string `json:"screen_name"`
 	// MissingScopes were asked for, and neither granted nor dismissed.
 	MissingScopes []string `json:"missing_scopes,omitempty"`
+	// NextRefresh is zero if no refresh is scheduled.
+	NextRefresh time.Time `json:"next_refresh,omitzero"`
 	// EndsAt is when a new sign-in is due, whatever is refreshed.
 	EndsAt time.Time `json:"ends_at,omitzero"`
 }
@@ -96,6 +98,9 @@ func (a Account) Shown(streaming bool) Account {
 	}
 	return a
 }
+
+// Renews reports whether the token is due to be replaced by itself, and not merely tried again.
+func (a Account) Renews() bool { return !a.NextRefresh.IsZero() && a.State == Connected }
 
 // Expired reports whether the token has run out.
 func (a Account) Expired(now time.Time) bool {
@@ -113,7 +118,6 @@ type AccountDetails struct {
 	Notice phrase.Text `json:"notice,omitempty"`
 
 	ConnectedAt time.Time         `json:"connected_at"`
-	NextRefresh time.Time         `json:"next_refresh,omitzero"`
 	LapsesAt    time.Time         `json:"lapses_at,omitzero"`
 	Fields      map[string]string `json:"fields,omitempty"`
 	// Headers go with an API request, with {token} in the token's place. ExampleURL is one to try.

@@ -35,7 +35,7 @@ func (a *account) view(now time.Time) control.Account {
 		ID: a.ID, Name: a.Name, ScreenName: a.ScreenName, Identity: a.Identity, Email: a.Email, Flow: a.Flow,
 		Provider: a.Provider, ProviderName: a.provider.Name, Color: a.provider.Color,
 		State: state, Problem: problem.text, Mend: problem.mend,
-		IssuedAt: a.drifted(a.IssuedAt), ExpiresAt: a.expiry(), Scopes: a.Scopes,
+		IssuedAt: a.drifted(a.IssuedAt), ExpiresAt: a.expiry(), NextRefresh: a.refreshAt(now), Scopes: a.Scopes,
 		Refreshable: a.renewable(), AutoRefresh: !a.Manual, HeartRate: a.hasHeartRate(),
 		MissingScopes: a.missingScopes(), EndsAt: a.drifted(a.fixedEnd(a.provider)),
 	}
@@ -53,7 +53,7 @@ func (a *account) view(now time.Time) control.Account {
 
 func (k *Keeper) details(a *account, now time.Time) control.AccountDetails {
 	d := control.AccountDetails{
-		Account: a.view(now), ConnectedAt: a.ConnectedAt, NextRefresh: a.refreshAt(now),
+		Account: a.view(now), ConnectedAt: a.ConnectedAt,
 		LapsesAt: a.LapsesAt, Fields: a.Fields, History: a.history(),
 		Revocable: k.revocable(a), ClientID: a.clientID(), UserID: a.UserID, Login: a.Login,
 		Notice: a.provider.Announcement(now),
