@@ -42,6 +42,8 @@ type Provider struct {
 
 	Scopes         []string `toml:"scopes,omitempty"`
 	HeartRateScope string   `toml:"heart_rate_scope,omitempty"`
+	// OtherScopes exist at the provider, and have no tick box.
+	OtherScopes []string `toml:"other_scopes,omitempty"`
 	// IRCScopes are what a token needs as a chat password, the one for logging in first.
 	IRCScopes        []string `toml:"irc_scopes,omitempty"`
 	ScopeSeparator   string   `toml:"scope_separator,omitempty"`

@@ -1,6 +1,7 @@
 package auth
 
 import (
+	"maps"
 	"net/url"
 	"regexp"
 	"slices"
@@ -22,6 +23,12 @@ func (p *Provider) OfferedScopes() (names []string) {
 		names = append(names, choice.Name)
 	}
 	return names
+}
+
+// KnownScopes returns each scope that the provider's file names, once.
+func (p *Provider) KnownScopes() []string {
+	included := slices.Sorted(maps.Values(p.ScopeIncludes))
+	return SplitScopes(strings.Join(slices.Concat(p.OfferedScopes(), p.Scopes, p.IRCScopes, p.OtherScopes, included), " "))
 }
 
 func (p *Provider) checkPurposes() *phrase.Error {

@@ -29,8 +29,8 @@ func TestInteropChatBot(t *testing.T) {
 		}
 	}
 
-	m.run("connect", "twitch", "--name", "usual", "--client-id", standin.ClientID)
-	wantRefused("usual", "Login unsuccessful") // It has no chat:read.
+	m.run("connect", "twitch", "--name", "api", "--client-id", standin.ClientID, "--scope", "user:read:chat")
+	wantRefused("api", "Login unsuccessful") // It has no chat:read.
 
 	m.run("connect", "twitch", "--name", "bot", "--client-id", standin.ClientID, "--scope", "chat:read", "--scope", "chat:edit")
 	_, said := m.execRestarting(bot("bot")...)

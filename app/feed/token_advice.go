@@ -113,7 +113,7 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 	}
 	f = f.warning(firstSaid(objection, doubtOfKey(file, named)))
 
-	f.needs = file.NamedScopes(provider.OfferedScopes())
+	f.needs = file.NamedScopes(provider.KnownScopes())
 	isChat := len(provider.IRCScopes) > 0 && file.IsForChat(preview.Prefix)
 	if isChat && !slices.Contains(f.needs, provider.IRCScopes[0]) {
 		f.needs = append(f.needs, provider.IRCScopes[0])
@@ -183,16 +183,20 @@ func (h *Hub) LackOfPermission(accountID string) phrase.Text {
 
 // lackOfPermission says nothing of an account whose permissions are not known.
 func (h *Hub) lackOfPermission(account control.Account, needs []string) []control.Warning {
-	missing := slices.DeleteFunc(slices.Clone(needs), func(scope string) bool { return slices.Contains(account.Scopes, scope) })
+	if len(needs) == 0 {
+		return nil
+	}
+	provider := h.accounts.ProviderOf(account.ID)
+	missing := provider.MissingScopes(needs, account.Scopes)
 	switch {
-	case len(missing) > 0 && account.Flow == auth.FlowApp:
+	case account.Flow == auth.FlowApp && (len(missing) > 0 || len(account.Scopes) == 0):
 		return []control.Warning{{Text: phrase.Of("This program seems to need a user's token, but this account has an app token. Add the feed to an account that you signed in to.")}}
-	case len(missing) == 0 || len(account.Scopes) == 0:
+	case len(missing) == 0:
 		return nil
 	}
 	named := phrase.With{"Scopes": strings.Join(missing, ", ")}
 	text := phrase.Of("The file lists permissions that this account does not have: {{.Scopes}}. Reconnect with them.", named)
-	if chat := h.accounts.ProviderOf(account.ID).IRCScopes; len(chat) > 0 && slices.Equal(missing, chat[:1]) {
+	if chat := provider.IRCScopes; len(chat) > 0 && slices.Equal(missing, chat[:1]) {
 		text = phrase.Of("A chat bot cannot sign in with this token, because the account does not have the permission {{.Scopes}}. Reconnect with it.", named)
 		missing = chat
 	}

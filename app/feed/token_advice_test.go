@@ -198,6 +198,45 @@ func TestWhatWillGoWrongIsSaidBeforeAnythingIsWritten(t *testing.T) {
 	}
 }
 
+func TestEveryPermissionThatAFileNamesIsAskedFor(t *testing.T) {
+	twitch := strings.Fields(`chat:read chat:edit user:read:chat user:write:chat user:read:emotes user:read:follows
+		channel:moderate channel:edit:commercial channel:manage:raids channel:manage:vips channel:manage:polls
+		channel:read:hype_train clips:edit moderator:manage:banned_users moderator:manage:shoutouts user:bot`)
+	inAddress := strings.ReplaceAll(strings.Join(twitch, "%20"), ":", "%3A")
+	for _, c := range []struct {
+		preset, has, comment string
+		want                 []string
+	}{
+		{"twitch", "bits:read", "Needs " + strings.Join(twitch, ", ") + ".", twitch},
+		{"twitch", "bits:read", "https://tokens.example/?scope=" + strings.Join(twitch, "+") + "&stay=1", twitch},
+		{"twitch", "bits:read", "https://id.twitch.tv/oauth2/authorize?scope=" + inAddress, twitch},
+		{"twitch", "bits:read", "-" + strings.Join(twitch, ": for a command\n# -"), twitch},
+		{"twitch", "bits:read", "権限は" + strings.Join(twitch, "、") + "です", twitch},
+		{"twitch", "bits:read", strings.Join(twitch, ";"), twitch},
+		{"twitch", strings.Join(twitch, " "), strings.Join(twitch, " "), nil},
+		// A provider may refuse a whole sign-in over one name that it does not know.
+		{"twitch", "bits:read", "clips:edit chat:write user:password channel:name", []string{"clips:edit"}},
+		{"spotify", "user-read-email", "user-top-read user-read-email user-agent", []string{"user-top-read"}},
+		{"kick", "user:read", "kicks:read | chat:write", []string{"chat:write", "kicks:read"}},
+		{"github", "repo", "read:org and user:email", []string{"read:org", "user:email"}},
+		{"github", "user", "read:user", nil},
+		{"github", "admin:org user", "read:org, user:email", nil},
+	} {
+		w := newWorld(t)
+		w.withAccount(c.preset, false, strings.Fields(c.has)...)
+		w.write("a.toml", "# "+c.comment+"\ntoken = 'old'\n")
+		feed, err := w.hub.Get(w.addFile("a.toml", "token"))
+		w.must(err)
+		var got []string
+		for _, warning := range feed.Warnings {
+			got = append(got, warning.Scopes...)
+		}
+		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(c.want))) {
+			t.Errorf("with %s, %q asks for %v", c.has, c.comment, got)
+		}
+	}
+}
+
 func TestAListIsRefusedAsAFormatThatIsNotEdited(t *testing.T) {
 	w := newWorld(t)
 	w.write("a.txt", "['1.5', 1.5, 'old', True]")

@@ -1,7 +1,6 @@
 package keeper
 
 import (
-	"slices"
 	"sync"
 	"time"
 
@@ -99,5 +98,5 @@ func (a *account) clientRefused() bool {
 
 func (a *account) hasHeartRate() bool {
 	scope := a.provider.HeartRateScope
-	return a.provider.HeartRateURL != "" && (scope == "" || len(a.Scopes) == 0 || slices.Contains(a.Scopes, scope))
+	return a.provider.HeartRateURL != "" && (scope == "" || len(a.provider.MissingScopes([]string{scope}, a.Scopes)) == 0)
 }

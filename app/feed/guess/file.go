@@ -107,11 +107,18 @@ func isChatPrefix(prefix string) bool { return strings.HasSuffix(strings.ToLower
 
 // NamedScopes returns those of the provider's scopes that the file mentions. A plain word could be anything.
 func (f File) NamedScopes(known []string) []string {
-	endsWord := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`,+=&[]()", r) }
-	words := strings.FieldsFunc(f.Text, endsWord)
+	// A list may stand in a sign-in address, or be escaped as Java's properties and PHP's JSON are.
+	unescape := strings.NewReplacer("%3a", ":", "%2f", "/", "%20", " ", "%2c", " ", "%2b", " ", `\:`, ":", `\/`, "/")
+	endsWord := func(r rune) bool {
+		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(":_-./", r)
+	}
+	named := map[string]bool{}
+	for word := range strings.FieldsFuncSeq(unescape.Replace(strings.ToLower(f.Text)), endsWord) {
+		named[strings.Trim(word, ":-./")] = true
+	}
 	return slices.DeleteFunc(slices.Clone(known), func(scope string) bool {
 		isPlainWord := !strings.ContainsAny(scope, ":-")
-		return isPlainWord || !slices.Contains(words, scope)
+		return isPlainWord || !named[strings.ToLower(scope)]
 	})
 }
 
