@@ -222,18 +222,20 @@ func TestEveryPermissionThatAFileNamesIsAskedFor(t *testing.T) {
 		{"github", "user", "read:user", nil},
 		{"github", "admin:org user", "read:org, user:email", nil},
 	} {
-		w := newWorld(t)
-		w.withAccount(c.preset, false, strings.Fields(c.has)...)
-		w.write("a.toml", "# "+c.comment+"\ntoken = 'old'\n")
-		feed, err := w.hub.Get(w.addFile("a.toml", "token"))
-		w.must(err)
-		var got []string
-		for _, warning := range feed.Warnings {
-			got = append(got, warning.Scopes...)
-		}
-		if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(c.want))) {
-			t.Errorf("with %s, %q asks for %v", c.has, c.comment, got)
-		}
+		t.Run(c.preset, func(t *testing.T) {
+			w := newWorld(t)
+			w.withAccount(c.preset, false, strings.Fields(c.has)...)
+			w.write("a.toml", "# "+c.comment+"\ntoken = 'old'\n")
+			feed, err := w.hub.Get(w.addFile("a.toml", "token"))
+			w.must(err)
+			var got []string
+			for _, warning := range feed.Warnings {
+				got = append(got, warning.Scopes...)
+			}
+			if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(c.want))) {
+				t.Errorf("with %s, %q asks for %v", c.has, c.comment, got)
+			}
+		})
 	}
 }
 
