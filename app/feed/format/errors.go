@@ -62,6 +62,11 @@ func notEditable(key string, k kind, line int) error {
 	return phrase.Failure("The key “{{.Key}}” is in that file twice, the second time on line {{.Line}}. Delete one of them.", with)
 }
 
+func fromAddress(key string, line int) error {
+	return phrase.Failure("The value of “{{.Key}}” on line {{.Line}} seems to come from the page's address. A feed cannot supply such a value, so the file was not changed. If the page shows a heart rate from Pulsoid, add it as your own overlay instead.",
+		phrase.With{"Key": phrase.Printable(key), "Line": strconv.Itoa(line)})
+}
+
 func noSuchKey(key string) error {
 	return phrase.Failure("That file has no key “{{.Key}}”, and Tokentray cannot add it safely. Check the spelling, or add the key yourself with an empty value.", withKey(key))
 }

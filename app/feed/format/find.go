@@ -24,7 +24,11 @@ func (d *document) find(key string) ([]int, error) {
 		return nil, ambiguous(key, d.entries[places[0]].path, d.entries[other].path)
 	}
 	if place := d.obstacle(places); place >= 0 {
-		return nil, notEditable(key, d.entries[place].kind, lineAt(d.source, d.entries[place].start))
+		line := lineAt(d.source, d.entries[place].start)
+		if d.comesFromAddress(d.entries[place]) {
+			return nil, fromAddress(key, line)
+		}
+		return nil, notEditable(key, d.entries[place].kind, line)
 	}
 	return places, nil
 }
