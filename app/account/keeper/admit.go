@@ -141,7 +141,8 @@ func identityWarning(fault *phrase.Error) phrase.Text {
 }
 
 func expiryWarning(a control.Account) phrase.Text {
-	if a.Refreshable || a.ExpiresAt.IsZero() {
+	const asGoodAsNever = 5 * 365 * 24 * time.Hour // Pulsoid's personal tokens last twenty years.
+	if a.Refreshable || a.ExpiresAt.IsZero() || a.ExpiresAt.Sub(a.IssuedAt) > asGoodAsNever {
 		return nil
 	}
 	return phrase.Of("This token cannot be refreshed, so you will have to reconnect when it expires ({{.Time}}).",
