@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -27,6 +26,7 @@ type styleEditor struct {
 	ui                      *ui
 	look                    string
 	lookButtons             map[string]*kit.Button
+	previews                []lookPreview
 	color, textColor, label *kit.Entry
 	zones                   []zoneInput
 	zoneRows                *fyne.Container
@@ -64,7 +64,12 @@ func newStyleEditor(u *ui, style control.Style) *styleEditor {
 
 func (e *styleEditor) entry(text string) *kit.Entry {
 	entry := e.ui.Controls.Entry(text, "")
-	entry.OnChanged = func(string) { e.onEdited(typingPause) }
+	entry.OnChanged = func(string) {
+		if entry == e.color || entry == e.textColor {
+			e.paintPreviews()
+		}
+		e.onEdited(typingPause)
+	}
 	entry.OnEnter(func() { e.onEnter() }) // It is set after the entries are made.
 	return entry
 }
@@ -78,17 +83,19 @@ func (e *styleEditor) lookSection() object {
 			e.markLook()
 			e.onEdited(0)
 		})
-		e.lookButtons[look] = button
-		grid.Add(kit.Column(kit.OnClick(lookPreview(look), button), button))
+		preview := newLookPreview(look)
+		e.lookButtons[look], e.previews = button, append(e.previews, preview)
+		grid.Add(kit.Column(kit.OnClick(preview.object, button), button))
 	}
 	e.markLook()
+	e.paintPreviews()
 	return kit.Section(words.T("Look"), kit.Aligned(grid), e.ui.Controls.Labelled(words.T("Label, such as your name (optional)"), "", e.label).Box)
 }
 
-func lookPreview(look string) object {
-	scene := &canvas.Rectangle{FillColor: kit.ParseColor("#39415a"), CornerRadius: 7}
-	picture := kit.Picture(resource("icons/look-"+look+".png"), 80, 56)
-	return container.NewStack(scene, kit.Inset(6, 6, picture))
+func (e *styleEditor) paintPreviews() {
+	for _, preview := range e.previews {
+		preview.paint(e.color.Text, e.textColor.Text)
+	}
 }
 
 func (e *styleEditor) markLook() {
