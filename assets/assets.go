@@ -5,5 +5,5 @@ import "embed"
 
 // Files holds the presets, the web pages, the icons and the translations.
 //
-//go:embed providers web translations icons/*.png icons/tray*.ico
+//go:embed providers web translations icons/*.png icons/tray*.ico icons/goal-*.svg
 var Files embed.FS

@@ -25,13 +25,10 @@ type obsScreen struct {
 	page    *kit.Page
 	request control.OBSRequest
 	// state is the part that says how things stand, and said is the fault that it shows.
-	state *fyne.Container
-	said  string
-	// help holds what is of use only until it has worked.
-	help           object
+	state          *fyne.Container
+	said           string
 	login, offer   object
 	port, password *kit.Field
-	leave          *kit.Button
 	// attempts counts them, so that only the latest goes on.
 	attempts int
 }
@@ -42,15 +39,14 @@ func newOBSScreen(u *ui, feed control.Feed) *obsScreen {
 	s.login = s.loginSection()
 	s.login.Hide()
 	s.offer = container.NewCenter(u.Controls.Button(words.T("Enter port or password"), theme.HelpIcon(), s.showLogin).Quiet())
-	s.help = kit.Column(s.login, s.offer, kit.Centered(kit.Hint(aboutOBSSettings())))
-	s.leave = u.Controls.Button(words.T("Add another way"), nil, func() {
+	leave := u.Controls.Button(words.T("Add another way"), nil, func() {
 		u.Pages.Back()
 		if feed.Kind != control.FeedBPMFile {
 			u.Pages.Push(byHandPage(u, feed))
 		}
 	})
-	s.page = &kit.Page{Title: words.T("Add to OBS"), Footer: s.leave, Stays: true}
-	s.page.Scrolling(s.state, s.help)
+	s.page = &kit.Page{Title: words.T("Add to OBS"), Footer: leave, Stays: true}
+	s.page.Scrolling(s.state, kit.Column(s.login, s.offer, kit.Centered(kit.Hint(aboutOBSSettings()))))
 	return s
 }
 
@@ -180,12 +176,11 @@ func (s *obsScreen) showDone(placed control.OBSPlacement) {
 		parts = append(parts, kit.Notice(words.Say(placed.Instead), kit.Warning))
 	}
 	next := kit.Paragraph(words.T("Drag it to where you want it. It is blank while no heart rate is coming in. You can start OBS and Tokentray in any order."))
-	s.help.Hide()
-	s.leave.SetText(words.T("Done"))
-	s.leave.Primary().Refresh()
-	s.leave.OnTapped = u.Pages.Home
-	s.show(append(parts, kit.Section("", next), kit.Centered(kit.Hint(words.Say(placed.Login))))...)
-	u.Canvas.Focus(s.leave)
+	parts = append(parts, kit.Section("", next), kit.Centered(kit.Hint(words.Say(placed.Login))))
+	p := &kit.Page{Title: s.page.Title, Stays: true}
+	finishGoal(u, p)
+	u.Pages.Leave(s.page)
+	u.Pages.Push(p.Scrolling(parts...))
 }
 
 // obsButtons are on the page of each feed that OBS can show.

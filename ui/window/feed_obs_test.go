@@ -68,25 +68,31 @@ func agreeableOBS(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-func theOBSPageSaysWhatToDoAndGoesOnByItself(s *session) {
-	var isOpen atomic.Bool
+// installOBS writes OBS's settings, with that password in them. OBS answers while isOpen is set.
+func (s *session) installOBS(password string) (isOpen *atomic.Bool) {
+	isOpen = new(atomic.Bool)
 	obs := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if isOpen.Load() {
 			agreeableOBS(w, r)
 		}
 	}))
-	defer obs.Close()
+	s.Cleanup(obs.Close)
 	home := s.TempDir()
 	for _, variable := range []string{"HOME", "XDG_CONFIG_HOME", "AppData"} {
 		s.Setenv(variable, home)
 	}
 	config, _ := os.UserConfigDir()
-	settings := fmt.Appendf(nil, "[OBSWebSocket]\nServerEnabled=true\nServerPort=%d\n", obs.Listener.Addr().(*net.TCPAddr).Port)
+	port := obs.Listener.Addr().(*net.TCPAddr).Port
+	settings := fmt.Appendf(nil, "[OBSWebSocket]\nServerEnabled=true\nServerPort=%d\nServerPassword=%s\n", port, password)
 	folder := filepath.Join(config, "obs-studio")
 	if os.MkdirAll(folder, 0o700) != nil || os.WriteFile(filepath.Join(folder, "global.ini"), settings, 0o600) != nil {
 		s.Fatal("OBS's settings cannot be written")
 	}
+	return isOpen
+}
 
+func theOBSPageSaysWhatToDoAndGoesOnByItself(s *session) {
+	isOpen := s.installOBS("")
 	s.press("Add to OBS") // On the card.
 	s.press("Add to OBS")
 	s.sees("Tokentray continues automatically")

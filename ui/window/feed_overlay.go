@@ -85,7 +85,8 @@ func newOverlayPage(u *ui, a control.Account) *kit.Page {
 	editor.onEdited = func(time.Duration) { editor.fault.ClearFault() }
 	editor.onEnter = toOBS.Press
 	otherWay := kit.Section(words.T("Streamlabs or manual setup"), kit.Buttons(byHand))
-	p := &kit.Page{Title: words.T("Add to OBS"), Footer: kit.Spaced(0, kit.Centered(kit.Hint(aboutOBSSettings())), toOBS)}
+	p := &kit.Page{Title: words.T("Add to OBS"), Focus: toOBS}
+	p.Footer = kit.Spaced(0, kit.Centered(kit.Hint(aboutOBSSettings())), toOBS)
 	acceptDrops(u, p, func(path string) { openPageForm(u, a).pick(path) })
 	return p.Scrolling(editor.lookSection(), ownOverlayOffer(u, a), editor.colorSection(), otherWay)
 }

@@ -19,7 +19,8 @@ import (
 )
 
 func byHandPage(u *ui, f control.Feed) *kit.Page {
-	p := &kit.Page{Title: words.T("Streamlabs or manual setup"), Footer: u.Controls.Button(words.T("Done"), nil, u.Pages.Back)}
+	p := &kit.Page{Title: words.T("Streamlabs or manual setup"), Stays: true}
+	finishGoal(u, p)
 	return p.Scrolling(
 		kit.Section(words.T("Drag a file"), loaderParts(u, f)...),
 		kit.Section(words.T("Or paste the address"), addressParts(u, f)...),

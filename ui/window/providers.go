@@ -18,11 +18,12 @@ import (
 const (
 	demoProvider = "demo"
 
+	goalRowHeight     = 68
 	providerRowHeight = 52
 	headingRowHeight  = 32
 )
 
-// providerList is the screen on which a new account's provider is picked.
+// providerList is the screen on which a goal, or a new account's provider, is picked.
 type providerList struct {
 	ui      *ui
 	all     []control.Provider
@@ -32,10 +33,11 @@ type providerList struct {
 	noMatch *widget.Label
 }
 
-// providerItem is a provider, or the heading of a group.
+// providerItem is a provider, a goal, or the heading of a group.
 type providerItem struct {
 	heading  string
 	provider control.Provider
+	goal     *goal
 }
 
 func providersPage(u *ui) *kit.Page {
@@ -44,17 +46,17 @@ func providersPage(u *ui) *kit.Page {
 		Count:  func() int { return len(l.shown) },
 		Create: newProviderRow,
 		Show:   func(i int, r kit.Row) { r.(*providerRow).show(l.shown[i]) },
-		Open:   func(i int) { pickProvider(u, l.shown[i].provider.ID) },
+		Open:   l.open,
 	})
 	l.rows.IsHeading, l.rows.HeightOf = l.isHeading, l.heightOf
-	l.search = u.Controls.Entry("", words.T("Search providers"))
+	l.search = u.Controls.Entry("", words.T("Search"))
 	l.search.OnChanged = l.filter
 	l.search.Searches(l.rows)
 	ask(u, control.Providers, control.None{}, l.fill)
 
 	results := kit.Inset(0, 14, container.NewStack(l.rows, l.noMatch))
 	return &kit.Page{
-		Title:    words.T("Add account"),
+		Title:    words.T("Add"),
 		Body:     kit.TopAndRest(kit.Inset(4, 14, l.search), results),
 		Footer:   container.NewGridWithColumns(2, demoButton(u), anotherProviderButton(u)),
 		Focus:    l.search,
@@ -71,11 +73,22 @@ func anotherProviderButton(u *ui) *kit.Button {
 	return u.Controls.Button(words.T("Other provider…"), theme.ContentAddIcon(), open)
 }
 
+func (l *providerList) open(i int) {
+	if item := l.shown[i]; item.goal != nil {
+		item.goal.start(l.ui)
+	} else {
+		pickProvider(l.ui, item.provider.ID)
+	}
+}
+
 func (l *providerList) isHeading(i int) bool { return i < len(l.shown) && l.shown[i].heading != "" }
 
 func (l *providerList) heightOf(i int) float32 {
-	if l.isHeading(i) {
+	switch {
+	case l.isHeading(i):
 		return headingRowHeight
+	case i < len(l.shown) && l.shown[i].goal != nil:
+		return goalRowHeight
 	}
 	return providerRowHeight
 }
@@ -89,12 +102,12 @@ func (l *providerList) fill(list control.ProviderList, err error) {
 	}
 }
 
-// filter shows the groups, or during a search its matches with the best first.
+// filter shows the goals and the groups, or during a search its matches with the best first.
 func (l *providerList) filter(search string) {
 	if len(searchWords(search)) == 0 {
-		l.shown = groupProviders(l.all)
+		l.shown = append(goalItems(), groupProviders(l.all)...)
 	} else {
-		l.shown = providerItems(searchProviders(l.all, search))
+		l.shown = searchItems(append(goalItems(), providerItems(l.all)...), search)
 	}
 	message := ""
 	if len(l.shown) == 0 {
@@ -128,6 +141,13 @@ func isPopular(p control.Provider) bool {
 	return slices.Contains([]string{"pulsoid", "raindrop", "twitch"}, p.ID)
 }
 
+func goalItems() (items []providerItem) {
+	for _, g := range goals() {
+		items = append(items, providerItem{provider: g.searchable(), goal: &g})
+	}
+	return items
+}
+
 func providerItems(providers []control.Provider) (items []providerItem) {
 	for _, p := range providers {
 		items = append(items, providerItem{provider: p})
@@ -155,19 +175,21 @@ func pickProvider(u *ui, id string) {
 	fetch(u, control.Describe, control.ProviderRef{Name: id}, func(provider control.Provider) { openSetup(u, provider) })
 }
 
-// providerRow shows either kind of item, because rows are recycled.
+// providerRow shows any kind of item, because rows are recycled.
 type providerRow struct {
 	kit.PlainRow
 	// shows holds the heading and the provider's id.
 	shows [2]string
 
 	provider                          object
+	goal                              goalCard
 	tile                              *kit.Tile
 	heading, name, description, ready *widget.Label
 }
 
 func newProviderRow() kit.Row {
 	r := &providerRow{
+		goal:        newGoalCard(),
 		tile:        kit.NewTile(),
 		heading:     kit.OneLine(kit.Hint("")),
 		name:        kit.OneLine(kit.Strong("")),
@@ -177,7 +199,7 @@ func newProviderRow() kit.Row {
 	r.heading.TextStyle.Bold, r.ready.TextStyle.Bold = true, true
 	text := kit.Lines(kit.Beside(r.name, r.ready), r.description)
 	r.provider = kit.LeftAndRest(container.NewCenter(r.tile.Container), text)
-	r.Content = container.NewStack(r.provider, kit.Padded(4, -4, -8, 0, r.heading))
+	r.Content = container.NewStack(kit.Inset(1, -6, r.goal.object), kit.Inset(0, 6, r.provider), kit.Padded(4, -4, -2, 0, r.heading))
 	r.ExtendBaseWidget(r)
 	return r
 }
@@ -188,7 +210,12 @@ func (r *providerRow) show(item providerItem) {
 	}
 	r.shows = [2]string{item.heading, item.provider.ID}
 	kit.SetText(r.heading, item.heading)
-	kit.ShowIf(r.provider, item.heading == "")
+	kit.ShowIf(r.provider, item.heading == "" && item.goal == nil)
+	kit.ShowIf(r.goal.object, item.goal != nil)
+	if item.goal != nil {
+		r.goal.show(*item.goal)
+		return
+	}
 	p, ready := item.provider, ""
 	if p.Ready {
 		ready = words.T("No setup")

@@ -23,20 +23,22 @@ const (
 	noFit = 100
 )
 
-// searchProviders returns the providers that fit every typed word, the best first.
+// searchItems returns the goals and providers that fit every typed word, the best first.
 // Typos are forgiven only when nothing fits as it was typed.
-func searchProviders(all []control.Provider, search string) []control.Provider {
+func searchItems(all []providerItem, search string) []providerItem {
 	fits, best := map[string]int{}, noFit
-	for _, p := range all {
+	for _, item := range all {
+		p := item.provider
 		for _, typed := range searchWords(search) {
 			fits[p.ID] = max(fits[p.ID], fitOf(p, typed))
 		}
 		best = min(best, fits[p.ID])
 	}
-	found := slices.DeleteFunc(slices.Clone(all), func(p control.Provider) bool {
-		return fits[p.ID] == noFit || fits[p.ID] > max(best, inGroup)
+	found := slices.DeleteFunc(slices.Clone(all), func(item providerItem) bool {
+		fit := fits[item.provider.ID]
+		return fit == noFit || fit > max(best, inGroup)
 	})
-	slices.SortStableFunc(found, func(a, b control.Provider) int { return fits[a.ID] - fits[b.ID] })
+	slices.SortStableFunc(found, func(a, b providerItem) int { return fits[a.provider.ID] - fits[b.provider.ID] })
 	return found
 }
 

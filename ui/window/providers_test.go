@@ -33,8 +33,8 @@ func TestTheSearchRanksNamesFirstAndForgivesATypo(t *testing.T) {
 		"yuotube": "google", "steamlab": "streamlabs", "zzzz": "", "fox": "", "kick files": "",
 	} {
 		var ids []string
-		for _, p := range searchProviders(all, search) {
-			ids = append(ids, p.ID)
+		for _, item := range searchItems(providerItems(all), search) {
+			ids = append(ids, item.provider.ID)
 		}
 		if got := strings.Join(ids, " "); got != want {
 			t.Errorf("%q finds %q, want %q", search, got, want)
@@ -50,6 +50,9 @@ func thePickerHasGroupsThatTheCursorPassesOver(s *session) {
 	rows := s.Canvas.Focused().(*kit.List)
 	atCursor := func() string {
 		row, _ := rows.Cursor()
+		if goal := row.(*providerRow).goal; goal.Visible() {
+			return goal.title.Text
+		}
 		return row.(*providerRow).name.Text
 	}
 	var down []string

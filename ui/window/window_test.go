@@ -3,7 +3,6 @@
 package window
 
 import (
-	"errors"
 	"fmt"
 	"image/color"
 	"net/http"
@@ -14,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -42,6 +42,7 @@ func TestMain(m *testing.M) {
 // person is the desktop around the window: a clipboard, and a browser whose links the test follows.
 type person struct {
 	clipboard, links chan string
+	atLogin          *atomic.Bool
 }
 
 func (person) HasDisplay() bool                      { return true }
@@ -54,9 +55,9 @@ func (person) AskToNotify()                          {}
 func (person) PersonIsAvailable() bool               { return true }
 func (person) ShowFailure(_, _ string)               {}
 func (person) CheckDisplay() error                   { return nil }
-func (person) StartsAtLogin() bool                   { return false }
-func (person) SetStartAtLogin(bool) error            { return errors.ErrUnsupported }
 
+func (p person) StartsAtLogin() bool              { return p.atLogin.Load() }
+func (p person) SetStartAtLogin(on bool) error    { p.atLogin.Store(on); return nil }
 func (p person) Copy(text string, _ bool) error   { p.clipboard <- text; return nil }
 func (p person) OpenBrowser(address string) error { p.links <- address; return nil }
 
@@ -78,7 +79,8 @@ func (blankIcons) Icon(fyne.ThemeIconName) fyne.Resource {
 
 // startKeeper returns a session that has no window yet.
 func startKeeper(t *testing.T) (*session, control.Client) {
-	s := &session{T: t, person: person{make(chan string, 9), make(chan string, 9)}, queue: make(chan func(), 1000)}
+	desk := person{make(chan string, 9), make(chan string, 9), new(atomic.Bool)}
+	s := &session{T: t, person: desk, queue: make(chan func(), 1000)}
 	client := control.Client{Home: t.TempDir()}
 	s.writeCheapKey(client.Home)
 	server, err := app.Open(app.Options{Home: client.Home, Passphrase: passphrase, Desktop: s.person, HasTray: true})

@@ -1,0 +1,103 @@
+//go:build !nogui
+
+package window
+
+import (
+	"slices"
+	"strings"
+
+	"tokentray/app/control"
+	"tokentray/auth"
+	"tokentray/ui/kit"
+	"tokentray/ui/words"
+)
+
+const heartRateProvider = "pulsoid"
+
+// startHeartRateGoal finds or connects an account that has a heart rate, and goes on to OBS.
+func startHeartRateGoal(u *ui) {
+	accounts := slices.DeleteFunc(slices.Clone(u.snapshot.Accounts), func(a control.Account) bool { return !a.HeartRate })
+	switch {
+	case len(accounts) == 0:
+		connectForHeartRate(u)
+	case len(accounts) == 1 && accounts[0].Provider != demoProvider: // A made-up pulse must not get on air unasked.
+		useForHeartRate(u, accounts[0])
+	default:
+		u.Pages.Push(heartRateAccountsPage(u, accounts))
+	}
+}
+
+func heartRateAccountsPage(u *ui, accounts []control.Account) *kit.Page {
+	p := &kit.Page{Title: words.T("Heart rate in OBS"), Personal: true}
+	sections := []object{kit.Instruction(words.T("Whose heart rate do you want to show?"))}
+	offer := func(title, detail string, goOn func()) {
+		card, button := u.Controls.Option(title, detail, func() {
+			u.Pages.Leave(p) // Or starting OBS, which turns streaming mode on, would close the pages that follow too.
+			goOn()
+		})
+		sections = append(sections, card)
+		if p.Focus == nil {
+			p.Focus = button
+		}
+	}
+	for _, a := range accounts {
+		if a.Provider != demoProvider {
+			offer(a.Name, a.ProviderName, func() { useForHeartRate(u, a) })
+		}
+	}
+	connect := words.T("Connect {{.Provider}}", words.With{"Provider": "Pulsoid"})
+	offer(connect, words.T("Live heart rate for stream overlays."), func() { connectForHeartRate(u) })
+	for _, a := range accounts {
+		if a.Provider == demoProvider {
+			offer(a.Name, words.T("A made-up heart rate, for trying it out."), func() { useForHeartRate(u, a) })
+		}
+	}
+	return p.Scrolling(sections...)
+}
+
+func useForHeartRate(u *ui, a control.Account) {
+	if a.Mend != control.MendReconnect {
+		addToOBS(u, a)
+		return
+	}
+	prepareReconnect(u, a, "", func(f *setupForm, flow auth.Flow) {
+		f.then = func(a control.Account) { addToOBS(u, a) }
+		f.afterNotice(func() { f.follow(flow) })
+	})
+}
+
+// connectForHeartRate takes the quickest way: the browser if an application is at hand, or else a personal token.
+func connectForHeartRate(u *ui) {
+	fetch(u, control.Describe, control.ProviderRef{Name: heartRateProvider}, func(provider control.Provider) {
+		f := setupFormOf(u, provider)
+		flow, settled := f.usualFlow()
+		if !settled {
+			paste := slices.IndexFunc(provider.Flows, func(flow auth.Flow) bool { return flow.Kind == auth.FlowPaste })
+			flow = provider.Flows[max(0, paste)]
+		}
+		if !u.Pages.IsOpen(f.first) { // A double click asks twice.
+			signInForHeartRate(f, flow)
+		}
+	})
+}
+
+// signInForHeartRate says first what the flow needs, since that may be a paid plan, and opens no browser before that.
+func signInForHeartRate(f *setupForm, flow auth.Flow) {
+	f.then = func(a control.Account) { addToOBS(f.ui, a) }
+	source := words.T("Your heart rate comes from {{.Provider}}, whose app reads your monitor.", words.With{"Provider": f.provider.Name})
+	r := newRoute(f, flow, !f.hasApplication(flow))
+	r.reason, r.flow.Needs = strings.TrimSpace(source+"\n"+words.Given(flow.Needs)), ""
+	if flow.Kind == auth.FlowPaste {
+		r.joinSteps()
+	}
+	f.afterNotice(func() { r.show(0) })
+}
+
+// joinSteps puts all of the steps on one page.
+func (r *route) joinSteps() {
+	var all setupStep
+	for _, step := range r.steps {
+		all.texts, all.actions = append(all.texts, step.texts...), append(all.actions, step.actions...)
+	}
+	r.steps, r.screens = []setupStep{all}, r.screens[:1]
+}
