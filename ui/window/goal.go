@@ -63,7 +63,7 @@ func (c goalCard) show(g goal) {
 // finishGoal gives a goal's last page its Done button, and the offer to start at login while that is unanswered.
 func finishGoal(u *ui, p *kit.Page) {
 	login := u.Controls.Check(words.T("Start at login"), true, nil)
-	offer := kit.Section("", login.WithNote(words.T("Starts in the tray, with no window, so that overlays work whenever OBS starts.")))
+	offer := kit.Section("", login.WithNote(words.T("Otherwise your overlays and bots stop working when the computer restarts.")))
 	done := u.Controls.Button(words.T("Done"), nil, func() {
 		if offer.Visible() {
 			change := settings.SettingOf(func(v *settings.Settings) *bool { return &v.StartAtLogin }, login.Checked)
