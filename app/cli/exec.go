@@ -21,7 +21,7 @@ func (p *program) execCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "exec [--restart] --env VAR=NAME... -- COMMAND...", Short: "Run a program with current tokens in its environment",
 		Long: `Run a program with current tokens in its environment. It gets the signals, and its exit status is this command's.
-The variable keeps the token of that moment, so a program that runs for long needs a feed, or --restart.
+The variable keeps the token of that moment. VAR is the name that the program reads, as its guide gives it.
 
 With --restart, each new token stops the program and starts it again. It is asked to end, and has 10 seconds to do so.`,
 		Example: "  tokentray exec --env PULSOID_TOKEN=pulse -- node overlay.js\n" +

@@ -26,7 +26,11 @@ func (p *program) previewFeed(request *control.FeedRequest, dryRun bool) (goOn b
 		say("Warning: %s", preview.WrongUser)
 	}
 	for _, warning := range preview.Warnings {
-		say("Warning: %s", withCure(warning, request.Account))
+		label := "Warning"
+		if warning.IsFact {
+			label = "Note"
+		}
+		say("%s: %s", label, withCure(warning, request.Account))
 	}
 	if dryRun {
 		return false, printPreview(preview)
@@ -48,8 +52,6 @@ func withCure(w control.Warning, account string) string {
 		return fmt.Sprintf("%s Run: tokentray reconnect %s --flow %s", w.Text, name, w.Flow)
 	case w.ClientIDKey != "":
 		return fmt.Sprintf("%s Add --client-id-key %s to this command, or afterwards to “tokentray feed edit ID --confirm”.", w.Text, shellquote.Word(w.ClientIDKey))
-	case w.NeedsRestart:
-		return fmt.Sprintf("%s To have a program restarted, start it with: tokentray exec --restart --env %s -- PROGRAM", w.Text, shellquote.Word("TOKENTRAY_TOKEN="+account))
 	}
 	return w.Text.String()
 }

@@ -99,11 +99,11 @@ type Warning struct {
 	Flow   string   `json:"flow,omitempty"`
 	// ClientIDKey is to be fed too.
 	ClientIDKey string `json:"client_id_key,omitempty"`
-	// NeedsRestart says that the program is to be restarted with each token.
-	NeedsRestart bool `json:"needs_restart,omitempty"`
+	// IsFact is set for what is worth knowing, and no fault.
+	IsFact bool `json:"fact,omitempty"`
 	// Accepted is set for a refusal that the request's Replace has overridden.
 	Accepted bool `json:"accepted,omitempty"`
 }
 
-// NeedsAnswer reports whether the person is to decide before the feed writes. That a token changes is only a fact.
-func (w Warning) NeedsAnswer() bool { return !w.NeedsRestart && w.Flow == "" && !w.Accepted }
+// NeedsAnswer reports whether the person is to decide before the feed writes.
+func (w Warning) NeedsAnswer() bool { return !w.IsFact && !w.Accepted }

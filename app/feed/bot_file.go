@@ -83,7 +83,7 @@ func providersOf(file guess.File, providers map[string]*auth.Provider) []string 
 
 // scopesToAsk returns what the file names, and what a chat bot needs. It is empty if only the person can tell.
 func scopesToAsk(file guess.File, provider *auth.Provider) []string {
-	scopes, irc := file.NamedScopes(provider.OfferedScopes()), provider.IRCScopes
+	scopes, irc := file.NamedScopes(provider.KnownScopes()), provider.IRCScopes
 	if len(irc) == 0 || slices.Contains(scopes, irc[0]) || !file.IsForChat("") && !file.JoinsChat() {
 		return scopes
 	}

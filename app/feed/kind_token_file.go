@@ -59,6 +59,13 @@ func (t *tokenFile) request(account control.Account, replace bool) file.Request 
 	}
 }
 
+// firstRequest is for taking the place, and for the preview of that.
+func (t *tokenFile) firstRequest(h *Hub, account control.Account, replace bool) file.Request {
+	request := t.request(account, replace)
+	request.Prefix = h.firstPrefix(t, account)
+	return request
+}
+
 // Preview makes the checks for a new token file, and says what would be written. It changes nothing.
 func (h *Hub) Preview(request control.FeedRequest) (control.FeedPreview, error) {
 	request.Kind = control.FeedFile
@@ -89,7 +96,7 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	if err != nil {
 		token = "token" // A preview causes no refresh.
 	}
-	lines, err := h.files.Preview(id, t.request(account.Account, replace), file.Values{First: token, Second: account.ClientID})
+	lines, err := h.files.Preview(id, t.firstRequest(h, account.Account, replace), file.Values{First: token, Second: account.ClientID})
 	if err != nil {
 		return preview, fileFault(err)
 	}
@@ -148,7 +155,7 @@ func (t *tokenFile) take(f *feed, replace bool) error {
 	if err != nil {
 		return err
 	}
-	return f.hub.files.Take(f.id, t.request(account.Account, replace), file.Values{First: token, Second: account.ClientID})
+	return f.hub.files.Take(f.id, t.firstRequest(f.hub, account.Account, replace), file.Values{First: token, Second: account.ClientID})
 }
 
 func (t *tokenFile) run(ctx context.Context, f *feed) {

@@ -3,7 +3,9 @@ package feed
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"tokentray/app/control"
 	"tokentray/app/feed/file"
@@ -122,7 +124,7 @@ func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview cont
 	if isChat && t.Prefix == nil && file.MayLackPrefix(preview.Prefix) {
 		f = f.warning(phrase.Of("Check the program's guide for “{{.Key}}”. If it shows oauth: before the token, choose that prefix. If it asks for your real password, a token will not work.", named))
 	}
-	return f.ofClientID(file, provider, account, t.ClientIDKey != "", isChat).ofChange(provider, account, t.Key != ""), nil
+	return f.ofClientID(file, provider, account, t.ClientIDKey != "", isChat).ofChange(provider, account, t.Path), nil
 }
 
 // warning adds one, unless there is nothing to say.
@@ -157,17 +159,58 @@ func (f forecast) ofClientID(file guess.File, provider *auth.Provider, account c
 	return f
 }
 
-// ofChange warns that the token will be replaced.
-func (f forecast) ofChange(provider *auth.Provider, account control.AccountDetails, inSettings bool) forecast {
-	changes := phrase.Of("This token will change. A program that reads its file only when it starts will then stop working.")
-	switch steady := provider.SteadyFlow(); {
-	case !account.Refreshable:
-	case steady != "":
-		return f.with(control.Warning{Flow: steady, Text: changes.And(phrase.Of("Sign in with a code instead: that token stays the same."))})
-	case inSettings: // A file with only the token is for a program that was written for it.
-		return f.with(control.Warning{NeedsRestart: true, Text: changes.And(phrase.Of("After each refresh, restart the program, or reload the page in OBS."))})
+// ofChange says what follows from the token's being replaced, after the offer of one that is not.
+// It prescribes no restart: many programs show their token only once, and a game would be closed for nothing.
+func (f forecast) ofChange(provider *auth.Provider, account control.AccountDetails, path string) forecast {
+	if !account.Refreshable {
+		return f
 	}
-	return f
+	fact := phrase.Of("This token will change.").And(howLong(account.ExpiresAt.Sub(account.IssuedAt)))
+	if steady := provider.SteadyFlow(); steady != account.Flow && howToGetSteady(steady, provider) != nil {
+		f = f.with(control.Warning{IsFact: true, Flow: steady, Text: fact.And(howToGetSteady(steady, provider))})
+		fact = nil
+	}
+	fact = fact.And(phrase.Of("A program gets the current token when it starts. Restart it if it loses its connection."))
+	if format.IsForPages(path) {
+		fact = fact.And(phrase.Of("A web page, such as an overlay, needs a reload by the time that its token expires."))
+	}
+	return f.with(control.Warning{IsFact: true, Text: fact})
+}
+
+// howLong says nothing of a lifetime that is not known.
+func howLong(lifetime time.Duration) phrase.Text {
+	const day = 24 * time.Hour
+	in := func(unit time.Duration) phrase.With {
+		return phrase.With{"Count": strconv.Itoa(max(1, int(lifetime.Round(unit)/unit)))}
+	}
+	switch {
+	case lifetime >= 2*day:
+		return phrase.Of("Each one lasts about {{.Count}} days.", in(day))
+	case lifetime >= 100*time.Minute:
+		return phrase.Of("Each one lasts about {{.Count}} hours.", in(time.Hour))
+	case lifetime > 0:
+		return phrase.Of("Each one lasts about {{.Count}} min.", in(time.Minute))
+	}
+	return nil
+}
+
+func howToGetSteady(flow string, provider *auth.Provider) phrase.Text {
+	switch flow {
+	case auth.FlowDevice:
+		return phrase.Of("Sign in with a code instead: that token stays the same.")
+	case auth.FlowPaste:
+		return phrase.Of("Paste a token from {{.Provider}} instead: that one stays the same.", phrase.With{"Provider": provider.Name})
+	}
+	return nil
+}
+
+// firstPrefix is the chosen prefix, or else the one that the key's comment shows. Later writes keep what the file has.
+func (h *Hub) firstPrefix(t *tokenFile, account control.Account) *string {
+	mayNeedOne := t.Prefix == nil && t.Key != "" && len(h.accounts.ProviderOf(account.ID).IRCScopes) > 0
+	if mayNeedOne && h.fileAround(t.Path, t.Key, account.Provider).ShowsChatPrefix() {
+		return new(guess.ChatPrefix)
+	}
+	return t.Prefix
 }
 
 // LackOfPermission says what a feed's program needs and the account lacks, if anything.

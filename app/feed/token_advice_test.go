@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
@@ -149,7 +150,7 @@ func TestWhatWillGoWrongIsSaidBeforeAnythingIsWritten(t *testing.T) {
 		warning, refusal   string
 	}{
 		{"twitch", "chat:read", false, ".env", "PASS", "PASS=oauth:old\nSPOTIFY_REFRESH_TOKEN=x\nDISCORD_CLIENT_ID=1\n", "", ""},
-		{"twitch", "bits:read", true, "token.txt", "", "old", "", ""},
+		{"twitch", "bits:read", false, "token.txt", "", "old", "", ""},
 		{"twitch", "bits:read", false, ".env", "T", "T=old\nCLIENT_ID=our-id\n", "", ""},
 		{"github", "repo", false, ".env", "T", "T=oauth:old\nCLIENT_ID=other\n", "", ""},
 		{"twitch", "user:read:chat", false, ".env", "PASS", "PASS=oauth:old", "does not have the permission chat:read. Reconnect with it. [chat:read chat:edit]", ""},
@@ -164,9 +165,6 @@ func TestWhatWillGoWrongIsSaidBeforeAnythingIsWritten(t *testing.T) {
 		{"twitch", "", false, "login", "token", `{"scopes": [], "token": "", "username": ""}`, "by itself", ""},
 		{"twitch", "bits:read", false, ".env", "T", "T=<oauth:your_token>", "does not have the permission chat:read", ""},
 		{"twitch", "", false, "config", "http-header", "http-header=Client-ID=abc\nhttp-header=Authorization=OAuth old\n", "paste it into the file", ""},
-		{"twitch", "chat:read", true, ".env", "T", "T=old", "restart the program", ""},
-		{"pulsoid", "", true, "a.json", "PulsoidToken", `{"PulsoidToken": ""}`, "that token stays the same. [] device", ""},
-		{"pulsoid", "", true, "key.txt", "", "old", "with a code", ""},
 		{"twitch", "", true, "a.json", "accessToken", twurple, "refresh its token by itself", ""},
 		{"twitch", "", true, "a.json", "1.token", `{"1": {"token": "a", "refresh": "bcd"}}`, "refresh its token by itself", ""},
 		{"twitch", "", true, "a.json", "refreshToken", twurple, "", "is for a refresh token"},
@@ -235,6 +233,89 @@ func TestEveryPermissionThatAFileNamesIsAskedFor(t *testing.T) {
 			if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(c.want))) {
 				t.Errorf("with %s, %q asks for %v", c.has, c.comment, got)
 			}
+		})
+	}
+}
+
+func TestThatATokenChangesIsAFactAndOneThatStaysIsOfferedFirst(t *testing.T) {
+	const (
+		atStart  = "A program gets the current token when it starts. Restart it if it loses its connection."
+		reload   = " A web page, such as an overlay, needs a reload by the time that its token expires."
+		lasts    = "This token will change. Each one lasts about "
+		pasted   = " instead: that one stays the same. (paste) | " + atStart
+		twoWeeks = 14*24*time.Hour - time.Second
+	)
+	for _, c := range []struct {
+		preset                   string
+		lifetime                 time.Duration
+		name, key, content, want string
+	}{
+		{"twitch", 4 * time.Hour, "mod.cfg", "Token", "[Chat]\nToken = \n", lasts + "4 hours. " + atStart},
+		{"twitch", 4 * time.Hour, "token.txt", "", "old", lasts + "4 hours. " + atStart},
+		{"twitch", 0, "token.txt", "", "old", "This token will change. " + atStart},
+		{"twitch", 4 * time.Hour, "config.js", "token", "const token = ''", lasts + "4 hours. " + atStart + reload},
+		{"spotify", time.Hour, "song.html", "token", "<script>let token = ''</script>", lasts + "60 min. " + atStart + reload},
+		{"raindrop", twoWeeks, ".token", "", "old", lasts + "14 days. Paste a token from Raindrop" + pasted},
+		{"raindrop", twoWeeks, "data.json", "apiToken", `{"apiToken": ""}`, lasts + "14 days. Paste a token from Raindrop" + pasted},
+		{"resend", 15 * time.Minute, ".env", "RESEND_API_KEY", "RESEND_API_KEY=", lasts + "15 min. Paste a token from Resend" + pasted},
+		{"pulsoid", time.Hour, "key.txt", "", "old", lasts + "60 min. Sign in with a code instead: that token stays the same. (device) | " + atStart},
+	} {
+		t.Run(c.preset+" "+c.name, func(t *testing.T) {
+			w := newWorld(t)
+			w.withAccount(c.preset, true)
+			if w.details.IssuedAt = time.Now(); c.lifetime > 0 {
+				w.details.ExpiresAt = w.details.IssuedAt.Add(c.lifetime)
+			}
+			w.write(c.name, c.content)
+			preview, err := w.hub.Preview(w.fileRequest(c.name, c.key))
+			w.must(err)
+			var said []string
+			for _, warning := range preview.Warnings {
+				said = append(said, strings.TrimSuffix(fmt.Sprintf("%s (%s)", warning.Text, warning.Flow), " ()"))
+			}
+			if strings.Join(said, " | ") != c.want || slices.ContainsFunc(preview.Warnings, control.Warning.NeedsAnswer) {
+				t.Errorf("%s in %s gave %+v", c.preset, c.name, preview.Warnings)
+			}
+		})
+	}
+}
+
+func TestAnUnfilledKeyGetsThePrefixThatItsCommentShows(t *testing.T) {
+	for _, c := range []struct{ preset, name, content, value, prefix string }{
+		{"twitch", "a.lua", "c = {\n  token = \"%s\", -- like \"oauth:abc\"\n}\n", "", "oauth:"},
+		{"twitch", "a.lua", "c = {\r\n  [\"token\"] = \"%s\", -- See https://h/tmi/ and keep the \"oauth:\"\r\n}\r\n", "", "oauth:"},
+		{"twitch", ".env", "# It starts with oauth:\n# Keep it secret.\ntoken=%s\n", "your_token_here", "oauth:"},
+		{"twitch", "a.js", "/**\n * Such as oauth:xxxx\n */\nconst token = '%s'\n", "", "oauth:"},
+		{"twitch", "a.ini", "[a]\n; token=oauth:abc\ntoken=%s\n", "", "oauth:"},
+		{"twitch", "a.xml", "<a>\n  <!-- oauth:abc -->\n  <token>%s</token>\n</a>\n", "", "oauth:"},
+		{"twitch", ".env", "# Without \"oauth:\"\ntoken=%s\n", "", ""},
+		{"twitch", ".env", "# Don't include the oauth: prefix\ntoken=%s\n", "", ""},
+		{"twitch", ".env", "# oauth: get one from Twitch\ntoken=%s\n", "", ""},
+		{"twitch", ".env", "# like oauth:abc\ntoken=%s\n", "k3j4h5g6f7d8", ""},
+		{"twitch", "a.toml", "chat = '' # like oauth:abc\ntoken = '%s'\n", "", ""},
+		{"twitch", "a.yaml", "oauth:\n  token: '%s'\n", "", ""},
+		{"github", ".env", "# like oauth:abc\ntoken=%s\n", "", ""},
+	} {
+		t.Run(c.content, func(t *testing.T) {
+			w := newWorld(t)
+			w.withAccount(c.preset, false)
+			w.write(c.name, fmt.Sprintf(c.content, c.value))
+			preview, err := w.hub.Preview(w.fileRequest(c.name, "token"))
+			if preview.Prefix != c.prefix || !strings.Contains(preview.Text, c.prefix+control.TokenMask) {
+				t.Errorf("the preview is %+v; %v", preview, err)
+			}
+			id := w.addFile(c.name, "token")
+			w.wantContent(c.name, fmt.Sprintf(c.content, c.prefix+"T1"))
+			w.restartWith(func() {})
+			w.rotate("T2")
+			w.awaitContent(c.name, fmt.Sprintf(c.content, c.prefix+"T2"))
+			w.removeAndRestore(id)
+			w.wantContent(c.name, fmt.Sprintf(c.content, c.value))
+
+			request := w.fileRequest(c.name, "token")
+			request.Prefix = new("")
+			w.add(request)
+			w.wantContent(c.name, fmt.Sprintf(c.content, "T2"))
 		})
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"reflect"
 
 	"tokentray/app/control"
-	"tokentray/auth/phrase"
+	"tokentray/auth"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -20,17 +20,18 @@ func warningNotices(u *ui, accountID string, warnings []control.Warning, then fu
 				reconnectThen(u, a, then, w.Flow, w.Scopes...)
 			}
 		}
-		cure := kit.Column()
+		notice := kit.Column(kit.Notice(text, kit.Warning))
 		switch {
 		case w.Scopes != nil:
-			cure.Add(kit.Buttons(u.Controls.Button(words.T("Reconnect with that permission"), nil, signInAgain)))
+			notice.Add(kit.Buttons(u.Controls.Button(words.T("Reconnect with that permission"), nil, signInAgain)))
+		case w.Flow == auth.FlowPaste:
+			notice.Add(kit.Buttons(u.Controls.Button(words.T("Paste a token"), nil, signInAgain)))
 		case w.Flow != "":
-			cure.Add(kit.Buttons(u.Controls.Button(words.T("Sign in with a code"), nil, signInAgain)))
-		case w.NeedsRestart:
-			text = words.Say(w.Text.And(phrase.Of("To restart a program automatically, also add a “Run a program” feed with a script that restarts it.")))
+			notice.Add(kit.Buttons(u.Controls.Button(words.T("Sign in with a code"), nil, signInAgain)))
+		case w.IsFact:
+			notice = kit.Column(kit.Paragraph(text))
 		}
-		kit.ShowIf(cure, w.Scopes != nil || w.Flow != "")
-		notices = append(notices, kit.Column(kit.Notice(text, kit.Warning), cure))
+		notices = append(notices, notice)
 	}
 	return notices
 }

@@ -103,7 +103,7 @@ func (f File) isPassword() bool {
 	return RoleOf(f.Key) == Password && strings.Contains(joined(f.Key.Path), "pass")
 }
 
-func isChatPrefix(prefix string) bool { return strings.HasSuffix(strings.ToLower(prefix), "oauth:") }
+func isChatPrefix(prefix string) bool { return strings.HasSuffix(strings.ToLower(prefix), ChatPrefix) }
 
 // NamedScopes returns those of the provider's scopes that the file mentions. A plain word could be anything.
 func (f File) NamedScopes(known []string) []string {
