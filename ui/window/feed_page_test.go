@@ -59,7 +59,7 @@ func aDroppedFileGetsTheTokenAndTheClientIDAfterAWarning(s *session) {
 	s.Pages.Push(addFeedPage(s.ui, s.snapshot.Accounts[0]))
 	s.drop(path)
 	s.sees("TOKEN=" + control.TokenMask + "\nCLIENT_ID=" + control.TokenMask)
-	s.sees("reads its file only when it starts will")
+	s.sees("gets the current token when it starts")
 	s.press("Add feed")
 	s.sees("and the client ID in CLIENT_ID")
 	if got := fileText(path); !strings.HasPrefix(got, "TOKEN=demo-access") || !strings.HasSuffix(got, "\nCLIENT_ID=tokentray\n") {
