@@ -26,6 +26,9 @@ func goals() []goal {
 	return []goal{{
 		title: words.T("Heart rate in OBS"), about: words.T("Show your live pulse on stream."),
 		icon: "icons/goal-heart.svg", keywords: "obs overlay bpm", start: startHeartRateGoal,
+	}, {
+		title: words.T("A token for my bot"), about: words.T("Keep your bot signed in."),
+		icon: "icons/goal-bot.svg", keywords: "bot chatbot script env", start: startBotGoal,
 	}}
 }
 

@@ -26,6 +26,8 @@ const (
 // providerList is the screen on which a goal, or a new account's provider, is picked.
 type providerList struct {
 	ui      *ui
+	goals   []providerItem
+	pick    func(id string)
 	all     []control.Provider
 	shown   []providerItem
 	search  *kit.Entry
@@ -41,7 +43,13 @@ type providerItem struct {
 }
 
 func providersPage(u *ui) *kit.Page {
-	l := &providerList{ui: u, noMatch: kit.Centered(kit.Hint(""))}
+	p := providerListPage(u, words.T("Add"), goalItems(), func(id string) { pickProvider(u, id) })
+	p.Footer = container.NewGridWithColumns(2, demoButton(u), anotherProviderButton(u))
+	return p
+}
+
+func providerListPage(u *ui, title string, goals []providerItem, pick func(id string)) *kit.Page {
+	l := &providerList{ui: u, goals: goals, pick: pick, noMatch: kit.Centered(kit.Hint(""))}
 	l.rows = u.Controls.List(kit.Rows{
 		Count:  func() int { return len(l.shown) },
 		Create: newProviderRow,
@@ -56,9 +64,8 @@ func providersPage(u *ui) *kit.Page {
 
 	results := kit.Inset(0, 14, container.NewStack(l.rows, l.noMatch))
 	return &kit.Page{
-		Title:    words.T("Add"),
+		Title:    title,
 		Body:     kit.TopAndRest(kit.Inset(4, 14, l.search), results),
-		Footer:   container.NewGridWithColumns(2, demoButton(u), anotherProviderButton(u)),
 		Focus:    l.search,
 		OnSearch: func() { u.Canvas.Focus(l.search) },
 	}
@@ -77,7 +84,7 @@ func (l *providerList) open(i int) {
 	if item := l.shown[i]; item.goal != nil {
 		item.goal.start(l.ui)
 	} else {
-		pickProvider(l.ui, item.provider.ID)
+		l.pick(item.provider.ID)
 	}
 }
 
@@ -105,9 +112,9 @@ func (l *providerList) fill(list control.ProviderList, err error) {
 // filter shows the goals and the groups, or during a search its matches with the best first.
 func (l *providerList) filter(search string) {
 	if len(searchWords(search)) == 0 {
-		l.shown = append(goalItems(), groupProviders(l.all)...)
+		l.shown = slices.Concat(l.goals, groupProviders(l.all))
 	} else {
-		l.shown = searchItems(append(goalItems(), providerItems(l.all)...), search)
+		l.shown = searchItems(slices.Concat(l.goals, providerItems(l.all)), search)
 	}
 	message := ""
 	if len(l.shown) == 0 {
