@@ -60,10 +60,7 @@ func useForHeartRate(u *ui, a control.Account) {
 		addToOBS(u, a)
 		return
 	}
-	prepareReconnect(u, a, "", func(f *setupForm, flow auth.Flow) {
-		f.then = func(a control.Account) { addToOBS(u, a) }
-		f.afterNotice(func() { f.follow(flow) })
-	})
+	reconnectThen(u, a, func(a control.Account) { addToOBS(u, a) }, "")
 }
 
 // connectForHeartRate takes the quickest way: the browser if an application is at hand, or else a personal token.

@@ -97,6 +97,14 @@ func fiveClicksAndOnePasteLeadFromTheEmptyWindowToOBS(s *session) {
 	// The account and its overlay are there, so the goal makes neither again.
 	startHeartRateGoal(s.ui)
 	s.sees("Overlay: Heart")
+
+	s.Pages.Home()
+	signedOut := s.snapshot.Accounts[0]
+	signedOut.Mend = control.MendReconnect
+	useForHeartRate(s.ui, signedOut)
+	s.goToLastStep()
+	s.typeAndEnter(standin.PersonalToken)
+	s.sees("Overlay: Heart")
 }
 
 func aSuppliedAppIsTakenAndThePlanIsNamedBeforeTheBrowserOpens(s *session) {
@@ -128,7 +136,8 @@ func theSearchFindsEachGoalInEveryLanguage(s *session) {
 	for _, language := range []string{"en", "de", "es", "ja"} {
 		words.Use(language)
 		for search, want := range map[string]string{
-			"obs": words.T("Heart rate in OBS"), "OBS": words.T("Heart rate in OBS"), "pulsoid": "Pulsoid", "twitch": "Twitch",
+			"obs": words.T("Heart rate in OBS"), "Bot": words.T("A token for my bot"),
+			"pulsoid": "Pulsoid", "twitch": "Twitch", "nightbot": "Nightbot", "box": "Box",
 		} {
 			if got := searchItems(append(goalItems(), providers...), search)[0].provider.Name; got != want {
 				s.Errorf("in %s, %q finds %q first, want %q", language, search, got, want)
