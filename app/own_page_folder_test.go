@@ -19,6 +19,7 @@ import (
 	"tokentray/app/feed/page"
 	"tokentray/app/standin"
 	"tokentray/app/standin/obstest"
+	"tokentray/app/store/settings"
 )
 
 // visitor asks a page's host for things, as its page would.
@@ -213,6 +214,8 @@ func TestAnOwnPagesParametersStayOutOfOBSAndAnImportWaits(t *testing.T) {
 
 	there := newRig(t)
 	must(there, control.Import, control.ImportRequest{File: must(r, control.Export, "words").File, Passphrase: "words"})
+	// The import chose a port and left it closed, so another test could take it.
+	there.changeSettings(func(s *settings.Settings) { s.FeedPort = standin.ReservePort(t) })
 	there.feedSays(feed.ID, "until you confirm")
 	there.addFeed(there.accounts()[0], control.FeedURL) // This opens the port.
 	if status, _ := there.get(must(there, control.GetFeed, feed.ID).Address); status != http.StatusForbidden {

@@ -65,12 +65,13 @@ func TestNoSecretThatWeHoldReachesAnOwnPageInChromium(t *testing.T) {
 		const get = async (headers) => (await (await fetch(name, {headers})).text()).replaceAll("\0", "");
 		let pieces = "";
 		for (let at = Math.max(0, size - %d); at < size; at += 9) pieces += await get({Range: "bytes=" + at + "-" + (at + 8)});
-		window.result = [(await get({})).trim(), pieces].join();
-	})(%q, %d), window.result = ""`
+		return [(await get({})).trim(), pieces].join();
+	})(%q, %d)`
 	for name, content := range files {
-		in(b, chromedp.Evaluate[string](fmt.Sprintf(read, len(inUTF16), name, len(content))))
-		b.sees(`result.split(" end").length`, "3")
-		got[name] = in(b, chromedp.Evaluate[string]("result"))
+		got[name] = in(b, chromedp.Evaluate[string](fmt.Sprintf(read, len(inUTF16), name, len(content)), chromedp.EvalAwaitPromise))
+		if strings.Count(got[name], " end") != 2 {
+			t.Errorf("%s was not read to its end twice: %q", name, got[name])
+		}
 	}
 	for name, content := range got {
 		for _, secret := range secrets {
