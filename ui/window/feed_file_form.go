@@ -20,10 +20,11 @@ const hiddenFolderMark = "…" + string(filepath.Separator)
 
 // fileFeedForm asks where a feed's file is. All kinds that write or run a file use it.
 type fileFeedForm struct {
-	ui   *ui
-	page *kit.Page
-	// intro, if set, stands above the file.
-	intro object
+	ui     *ui
+	page   *kit.Page
+	button *kit.Button
+	// above holds any sections that stand above the file.
+	above []object
 	file  *kit.Field
 	// hiddenFolder is what hiddenFolderMark stands for.
 	hiddenFolder string
@@ -71,14 +72,11 @@ func newFileFeedForm(u *ui, label, suggestion string, browse func(*fileFeedForm)
 
 // build makes the page: the kind's own inputs stand below the file, and its other sections below those.
 func (f *fileFeedForm) build(title, action string, inputs []object, sections ...object) *kit.Page {
-	button := f.ui.Controls.Button(action, nil, f.submit).Primary()
-	f.page = &kit.Page{Title: title, Personal: true, Focus: f.file.Entry, Footer: button}
+	f.button = f.ui.Controls.Button(action, nil, f.submit).Primary()
+	f.page = &kit.Page{Title: title, Personal: true, Focus: f.file.Entry, Footer: f.button}
 	acceptDrops(f.ui, f.page, f.pick)
 	inputs = append([]object{f.file.Box, f.replace}, inputs...)
-	if f.intro != nil {
-		inputs = slices.Insert(inputs, 0, f.intro)
-	}
-	return f.page.Scrolling(append([]object{kit.Section("", inputs...)}, sections...)...)
+	return f.page.Scrolling(slices.Concat(f.above, []object{kit.Section("", inputs...)}, sections)...)
 }
 
 func (f *fileFeedForm) pick(path string) {

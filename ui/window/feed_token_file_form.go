@@ -5,7 +5,6 @@ package window
 import (
 	"cmp"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -30,6 +29,8 @@ type tokenFileForm struct {
 	account control.Account
 	// accountActions holds any button beside the account's name.
 	accountActions *fyne.Container
+	// wrongUser stands under the account, where it needs no scrolling.
+	wrongUser *fyne.Container
 	// onAdded runs once the new feed's page is open.
 	onAdded func(control.Feed)
 	// key is nil for a file that holds only the token.
@@ -44,6 +45,8 @@ type tokenFileForm struct {
 	previewBox    object
 	caption, line *widget.Label
 	warnings      *fyne.Container
+	// isFilledIn puts those above the inputs, which the person then has no need to touch.
+	isFilledIn bool
 	// edits counts the changes to the form, and previewed is the count that the preview shows.
 	edits, previewed int
 }
@@ -58,7 +61,23 @@ func newTokenFilePage(u *ui, a control.Account) *kit.Page {
 func newSettingsKeyPage(u *ui, a control.Account) *kit.Page { return newSettingsKeyForm(u, a).page }
 
 func newSettingsKeyForm(u *ui, a control.Account) *tokenFileForm {
+	return newTokenFileForm(formForExistingFile(u, ""), a).withKey()
+}
+
+// openFilledIn opens the form for a file that is already chosen, with what will be written at the top.
+func openFilledIn(u *ui, a control.Account, path string) *tokenFileForm {
 	f := newTokenFileForm(formForExistingFile(u, ""), a)
+	f.isFilledIn = true
+	f.withKey()
+	f.page.Focus = f.button
+	u.Pages.Push(f.page)
+	f.pick(path)
+	return f
+}
+
+// withKey builds the page for a key in a settings file.
+func (f *tokenFileForm) withKey() *tokenFileForm {
+	u, a := f.ui, f.account
 	entry := u.Controls.Entry("", control.VariableName(a.ProviderName))
 	list := u.Controls.Button(words.T("Choose…"), theme.ListIcon(), f.chooseKey)
 	f.key = u.Controls.Field(words.T("Key"), words.T("Nothing else in the file is changed."), entry, list)
@@ -91,8 +110,9 @@ func newTokenFileForm(form *fileFeedForm, a control.Account) *tokenFileForm {
 func (f *tokenFileForm) showAccount() {
 	u, a := f.ui, f.account
 	name, user := kit.OneLine(kit.Strong(a.Shown(u.streaming()).Name)), kit.OneLine(kit.Hint(a.ProviderName))
-	f.accountActions = container.NewCenter()
-	f.intro = kit.Beside(kit.Lines(name, user), f.accountActions)
+	f.accountActions, f.wrongUser = container.NewCenter(), kit.Column()
+	f.wrongUser.Hide()
+	f.above = []object{kit.Inset(0, 8, kit.Beside(kit.Lines(name, user), f.accountActions)), f.wrongUser}
 	fetch(u, control.Details, a.ID, func(details control.AccountDetails) {
 		kit.SetText(user, userOf(u, details.Account, details.Login))
 	})
@@ -110,7 +130,11 @@ func userOf(u *ui, a control.Account, login string) string {
 func (f *tokenFileForm) buildPage(title string, inputs ...object) *kit.Page {
 	warning := words.T("The token in this file is not encrypted. Keep it out of shared and synced folders, and off stream.")
 	inputs = append(inputs, f.prefix.field.Box)
-	return f.build(title, words.T("Add feed"), inputs, f.previewBox, f.warnings, kit.Hint(warning))
+	outcome := []object{f.previewBox, f.warnings}
+	if f.isFilledIn {
+		f.above, outcome = append(f.above, outcome...), nil
+	}
+	return f.build(title, words.T("Add feed"), inputs, append(outcome, kit.Hint(warning))...)
 }
 
 // suggestKey fills in the key that stands out, or else lists them all.
@@ -125,7 +149,9 @@ func (f *tokenFileForm) suggestKey() {
 			f.chooseKey()
 		default:
 			f.fillInKey(key)
-			u.Canvas.Focus(f.key.Entry)
+			if !f.isFilledIn { // There the focus would scroll the preview out of view.
+				u.Canvas.Focus(f.key.Entry)
+			}
 		}
 	})
 }
@@ -228,10 +254,12 @@ func (f *tokenFileForm) preview(failed func(error)) {
 			if preview.ClientID != nil {
 				lines += "\n" + strings.TrimSpace(preview.ClientID.Text)
 			}
-			if preview.WrongUser != nil {
-				preview.Warnings = slices.Insert(preview.Warnings, 0, control.Warning{Text: preview.WrongUser})
-			}
 			f.showPreview(previewCaption(preview), lines, preview.Warnings...)
+			if preview.WrongUser != nil {
+				f.wrongUser.Objects = []object{kit.Notice(words.Say(preview.WrongUser), kit.Warning)}
+				f.wrongUser.Show()
+				f.ui.Relayout()
+			}
 		}
 	})
 }
@@ -274,6 +302,7 @@ func (f *tokenFileForm) showPreviewFault(err error) {
 func (f *tokenFileForm) showPreview(caption, line string, warnings ...control.Warning) {
 	f.warnings.Objects = warningNotices(f.ui, f.account.ID, warnings, func(control.Account) { f.edited() })
 	f.warnings.Refresh()
+	f.wrongUser.Hide()
 	f.caption.Importance = widget.LowImportance
 	if line == "" {
 		f.caption.Importance = widget.WarningImportance

@@ -41,7 +41,7 @@ func startBotGoal(u *ui) {
 	})
 	title := words.T("Choose your bot's settings file")
 	about := kit.Paragraph(words.T("It is in the bot's folder, and is often called .env or config.json. Tokentray reads from it what the bot needs, and shows you any change first."))
-	f.intro = kit.Lines(kit.Instruction(title), about)
+	f.above = []object{kit.Spaced(-4, kit.Instruction(title), about)}
 	f.build(words.T("A token for my bot"), words.T("Next"), nil, noFile).OnLeave = closeDialog
 	u.Pages.Push(f.page)
 	if u.streaming() { // The dialog would show folders.
@@ -181,15 +181,15 @@ func (g *botGoal) addFeed(a control.Account) {
 		u.Pages.Push(addFeedPage(u, a))
 		return
 	}
-	form := newSettingsKeyForm(u, a)
-	change := u.Controls.Button(words.T("Change…"), nil, func() { g.read("", g.offerAccounts, u.Toasts.Fault) })
-	form.accountActions.Add(change)
+	form := openFilledIn(u, a, g.path)
+	form.accountActions.Add(u.Controls.Button(words.T("Change…"), nil, func() {
+		g.path = form.path()
+		g.read("", g.offerAccounts, form.showFault)
+	}))
 	form.onAdded = func(feed control.Feed) {
 		u.Pages.Home()
 		u.Pages.Push(botDonePage(u, feed))
 	}
-	u.Pages.Push(form.page)
-	form.pick(g.path)
 }
 
 func botDonePage(u *ui, feed control.Feed) *kit.Page {

@@ -15,6 +15,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
 	"tokentray/app/standin"
@@ -103,6 +104,22 @@ func (b *botSession) finish(mostClicks int, scopes string) {
 	}
 }
 
+// wantInView fails for a text that the person would have to scroll to.
+func (b *botSession) wantInView(texts ...string) {
+	b.Helper()
+	scroll := b.Pages.Top().Scroll
+	for _, text := range texts {
+		isInView := func(o object) bool {
+			label, isLabel := o.(*widget.Label)
+			top := b.placeOf(o).Y - b.placeOf(scroll).Y
+			return isLabel && strings.Contains(label.Text, text) && top >= 0 && top+o.Size().Height <= scroll.Size().Height
+		}
+		if !slices.ContainsFunc(b.visible(), isInView) {
+			b.Errorf("%q is out of view", text)
+		}
+	}
+}
+
 const (
 	botSettings = "TWITCH_TOKEN=oauth:your_token\nTWITCH_CLIENT_ID=\n"
 	chatScopes  = "chat:edit chat:read user:read:chat user:write:chat"
@@ -133,6 +150,7 @@ func TestABotWhoseFileNamesAnotherUserIsOfferedASignInFirst(t *testing.T) {
 	b.sees("Twitch user login. The file names a different user.")
 	b.keys(fyne.KeyDown, fyne.KeyReturn)
 	b.sees("“BOT_USERNAME” in this file names a different user")
+	b.wantInView("names a different user", "These two lines will be")
 	b.press("Change…")
 	b.sees("Which account should the bot use?")
 	b.world.Change(func(behaviour *standin.Behaviour) { behaviour.UserID = "4712" })
