@@ -25,11 +25,11 @@ func warningNotices(u *ui, accountID string, warnings []control.Warning, then fu
 		case w.Scopes != nil:
 			notice.Add(kit.Buttons(u.Controls.Button(words.T("Reconnect with that permission"), nil, signInAgain)))
 		case w.Flow == auth.FlowPaste:
-			notice.Add(kit.Buttons(u.Controls.Button(words.T("Paste a token"), nil, signInAgain)))
+			notice.Add(kit.Buttons(u.Controls.Button(words.T("Use a personal token"), nil, signInAgain)))
 		case w.Flow != "":
 			notice.Add(kit.Buttons(u.Controls.Button(words.T("Sign in with a code"), nil, signInAgain)))
 		case w.IsFact:
-			notice = kit.Column(kit.Paragraph(text))
+			notice = kit.Column(kit.Hint(text))
 		}
 		notices = append(notices, notice)
 	}
