@@ -51,8 +51,8 @@ func (t *typist) column(x int16) []byte {
 // showsSuccess looks for the light theme's green, which only the toast of a success has.
 func (t *typist) showsSuccess() bool { return bytes.Contains(t.column(20), []byte{0xe8, 0xf3, 0xdf}) }
 
-// onTheCard goes to the first account's card, and presses the keys there. Right leads to Copy, Test and the menu.
-func (t *typist) onTheCard(names string) { t.keys("ctrl+f Down Left Left Left Left " + names) }
+// onTheRow goes to the first account's row, and presses the keys there. Right leads to Copy and the menu.
+func (t *typist) onTheRow(names string) { t.keys("ctrl+f Down Left Left Left Left " + names) }
 
 // Keys that come before their page are lost. So each step either can be repeated until it shows, or follows one that has.
 func TestInteropWindow(t *testing.T) {
@@ -84,21 +84,21 @@ func TestInteropWindow(t *testing.T) {
 	}
 	server.wantEvents("registered", 1)
 	first := d.run("token", "person")
-	d.eventually("the card shows", func() bool {
-		window.onTheCard("ctrl+c")
+	d.eventually("the row shows", func() bool {
+		window.onTheRow("ctrl+c")
 		return d.clipboard("UTF8_STRING") == first
 	})
 
-	window.onTheCard("Right Right Right Return Down Down Return") // Refresh now.
+	window.onTheRow("Right Right Return Down Down Return") // Refresh now.
 	server.wantEvents("rotated", 1)
 	d.eventually("the refresh is kept", func() bool { return d.run("token", "person") != first })
 	d.eventually("the window tells of it", window.showsSuccess)
 	d.eventually("that toast goes", func() bool { return !window.showsSuccess() })
 
-	window.onTheCard("Right Right Return")
+	window.onTheRow("Right Right Return Down Down Down Return") // Test.
 	d.eventually("Test says that the token works", window.showsSuccess)
 
-	window.onTheCard("Right Return")
+	window.onTheRow("Right Return")
 	token := d.run("token", "person")
 	d.eventually("the new token is on the clipboard", func() bool { return d.clipboard("UTF8_STRING") == token })
 	if !server.accepts(token) {
@@ -106,7 +106,7 @@ func TestInteropWindow(t *testing.T) {
 	}
 
 	margin := window.column(2)
-	window.onTheCard("Right Right Right Return Up Return") // Remove…
+	window.onTheRow("Right Right Return Up Return") // Remove…
 	d.eventually("the question dims the window", func() bool { return !bytes.Equal(window.column(2), margin) })
 	window.keys("Tab Return")
 	server.wantEvents("revoked", 1)

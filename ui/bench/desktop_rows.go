@@ -46,7 +46,7 @@ func (b *bench) idle() {
 	}
 	client := b.folderWith(20, b.provider.heartRateKey())
 	keeper := b.startTokentray(client)
-	await("the window shows", b.screen.showsCards)
+	await("the window shows", b.screen.showsAccounts)
 	b.addTenFeeds(client)
 	b.screen.closeWindow()
 	baseline := b.baseline("tray")
@@ -70,7 +70,7 @@ func (b *bench) launch() {
 		defer func() { quit(client, keeper) }()
 		return millisecondsOf(func() {
 			keeper = b.startTokentray(client)
-			await("the window shows", b.screen.showsCards)
+			await("the window shows", b.screen.showsAccounts)
 		})
 	}, func() float64 {
 		var baseline process
@@ -84,20 +84,21 @@ func (b *bench) launch() {
 	figure("Launch to a usable window, 20 accounts", "ms", times[0], times[1], "no target")
 }
 
+// window measures for a whole minute, which holds one change of every countdown.
 func (b *bench) window() {
 	client := b.folderWith(20, "")
 	used := medians(3, func() float64 {
 		keeper := b.startTokentray(client)
 		defer quit(client, keeper)
 		time.Sleep(settle)
-		return cpuLoad(15*time.Second, append(keeper.children(), keeper))[0]
+		return cpuLoad(time.Minute, append(keeper.children(), keeper))[0]
 	}, func() float64 {
 		baseline := b.baseline("label")
 		defer baseline.stop()
 		time.Sleep(settle)
 		return cpuLoad(15*time.Second, []process{baseline})[0]
 	})
-	row("Open window, 20 countdowns: CPU of both processes", "%", used[0], used[1], 1.5)
+	row("Open window, 20 healthy accounts: CPU, both processes", "%", used[0], used[1], 1.1)
 }
 
 // footprint is what a number of accounts costs, in milliseconds and megabytes.
@@ -127,7 +128,7 @@ func (b *bench) footprintOf(accounts int) (f footprint) {
 		return millisecondsOf(func() { check(menu.Call("com.canonical.dbusmenu.GetLayout", 0, 0, -1, []string{}).Err) })
 	})[0]
 	call(control.Show, client, control.ShowRequest{})
-	await("the window shows", b.screen.showsCards)
+	await("the window shows", b.screen.showsAccounts)
 	b.screen.pointAtList()
 	time.Sleep(settle)
 	f.scroll = medians(101, func() float64 { return millisecondsOf(b.screen.scroll) })[0]

@@ -28,7 +28,7 @@ func (b *bench) leaks() {
 		{"10,000 overlay reconnects", 10000, func(int) { check(dial(address).Close(websocket.StatusNormalClosure, "")) }},
 		{"100 window openings", 100, func(int) {
 			call(control.Show, client, control.ShowRequest{})
-			await("the window shows", b.screen.showsCards)
+			await("the window shows", b.screen.showsAccounts)
 			b.screen.closeWindow()
 			await("its process ends", func() bool { return len(keeper.children()) == 0 })
 			time.Sleep(50 * time.Millisecond)

@@ -69,9 +69,9 @@ func (s *screen) window() xproto.Window {
 	return 0
 }
 
-// pixelColumn returns a column of pixels through the tiles of Tokentray's cards.
+// pixelColumn returns a column of pixels through the tiles of Tokentray's accounts.
 func (s *screen) pixelColumn() []byte {
-	const x, height, allPlanes = 32, 600, ^uint32(0)
+	const x, height, allPlanes = 34, 600, ^uint32(0)
 	window := xproto.Drawable(s.window())
 	image, _ := xproto.GetImage(s.conn, xproto.ImageFormatZPixmap, window, x, 0, 1, height, allPlanes).Reply()
 	if image == nil {
@@ -83,8 +83,10 @@ func (s *screen) pixelColumn() []byte {
 // painted reports whether the window has its first frame. Until then it is black.
 func (s *screen) painted() bool { return len(bytes.Trim(s.pixelColumn(), "\x00\xff")) > 0 }
 
-// showsCards looks for the grey of a provider's tile.
-func (s *screen) showsCards() bool { return bytes.Contains(s.pixelColumn(), []byte{0x85, 0x70, 0x66}) }
+// showsAccounts looks for the grey of a provider's tile.
+func (s *screen) showsAccounts() bool {
+	return bytes.Contains(s.pixelColumn(), []byte{0x85, 0x70, 0x66})
+}
 
 func (s *screen) closeWindow() {
 	atom := func(name string) xproto.Atom {

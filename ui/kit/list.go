@@ -51,13 +51,14 @@ func (c Controls) List(rows Rows) *List {
 		rows.Show(i, row)
 		l.placeCursor(i, row, cursor)
 	}
-	l.OnSelected = l.clicked
+	l.OnSelected = l.Click
 	l.ExtendBaseWidget(l)
 	return l
 }
 
-// clicked drops the focus, because the mouse needs no cursor.
-func (l *List) clicked(item int) {
+// Click opens an item, and drops the focus, because the mouse needs no cursor.
+// A row that takes the right button gets the left one too, and so must call this itself.
+func (l *List) Click(item int) {
 	l.UnselectAll()
 	l.input.canvas.Unfocus()
 	if l.input.acceptsClicks() && !l.IsHeading(item) {

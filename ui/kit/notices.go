@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 )
 
 // Tone is the colour of a notice.
@@ -24,11 +25,37 @@ const (
 
 // Notice is a message on a coloured panel, with its buttons at the right.
 func Notice(text string, tone Tone, actions ...Object) Object {
-	label := Paragraph(text)
-	label.SizeName = theme.SizeNameCaptionText
-	middle := Spaced(0, layout.NewSpacer(), label, layout.NewSpacer()) // A button can be taller than the text.
+	middle := Spaced(0, layout.NewSpacer(), Note(text), layout.NewSpacer()) // A button can be taller than the text.
 	return container.NewStack(NewPanel(fyne.ThemeColorName(tone)), Inset(4, 6, Beside(middle, actions...)))
 }
+
+// Note is the text of a notice.
+func Note(text string) *widget.Label {
+	label := Paragraph(text)
+	label.SizeName = theme.SizeNameCaptionText
+	return label
+}
+
+// Badge is a tone's sign on a disc of its colour.
+func Badge(tone Tone) Object {
+	disc, sign := theme.ColorNameError, exclamationMark
+	switch tone {
+	case Good:
+		disc, sign = theme.ColorNameSuccess, theme.ConfirmIcon()
+	case Warning:
+		disc = theme.ColorNameWarning
+	}
+	icon := widget.NewIcon(theme.NewColoredResource(sign, ColorCard))
+	return container.NewStack(newFill(disc, badgeSize/2), Inset(4, 4, icon))
+}
+
+const badgeSize = 26
+
+var exclamationMark fyne.Resource = fyne.NewStaticResource("exclamation.svg",
+	[]byte(`<svg viewBox="0 0 24 24"><path d="M10.5 4h3v11h-3zM10.5 17.5h3v3h-3z"/></svg>`))
+
+// NewBand is a tone's background with square corners, to reach from edge to edge.
+func NewBand(tone Tone) Object { return newFill(fyne.ThemeColorName(tone), 0) }
 
 // Toasts answers an action at the foot of the window, one notice at a time.
 type Toasts struct {

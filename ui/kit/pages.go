@@ -19,6 +19,8 @@ type Page struct {
 	Actions []Object
 	Body    Object
 	Footer  Object
+	// Header stands in place of the title and the actions. It is for the root, which needs no way back.
+	Header Object
 	// Scroll is set by [Page.Scrolling].
 	Scroll *container.Scroll
 	// Focus is where the keyboard starts, and later where it was when another page came on top.
@@ -176,6 +178,9 @@ func (s *Pages) showTop() {
 func (s *Pages) header(p *Page) Object {
 	s.title = Strong(p.Title)
 	s.title.SizeName = theme.SizeNameSubHeadingText
+	if p.Header != nil {
+		return p.Header
+	}
 	var back Object
 	if len(s.stack) > 1 {
 		back = container.NewCenter(s.frame.Controls.Button("", theme.NavigateBackIcon(), s.Back).Quiet())

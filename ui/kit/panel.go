@@ -63,3 +63,23 @@ func (r panelRenderer) Refresh() {
 		part.Refresh()
 	}
 }
+
+// fill is one rectangle whose colour follows the theme.
+type fill struct {
+	widget.BaseWidget
+	color fyne.ThemeColorName
+	shape canvas.Rectangle
+}
+
+func newFill(name fyne.ThemeColorName, radius float32) *fill {
+	f := &fill{color: name, shape: canvas.Rectangle{FillColor: theme.Color(name), CornerRadius: radius}}
+	f.ExtendBaseWidget(f)
+	return f
+}
+
+func (f *fill) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(&f.shape) }
+
+func (f *fill) Refresh() {
+	f.shape.FillColor = theme.Color(f.color)
+	f.BaseWidget.Refresh()
+}

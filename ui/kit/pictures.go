@@ -57,6 +57,14 @@ func NewTile() *Tile {
 	return t
 }
 
+// Shrink gives the tile a shorter side, and returns it.
+func (t *Tile) Shrink(side float32) *Tile {
+	t.square.CornerRadius *= side / TileSize
+	t.initial.TextSize *= side / TileSize
+	t.square.SetMinSize(fyne.NewSquareSize(side))
+	return t
+}
+
 // Set takes the colour as #rrggbb.
 func (t *Tile) Set(name, hex string) {
 	t.square.FillColor, t.initial.Text = ParseColor(hex), strings.ToUpper(string([]rune(name + " ")[0]))

@@ -2,7 +2,7 @@
 
 package window
 
-// An account's menu, and the actions and dialogs that it shares with the card and the details.
+// An account's menu, and the actions and dialogs that it shares with its row and its details.
 
 import (
 	"slices"
@@ -18,6 +18,11 @@ import (
 )
 
 func showAccountMenu(u *ui, a control.Account, under object) {
+	menu := accountMenu(u, a)
+	menu.ShowAtRelativePosition(fyne.NewPos(under.Size().Width-menu.MinSize().Width, under.Size().Height), under)
+}
+
+func accountMenu(u *ui, a control.Account) *widget.PopUpMenu {
 	refresh := fyne.NewMenuItem(words.T("Refresh now"), func() { refreshAccount(u, a, nil) })
 	refresh.Disabled = !a.Refreshable
 	items := fyne.NewMenu("",
@@ -34,8 +39,7 @@ func showAccountMenu(u *ui, a control.Account, under object) {
 	if len(a.MissingScopes) > 0 {
 		items.Items = slices.Insert(items.Items, 1, fyne.NewMenuItem(words.T("Dismiss warning"), func() { dismissScopes(u, a) }))
 	}
-	menu := widget.NewPopUpMenu(items, u.Canvas)
-	menu.ShowAtRelativePosition(fyne.NewPos(under.Size().Width-menu.MinSize().Width, under.Size().Height), under)
+	return widget.NewPopUpMenu(items, u.Canvas)
 }
 
 func dismissScopes(u *ui, a control.Account) {

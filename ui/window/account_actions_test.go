@@ -8,11 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"fyne.io/fyne/v2/test"
-
 	"tokentray/app/control"
 	"tokentray/auth/phrase"
-	"tokentray/ui/kit"
 )
 
 // newSessionBefore is the real window before a keeper that answers only what the test routes.
@@ -24,12 +21,10 @@ func newSessionBefore(t *testing.T, mux *http.ServeMux) *session {
 	}
 	server := &http.Server{Handler: mux, ReadHeaderTimeout: time.Minute}
 	go server.Serve(listener) //nolint:errcheck // It ends when it is closed.
-	a := test.NewTempApp(t)
-	a.Settings().SetTheme(kit.Theme{})
-	s.main = newMainWindow(a, Options{Client: client}, func(f func()) { s.queue <- f })
+	s.main = newMainWindow(sharedApp(), Options{Client: client}, func(f func()) { s.queue <- f })
 	s.ui = s.main.ui
 	s.main.showRoot()
-	t.Cleanup(func() { s.Tasks.Stop(); server.Close() })
+	t.Cleanup(func() { s.Tasks.Stop(); s.window.Close(); server.Close() })
 	return s
 }
 

@@ -13,7 +13,7 @@ import (
 	"tokentray/ui/words"
 )
 
-// banners decides which warnings stand above the pages.
+// banners decides which notices stand above the pages. What does not work is not among them: see [firstLine].
 type banners struct {
 	ui          *ui
 	startKeeper func() error
@@ -21,14 +21,8 @@ type banners struct {
 	dismissed []string
 }
 
-func (b *banners) showProblems() {
+func (b *banners) show() {
 	var texts []string
-	for _, problem := range b.ui.snapshot.Problems {
-		texts = append(texts, words.Say(problem))
-	}
-	if len(texts) > 2 {
-		texts = append(texts[:1], words.T("There are more problems. To see them all, open Settings and click “Check this computer”."))
-	}
 	if !b.ui.snapshot.HasTray {
 		texts = append(texts, words.T("This desktop has no tray. Tokentray keeps running when you close this window. Start it again to get the window back."))
 	}
@@ -57,12 +51,21 @@ func (b *banners) loginButtons() object {
 func (b *banners) dismissButton(text string) object {
 	return b.ui.Controls.Button("", theme.CancelIcon(), func() {
 		b.dismissed = append(b.dismissed, text)
-		b.showProblems()
+		b.show()
 	}).Quiet()
 }
 
 func (b *banners) showKeeperGone() {
 	u := b.ui
+	// Nothing works without the keeper, whatever it last said.
+	u.snapshot.Verdict = control.Verdict{}
+	for i := range u.snapshot.Feeds {
+		f := &u.snapshot.Feeds[i]
+		f.State, f.Reason, f.Showing = control.FeedStopped, nil, false
+	}
+	if u.Pages.Depth() == 1 {
+		u.Pages.Update()
+	}
 	start := func() { u.Tasks.Run(b.startKeeper, func(err error) { u.Toasts.Report("", err) }) }
 	u.Banners.Set([]string{words.T("Tokentray has stopped, so tokens are not being refreshed.")}, func(string) object {
 		return kit.Inset(4, 4, u.Controls.Button(words.T("Restart"), nil, start).Primary())

@@ -31,7 +31,7 @@ type details struct {
 	shown control.AccountDetails
 	feeds []control.Feed
 
-	status                                       *widget.Label
+	status, pulse                                *widget.Label
 	automatic                                    *kit.Check
 	token                                        *tokenView
 	ids                                          idRows
@@ -52,11 +52,13 @@ func detailsPage(u *ui, id string) *kit.Page {
 
 func (d *details) stateSection() object {
 	d.status, d.facts, d.narrowing = kit.Strong(""), kit.Spaced(-11), kit.Spaced(-4)
+	d.pulse = kit.Note("")
+	d.pulse.Hide()
 	d.narrowing.Hide()
 	d.automatic = d.ui.Controls.Check(words.T("Refresh automatically"), d.account.AutoRefresh, func(on bool) {
 		send(d.ui, control.Edit, control.AccountEdit{Account: d.account.ID, AutoRefresh: &on}, "")
 	})
-	return kit.Section("", kit.Spaced(-6, d.status, d.facts), d.automatic, d.narrowing)
+	return kit.Section("", kit.Spaced(-6, d.status, d.pulse, d.facts), d.automatic, d.narrowing)
 }
 
 func (d *details) copyButtons() object {
@@ -108,10 +110,14 @@ func (d *details) update() {
 func (d *details) tick() {
 	text := words.State(d.account)
 	if d.account.State != control.NeedsSignIn {
-		left := words.TimeLeft(d.account, time.Now(), time.Second)
+		left := words.Countdown(d.account, time.Now(), time.Second)
 		text = words.T("{{.State}}, {{.Time}}", words.With{"State": text, "Time": left})
 	}
 	kit.SetText(d.status, text)
+	if why := words.Say(d.ui.pulses[d.account.ID].State.Problem()); kit.Typeset(why) != d.pulse.Text {
+		kit.SetText(d.pulse, why)
+		d.ui.Relayout()
+	}
 }
 
 func (d *details) showDetails(next control.AccountDetails, err error) {

@@ -18,7 +18,7 @@ func TestTheClientIDCanBeCopiedAlsoWhileStreamingModeHidesIt(t *testing.T) {
 		t.Errorf("the page shows:\n%s", s.text())
 	}
 	s.setStreaming(true)
-	s.sees("Name hidden in streaming mode")
+	s.until("the name goes", func() bool { return !s.shows("Practice account") })
 	s.Pages.Push(detailsPage(s.ui, s.snapshot.Accounts[0].ID))
 	s.sees("Hidden in streaming mode")
 	s.press("Copy")

@@ -93,7 +93,7 @@ func (s *session) installOBS(password string) (isOpen *atomic.Bool) {
 
 func theOBSPageSaysWhatToDoAndGoesOnByItself(s *session) {
 	isOpen := s.installOBS("")
-	s.press("Add to OBS") // On the card.
+	s.openRow("Overlay")
 	s.press("Add to OBS")
 	s.sees("Tokentray continues automatically")
 	s.setStreaming(true) // As when the person starts OBS.
@@ -109,7 +109,7 @@ func theOBSPageSaysWhatToDoAndGoesOnByItself(s *session) {
 	s.press("Done")
 
 	s.until("the text source's feed is known", func() bool { return len(s.snapshot.Feeds) == 2 && s.snapshot.Feeds[1].InOBS })
-	s.sees("Accounts")
+	s.row("Demo")
 	openFeed(s.ui, s.snapshot.Feeds[1])
 	s.sees("Update in OBS")
 	isOpen.Store(false)

@@ -50,7 +50,7 @@ func ownOverlayOffer(u *ui, a control.Account) object {
 // addToOBS opens the account's overlay if it has one, so that a second click does not make a second address.
 func addToOBS(u *ui, a control.Account) {
 	for _, f := range u.feedsOf(a.ID) {
-		if f.Kind == control.FeedOverlay || f.Kind == control.FeedPage {
+		if isOverlay(f) {
 			u.Pages.Push(feedPage(u, f))
 			return
 		}

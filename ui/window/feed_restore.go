@@ -17,7 +17,7 @@ func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 	fetch(u, control.ListReplaced, control.None{}, func(kept []control.Replaced) {
 		var lines []string
 		for _, r := range kept {
-			named := words.With{"File": phrase.Printable(control.FileName(r.Path)), "Key": phrase.Printable(r.Key)}
+			named := words.With{"File": fileLabel(u, r), "Key": phrase.Printable(r.Key)}
 			switch {
 			case !r.GoesWith(id):
 			case r.Key == "":
@@ -30,6 +30,16 @@ func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 		check.Hidden = len(lines) == 0
 		then(check)
 	})
+}
+
+// fileLabel names the file as the home screen does, so that two of one name can be told apart.
+func fileLabel(u *ui, r control.Replaced) string {
+	for _, f := range u.snapshot.Feeds {
+		if f.ID == r.ID && f.Label != nil && control.FileName(f.Path) == control.FileName(r.Path) {
+			return words.Say(f.Label)
+		}
+	}
+	return phrase.Printable(control.FileName(r.Path))
 }
 
 // reportRemoval says what became of the files.

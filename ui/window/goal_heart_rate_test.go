@@ -152,6 +152,7 @@ func theDemoIsNotTakenUnaskedAndLoginCanBeDeclined(s *session) {
 	s.keys(fyne.KeyDown, fyne.KeyReturn)
 	s.press("Add and copy address")
 	s.until("the offer stands", func() bool { return s.snapshot.OffersLogin })
+	s.sees("\nDone\n")
 	s.focusOn("Done")
 	s.keys(fyne.KeyUp, fyne.KeySpace)
 	s.press("Done")

@@ -45,7 +45,7 @@ func (s *session) withCopiesOfTheAccount(count int) {
 	s.main.apply(long)
 }
 
-func tabReachesEveryKeyOfEveryCardInView(s *session) {
+func tabReachesEveryKeyOfEveryRowInView(s *session) {
 	actual := s.snapshot
 	s.withCopiesOfTheAccount(11)
 	s.Pages.Search()
@@ -54,19 +54,19 @@ func tabReachesEveryKeyOfEveryCardInView(s *session) {
 	var copies []string
 	for ; s.Canvas.Focused() == rows; s.keys(fyne.KeyTab) {
 		row, stop := rows.Cursor()
-		c := row.(*card)
+		c := row.(*homeRow)
 		if top := s.placeOf(c).Y - s.placeOf(rows).Y; top < 0 || top+c.Size().Height > rows.Size().Height+1 {
-			s.Fatalf("%s is out of view, at %v", c.account.Name, top)
+			s.Fatalf("%s is out of view, at %v", c.face.name, top)
 		}
 		if stop == c.copy {
-			copies = append(copies, c.account.Name)
+			copies = append(copies, c.face.name)
 		}
 	}
 	if len(copies) != 12 || copies[10] != "Copy 10" {
 		s.Errorf("Tab came to Copy on %q", copies)
 	}
 	s.Canvas.Focus(rows)
-	s.keys(fyne.KeyEnd, fyne.KeyRight, fyne.KeyReturn)
+	s.keys(fyne.KeyEnd, fyne.KeyUp, fyne.KeyRight, fyne.KeyReturn)
 	s.main.apply(actual)
 	if !strings.HasPrefix(s.next(s.clipboard), "demo-access") {
 		s.Error("no token was copied")
@@ -126,7 +126,7 @@ func spaceOnlyPressesAndADialogGivesTheFocusBack(s *session) {
 }
 
 func anOverlaysChangesAreSavedThoughItsPageIsLeftAtOnce(s *session) {
-	s.press("Add to OBS")
+	s.openRow("Overlay")
 	s.press("Number")
 	s.press("Add zone")
 	s.keys(fyne.KeyEscape)

@@ -52,7 +52,7 @@ func everyWordGoesThroughTheTranslations(s *session) {
 		s.Pages.Back()
 	}
 	a := s.snapshot.Accounts[0]
-	look(accountsPage(s.ui), "⟦Connected⟧")
+	look(accountsPage(s.ui), "⟦renews in")
 	look(detailsPage(s.ui, a.ID), "⟦Connected.⟧")
 	look(doctorPage(s.ui), "⟦The ports are available.⟧")
 	look(welcomePage(s.ui), "⟦Live heart rate")

@@ -137,15 +137,18 @@ func settingsFollowAChangeMadeElsewhere(s *session) {
 	}
 }
 
-func everyTroubleHasItsButtonOnTheCardAndInTheDetails(s *session) {
+func everyTroubleHasItsButtonOnTheFirstLineAndInTheDetails(s *session) {
 	for _, mend := range []control.Mend{control.MendRetry, control.MendReconnect, control.MendSecret, control.MendSave} {
 		troubled := s.snapshot
 		troubled.Accounts = slices.Clone(troubled.Accounts)
 		a := &troubled.Accounts[0]
 		a.Mend, a.Problem = mend, phrase.Given("It went wrong.")
+		troubled.Verdict = control.Verdict{Problems: []control.Problem{
+			problemOf(a.ID, "", a.Name, "It went wrong.", control.FixAccount),
+		}}
 		s.main.apply(troubled)
-		if mendLabel(*a) == "" || !strings.Contains(s.text(), "It went wrong.\n") || !strings.Contains(s.text(), mendLabel(*a)) {
-			s.Errorf("%s: the card shows %s", mend, s.text())
+		if mendLabel(*a) == "" || !strings.Contains(s.text(), "It went wrong.\n"+mendLabel(*a)) {
+			s.Errorf("%s: the home screen shows %s", mend, s.text())
 		}
 		s.Pages.Push(detailsPage(s.ui, a.ID))
 		if !strings.Contains(s.text(), "It went wrong.\n"+mendLabel(*a)) {

@@ -20,7 +20,7 @@ var quitChosen func()
 // answerSystemQuit lets a logout go on, and makes Cmd+Q quit Tokentray. GLFW answers both with Cancel, and closes
 // only the window. It must be called on the main thread, once GLFW has started.
 func (w *mainWindow) answerSystemQuit() {
-	quitChosen = func() {
+	quit := func() {
 		ask(w.ui, control.Quit, control.None{}, func(_ control.None, err error) {
 			if err == nil || phrase.Explain(err).Fault == control.NotRunning {
 				w.close()
@@ -29,6 +29,7 @@ func (w *mainWindow) answerSystemQuit() {
 			w.ui.Toasts.Fault(err)
 		})
 	}
+	quitChosen = func() { quitWithCare(w.ui, quit) }
 	C.windowAnswerQuit()
 }
 

@@ -378,7 +378,7 @@ func aCautionStaysUntilItIsRead(s *session) {
 		s.Error("the caution has gone")
 	}
 	s.keys(fyne.KeyReturn)
-	s.sees("Accounts")
+	s.until("the home screen shows", func() bool { return s.Pages.Top().Title == "Accounts" })
 }
 
 func reconnectingTakesUpCorrectionsToTheChosenFile(s *session) {

@@ -5,7 +5,6 @@ package window
 import (
 	"fyne.io/fyne/v2"
 
-	"tokentray/app/control"
 	"tokentray/app/store/vault"
 )
 
@@ -30,6 +29,3 @@ func addShortcuts(u *ui, closeWindow func()) {
 	u.Input.AddShortcut(fyne.KeyW, closeWindow)
 	u.Input.AddShortcut(fyne.KeyQ, func() { quitKeeper(u) })
 }
-
-// quitKeeper closes the window too, when the keeper says that it is quitting.
-func quitKeeper(u *ui) { send(u, control.Quit, control.None{}, "") }

@@ -177,7 +177,7 @@ func (w *mainWindow) apply(next control.Snapshot) {
 	if next.Streaming && !old.Streaming {
 		w.hideNames()
 	}
-	w.banners.showProblems()
+	w.banners.show()
 	w.showRoot()
 	w.ui.Pages.Update()
 	w.openRequested()
@@ -208,7 +208,7 @@ func (w *mainWindow) showRoot() {
 	case status.State != vault.Open:
 		root = lockPage(u, status)
 	case next.noAccounts:
-		root = welcomePage(u)
+		root = withProblems(u, welcomePage(u))
 	default:
 		root = accountsPage(u)
 	}
@@ -219,8 +219,12 @@ func (w *mainWindow) showRoot() {
 	}
 }
 
-// openRequested goes to the trouble that the tray asked for, once the account is known.
+// openRequested asks the tray's question, or goes to the trouble that it asked for once the account is known.
 func (w *mainWindow) openRequested() {
+	if w.request.AskToQuit {
+		w.request = control.ShowRequest{}
+		askToQuit(w.ui, func() { sendQuit(w.ui) }) // The tray may know of the overlay before the window does.
+	}
 	if a, found := w.ui.account(w.request.Mend); found {
 		w.request = control.ShowRequest{}
 		w.ui.Pages.Home()

@@ -22,6 +22,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app"
@@ -93,14 +94,18 @@ func startKeeper(t *testing.T) (*session, control.Client) {
 	return s, client
 }
 
-// openWindow begins with the keeper's present state, as [Run] does.
-func (s *session) openWindow(client control.Client) *session {
-	// Sessions share Fyne's test app, because a new app or theme reads the fonts anew.
+// sharedApp is Fyne's test app. Sessions share it, because a new app or theme reads the fonts anew.
+func sharedApp() fyne.App {
 	a := fyne.CurrentApp()
 	if a.Settings().Theme() != (blankIcons{}) {
 		a.Settings().SetTheme(blankIcons{})
 	}
-	s.main = newMainWindow(a, Options{Client: client, Desktop: s.person}, func(f func()) { s.queue <- f })
+	return a
+}
+
+// openWindow begins with the keeper's present state, as [Run] does.
+func (s *session) openWindow(client control.Client) *session {
+	s.main = newMainWindow(sharedApp(), Options{Client: client, Desktop: s.person}, func(f func()) { s.queue <- f })
 	s.ui = s.main.ui
 	s.Cleanup(s.window.Close)
 	s.Cleanup(s.Tasks.Stop)
@@ -280,7 +285,7 @@ func TestAPersonsFirstVisit(t *testing.T) {
 		threeClicksPutATokenOnTheClipboard,
 	)
 	runSteps(t, sessionWithAccount,
-		testOnACardGivesTheProvidersAnswer,
+		testInTheMenuGivesTheProvidersAnswer,
 		aTokenShowsOnlyWhenAsked,
 		anOverlayIsOneAddressThatIsNeverShown,
 		anOwnOverlayIsDroppedWarnedOfPreviewedAndEdited,
@@ -288,16 +293,16 @@ func TestAPersonsFirstVisit(t *testing.T) {
 	)
 	runSteps(t, sessionWithOverlay,
 		everyPageFitsANarrowWindow,
-		cardsFollowAThemeChosenOnAnotherPage,
+		rowsFollowAThemeChosenOnAnotherPage,
 		theWheelScrollsThePageOverAField,
 		typingTakesAFaultAwayAndLeavingMasksASecret,
 		aToastMovesNoButtonAndAFaultStaysOnItsPage,
 		aTallDialogFitsASmallWindowAndShowsTheFaultAtItsField,
 		aColourIsChosenByKeyboard,
 		settingsFollowAChangeMadeElsewhere,
-		everyTroubleHasItsButtonOnTheCardAndInTheDetails,
+		everyTroubleHasItsButtonOnTheFirstLineAndInTheDetails,
 		streamingModeMasksACodeAndAsksBeforeShowingFolders,
-		tabReachesEveryKeyOfEveryCardInView,
+		tabReachesEveryKeyOfEveryRowInView,
 		enterOpensTheMatchAndEscapeComesBackToTheSearch,
 		spaceOnlyPressesAndADialogGivesTheFocusBack,
 		aTypedPathChoosesWhereThereIsNoDialog,
@@ -373,12 +378,13 @@ func threeClicksPutATokenOnTheClipboard(s *session) {
 		s.Error("no token was copied")
 	}
 	s.sees("It is valid for")
-	s.sees(" s left")
-	s.sees(" bpm")
+	s.sees("renews in")
+	s.sees("♥")
 }
 
-func testOnACardGivesTheProvidersAnswer(s *session) {
-	s.press("Test")
+func testInTheMenuGivesTheProvidersAnswer(s *session) {
+	test.TapSecondary(s.row("Demo"))
+	s.keys(fyne.KeyDown, fyne.KeyDown, fyne.KeyDown, fyne.KeyReturn)
 	s.sees("It works: Demo accepts the token.")
 }
 
@@ -400,7 +406,7 @@ func anOverlayIsOneAddressThatIsNeverShown(s *session) {
 	address := s.next(s.clipboard)
 	s.until("the feed is known", func() bool { return len(s.snapshot.Feeds) == 1 })
 	s.Pages.Home()
-	s.press("Add to OBS")
+	s.openRow("Overlay")
 	s.press("Preview")
 	if style := s.snapshot.Feeds[0].Style; !strings.Contains(s.follow(s.next(s.links)), address) || style.Look != "graph" || len(style.Zones) != 1 || strings.Contains(s.text(), "key=") {
 		s.Errorf("got %+v, and the window shows %s", style, s.text())
@@ -425,15 +431,15 @@ func fillOf(p *kit.Panel) color.Color {
 	return test.WidgetRenderer(p).Objects()[2].(*canvas.Rectangle).FillColor
 }
 
-func cardsFollowAThemeChosenOnAnotherPage(s *session) {
+func rowsFollowAThemeChosenOnAnotherPage(s *session) {
 	for _, chosen := range []string{"light", "dark"} {
 		s.Pages.Push(settingsPage(s.ui))
 		s.changeSettings(func(v *settings.Settings) { v.Theme = chosen })
 		s.Pages.Back()
-		for _, o := range s.visible() {
-			if c, isCard := o.(*card); isCard && fillOf(c.back) != (kit.Theme{Choice: chosen}).Color(kit.ColorCard, 0) {
-				s.Errorf("a card is not %s", chosen)
-			}
+		wanted, r := kit.Theme{Choice: chosen}, s.row("Demo")
+		sheet := r.list.sheet.Objects[0].(*kit.Panel)
+		if fillOf(sheet) != wanted.Color(kit.ColorCard, 0) || r.rule.FillColor != wanted.Color(theme.ColorNameSeparator, 0) {
+			s.Errorf("the list is not %s", chosen)
 		}
 	}
 }
@@ -441,13 +447,15 @@ func cardsFollowAThemeChosenOnAnotherPage(s *session) {
 func streamingModeKeepsOnlyTheChosenName(s *session) {
 	askToRename(s.ui, s.snapshot.Accounts[0])
 	s.typeAndEnter("{{.Secret}} name")
-	s.sees("{{.Secret}} name\nDemo")
+	s.sees("{{.Secret}} name\n")
+	s.sees(" · Demo")
 	s.Pages.Push(detailsPage(s.ui, s.snapshot.Accounts[0].ID))
 	s.sees("Signed in as")
 	askToRename(s.ui, s.snapshot.Accounts[0])
 	s.setStreaming(true)
 	s.until("the provider's name for the person goes", func() bool { return !strings.Contains(s.text(), "Practice account") })
-	s.sees("{{.Secret}} name\nDemo")
+	s.sees("{{.Secret}} name\n")
+	s.sees(" · Demo")
 }
 
 func removalLeadsBackToTheWelcome(s *session) {

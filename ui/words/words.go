@@ -23,6 +23,29 @@ func ExactSpan(d time.Duration) string {
 	return Span(d, time.Second)
 }
 
+// Countdown is an account's countdown: to its refresh where that comes by itself, and else to its end.
+func Countdown(a control.Account, now time.Time, smallest time.Duration) string {
+	switch {
+	case a.Expired(now):
+		return T("expired")
+	case a.Renews() && a.NextRefresh.Sub(now) < time.Second:
+		return T("renewing…")
+	case a.Renews():
+		return T("renews in {{.Time}}", With{"Time": countdown(a.NextRefresh.Sub(now), smallest)})
+	case a.ExpiresAt.IsZero():
+		return T("expiry unknown")
+	}
+	return T("ends in {{.Time}}", With{"Time": countdown(a.ExpiresAt.Sub(now), smallest)})
+}
+
+// countdown has seconds only near the end, so that a window seldom needs painting.
+func countdown(left, smallest time.Duration) string {
+	if left >= 2*time.Minute {
+		smallest = time.Minute
+	}
+	return Span(left, smallest)
+}
+
 // TimeLeft is an account's countdown.
 func TimeLeft(a control.Account, now time.Time, smallest time.Duration) string {
 	switch {
@@ -67,7 +90,7 @@ func State(a control.Account) string {
 // Copied returns the text that confirms a copy, and then what will become of it, with the most pressing first.
 func Copied(text phrase.Text, copied control.Copied) string {
 	if copied.GoodFor > 0 {
-		text = text.And(phrase.Of("It is valid for {{.Time}}.", With{"Time": Span(copied.GoodFor, time.Second)}))
+		text = text.And(phrase.Of("It is valid for {{.Time}}.", With{"Time": countdown(copied.GoodFor, time.Second)}))
 	}
 	if copied.ClearedAfter > 0 {
 		text = text.And(phrase.Of("The clipboard will be cleared in {{.Time}}.", With{"Time": ExactSpan(copied.ClearedAfter)}))

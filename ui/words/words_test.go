@@ -3,6 +3,7 @@
 package words
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -28,6 +29,33 @@ func TestSpansReadNaturallyFromSecondsToYears(t *testing.T) {
 		if window, tray := Span(c.span, time.Second), Span(c.span, time.Minute); window != c.window || tray != c.tray {
 			t.Errorf("%v reads %q and %q, want %q and %q", c.span, window, tray, c.window, c.tray)
 		}
+	}
+}
+
+func TestTheCountdownSaysWhatComesNext(t *testing.T) {
+	now := time.Now()
+	in := now.Add
+	for want, a := range map[string]control.Account{
+		"renews in 53 min":     {State: control.Connected, NextRefresh: in(3210 * time.Second), ExpiresAt: in(time.Hour)},
+		"renews in 1 min 30 s": {State: control.Connected, NextRefresh: in(90 * time.Second)},
+		"renewing…":            {State: control.Connected, NextRefresh: in(-time.Second), ExpiresAt: in(time.Minute)},
+		"ends in 5 min":        {State: control.Retrying, NextRefresh: in(time.Minute), ExpiresAt: in(330 * time.Second)},
+		"ends in 12 days":      {State: control.Connected, ExpiresAt: in(12 * day)},
+		"expired":              {State: control.Connected, NextRefresh: in(time.Minute), ExpiresAt: now},
+		"expiry unknown":       {State: control.Connected},
+	} {
+		if got := Countdown(a, now, time.Second); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestCopyAndTheCountdownGiveTheSameTime(t *testing.T) {
+	now := time.Now()
+	a := control.Account{State: control.Connected, NextRefresh: now.Add(3230 * time.Second), ExpiresAt: now.Add(time.Hour)}
+	row, toast := Countdown(a, now, time.Second), Copied(nil, control.AccountDetails{Account: a}.Copied(0))
+	if row != "renews in 53 min" || !strings.HasPrefix(toast, "It is valid for 53 min.") {
+		t.Errorf("%q stands beside %q", toast, row)
 	}
 }
 
