@@ -49,12 +49,15 @@ func accountsPage(u *ui) *kit.Page {
 	l.makeSearch()
 	l.sheet = container.New(l, kit.NewPanel(kit.ColorCard), l.rows)
 	l.update() // Heights are cheap to set before the list is laid out.
+	login := loginNotice(u)
+	list := kit.Padded(0, 14, 14, 14, container.NewStack(l.sheet, l.noMatch))
 	return &kit.Page{
 		Title:  words.T("Accounts"),
 		Header: first.box,
-		Body:   kit.TopAndRest(l.searchBox, kit.Padded(0, 14, 14, 14, container.NewStack(l.sheet, l.noMatch))),
+		Body:   kit.TopAndRest(login, kit.TopAndRest(l.searchBox, list)),
 		OnUpdate: func() {
 			first.update()
+			showWhileLoginIsOffered(u, login)
 			l.update()
 		},
 		OnTick:   l.tick,

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
-	"tokentray/app/store/settings"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -28,24 +27,7 @@ func (b *banners) show() {
 	}
 	texts = append(texts, words.FontProblem())
 	texts = slices.DeleteFunc(texts, func(text string) bool { return text == "" || slices.Contains(b.dismissed, text) })
-	offer := words.T("Start Tokentray at login? Otherwise your overlays and bots stop working when the computer restarts.")
-	if b.ui.snapshot.OffersLogin {
-		texts = append(texts, offer)
-	}
-	b.ui.Banners.Set(texts, func(text string) object {
-		if text == offer {
-			return b.loginButtons()
-		}
-		return b.dismissButton(text)
-	})
-}
-
-func (b *banners) loginButtons() object {
-	answer := func(label string, on bool) *kit.Button {
-		change := settings.SettingOf(func(v *settings.Settings) *bool { return &v.StartAtLogin }, on)
-		return b.ui.Controls.Button(label, nil, func() { send(b.ui, control.ChangeSettings, []settings.Setting{change}, "") })
-	}
-	return kit.CenteredRow(answer(words.T("Yes"), true).Primary(), answer(words.T("No"), false))
+	b.ui.Banners.Set(texts, b.dismissButton)
 }
 
 func (b *banners) dismissButton(text string) object {

@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
-	"tokentray/app/store/settings"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -61,24 +60,4 @@ func (c goalCard) show(g goal) {
 	c.icon.Refresh()
 	kit.SetText(c.title, g.title)
 	kit.SetText(c.about, g.about)
-}
-
-// finishGoal gives a goal's last page its Done button, and the offer to start at login while that is unanswered.
-func finishGoal(u *ui, p *kit.Page) {
-	login := u.Controls.Check(words.T("Start at login"), true, nil)
-	offer := kit.Section("", login.WithNote(words.T("Otherwise your overlays and bots stop working when the computer restarts.")))
-	done := u.Controls.Button(words.T("Done"), nil, func() {
-		if offer.Visible() {
-			change := settings.SettingOf(func(v *settings.Settings) *bool { return &v.StartAtLogin }, login.Checked)
-			send(u, control.ChangeSettings, []settings.Setting{change}, "")
-		}
-		u.Pages.Home()
-	}).Primary()
-	p.Footer, p.Focus = kit.Spaced(8, offer, done), done
-	p.OnUpdate = func() {
-		if offer.Visible() != u.snapshot.OffersLogin {
-			kit.ShowIf(offer, u.snapshot.OffersLogin)
-			u.Relayout()
-		}
-	}
 }

@@ -30,6 +30,7 @@ func TestHeartRateInOBS(t *testing.T) {
 		aGoalThatWasGivenUpDoesNotFollowALaterSignIn,
 		theSearchFindsEachGoalInEveryLanguage,
 	)
+	runSteps(t, sessionWithOverlay, theHomeScreenOffersLoginUntilItIsAnswered)
 	runSteps(t, sessionWithAccount, theDemoIsNotTakenUnaskedAndLoginCanBeDeclined, theLooksShowTheChosenColours)
 }
 
@@ -85,6 +86,10 @@ func fiveClicksAndOnePasteLeadFromTheEmptyWindowToOBS(s *session) {
 	test.Type(s.Canvas.Focused(), standin.PersonalToken)
 	s.press("Connect")
 	s.sees("My own overlay")
+	s.until("the offer stands", func() bool { return s.snapshot.OffersLogin })
+	if s.shows("at login") {
+		s.Error("start at login is offered before the last step")
+	}
 	click("Add to OBS")
 	s.sees("Your heart rate is in OBS")
 	s.sees("Start at login")
@@ -160,6 +165,11 @@ func theDemoIsNotTakenUnaskedAndLoginCanBeDeclined(s *session) {
 	if s.snapshot.Settings.StartAtLogin {
 		s.Error("Tokentray starts at login, though that was unticked")
 	}
+}
+
+func theHomeScreenOffersLoginUntilItIsAnswered(s *session) {
+	s.press("Yes")
+	s.until("the offer goes", func() bool { return s.snapshot.Settings.StartAtLogin && !s.shows("at login") })
 }
 
 func theLooksShowTheChosenColours(s *session) {
