@@ -48,7 +48,5 @@ func feedDroppedFile(u *ui, a control.Account, path string) {
 		openPageForm(u, a).pick(path)
 		return
 	}
-	form := newSettingsKeyForm(u, a)
-	u.Pages.Push(form.page)
-	form.pick(path)
+	openFilledIn(u, a, path)
 }

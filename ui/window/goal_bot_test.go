@@ -155,8 +155,8 @@ func TestABotWhoseFileNamesAnotherUserIsOfferedASignInFirst(t *testing.T) {
 	b.sees("Which account should the bot use?")
 	b.world.Change(func(behaviour *standin.Behaviour) { behaviour.UserID = "4712" })
 	b.keys(fyne.KeyReturn)
-	b.clicks++
-	b.finish(6, chatScopes)
+	b.clicks += 2 // Add, and Connect Twitch: a second user takes one click more than an account that is there.
+	b.finish(7, chatScopes)
 	if len(b.snapshot.Accounts) != 2 {
 		t.Errorf("there are %d accounts", len(b.snapshot.Accounts))
 	}
@@ -170,6 +170,19 @@ func TestAReconnectForAPermissionComesBackToTheBotsForm(t *testing.T) {
 	b.sees("Connected to Twitch.")
 	b.until("the warning goes", func() bool { return !b.shows("Reconnect with") })
 	b.finish(6, "bits:read chat:edit chat:read")
+}
+
+func TestABotsAccountThatIsSignedOutSignsInOnTheWay(t *testing.T) {
+	b := newBotSession(t, botSettings)
+	b.connectBeforehand(strings.Fields(chatScopes)...)
+	b.world.RevokeAll()
+	if _, err := control.Refresh.Do(b.Context(), b.client, control.RefreshRequest{Account: "Twitch"}); err == nil {
+		t.Fatal("the refresh worked")
+	}
+	b.until("the sign-in ends", func() bool { return b.snapshot.Accounts[0].State == control.NeedsSignIn })
+	b.clicks++ // Add.
+	b.start()
+	b.finish(6, chatScopes)
 }
 
 func TestStreamingModeShowsNoLoginAndNoFolderOfABot(t *testing.T) {
