@@ -92,16 +92,16 @@ func TestSettingsChangeTogetherOrNotAtAll(t *testing.T) {
 
 func TestAFeedThatHasStoppedShowsBeyondItsOwnPage(t *testing.T) {
 	t.Parallel()
-	r := newRig(t)
+	r := newRig(t, impatient)
 	a, folder := r.connect(requestFor("pulsoid")), t.TempDir()
 	path := must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedFile, Path: filepath.Join(folder, "token.txt")}).Path
-	problems := func() string { return fmt.Sprint(must(r, control.Status, none{}).Problems) }
+	problems := func() string { return fmt.Sprint(must(r, control.Status, none{}).Verdict.Problems) }
 	moved := filepath.Join(folder, "moved.txt")
 	if problems() != "[]" {
 		t.Fatalf("the problems are %s", problems())
 	}
 	r.move(path, moved)
-	r.eventually("the window and the tray hear of it", func() bool { return strings.Contains(problems(), "The feed token.txt has stopped") })
+	r.eventually("the window and the tray hear of it", func() bool { return strings.Contains(problems(), "/token.txt has stopped") })
 	if checks := fmt.Sprint(must(r, control.Doctor, none{})); !strings.Contains(checks, "Feeds false") || strings.Contains(problems(), folder) {
 		t.Errorf("the doctor found %s, and the problems are %s", checks, problems())
 	}

@@ -1,22 +1,11 @@
 package app
 
-import (
-	"tokentray/app/account/keeper"
-	"tokentray/auth/phrase"
-)
+import "tokentray/app/status"
 
-// listeners wait for wired, since the keeper's news can come before the feeds are running.
-func (s *Server) listeners(u *unlocked, wired <-chan struct{}) keeper.Listeners {
-	return keeper.Listeners{
-		OnChange: func(account string) {
-			<-wired
-			s.accountChanged(u, account)
-		},
-		OnAlert: func(account string, text phrase.Text) {
-			<-wired
-			s.alerts.Account(account, text)
-		},
-	}
+// changed never waits, so any lock may be held.
+func (s *Server) changed() {
+	s.watchers.Changed()
+	s.teller.Changed()
 }
 
 // accountChanged passes the keeper's news on to the account's feeds, and to the clients.
@@ -25,12 +14,27 @@ func (s *Server) accountChanged(u *unlocked, account string) {
 		u.relay.AccountChanged(account)
 		u.feeds.TokenChanged(account)
 	}
-	s.watchers.Changed()
+	s.changed()
 }
 
 func (s *Server) vaultChanged() {
-	s.watchers.Changed()
-	state := s.vault.Status()
-	s.log.Info("vault", "state", state.State)
-	s.alerts.Vault(state)
+	s.changed()
+	s.log.Info("vault", "state", s.vault.Status().State)
+}
+
+func (s *Server) newTeller() *status.Teller {
+	o := s.options
+	teller := &status.Teller{
+		Facts: s.facts, OnChange: s.watchers.Changed, Notifier: o.Desktop, Translate: o.Translate,
+		WindowIsOpen: s.window.Running, Grace: o.grace, KeyringPatience: o.keyringPatience,
+		Audience: func() (wantsNotifications, isStreaming bool) {
+			s.lookAround()
+			return s.settings.Get().Notifications, s.streaming.On()
+		},
+		Acknowledge: func(account string) { s.open.Load().keeper.Acknowledge(account) },
+	}
+	if o.HasTray {
+		teller.ShowWindow = s.ShowWindow
+	}
+	return teller
 }

@@ -199,7 +199,7 @@ func TestThePortStaysTheSameSaysWhenItIsTakenAndClosesWhenUnused(t *testing.T) {
 		t.Error("the taken port is not reported")
 	}
 	squatter.Close()
-	r.eventually("the port is taken back", func() bool { return len(must(r, control.List, none{}).Problems) == 0 })
+	r.eventually("the port is taken back", func() bool { return r.verdict().Ready })
 	if _, body := r.get(feed.whole); body != r.token(a) || must(r, control.Feeds, none{})[0].LastUsed.IsZero() {
 		t.Errorf("got %q, or the use was not noted", body)
 	}

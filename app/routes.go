@@ -21,6 +21,7 @@ func (s *Server) routes() http.Handler {
 	control.HandleWatch(mux, s.watch)
 	control.Status.Handle(mux, func(ctx context.Context, _ none) (control.Snapshot, error) {
 		s.settledVault(ctx)
+		s.lookAround()
 		return s.screenSnapshot(), nil
 	})
 	answer(mux, control.Show, func(request control.ShowRequest) (bool, error) { return s.ShowWindow(request), nil })

@@ -7,7 +7,6 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/feed/pulse"
-	"tokentray/app/status"
 )
 
 // snapshotGap merges a run of changes into one snapshot.
@@ -39,7 +38,7 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 	var cards pulse.Cards
 	defer cards.Close()
 	var shown control.Snapshot
-	state := s.snapshot // Only the first looks afresh: the ticks keep up after that.
+	s.lookAround() // The ticks keep up after this.
 	hasTray := func() bool { return s.options.HasTray && (!isWindow || s.options.Desktop.HasTrayHost()) }
 	for {
 		select {
@@ -53,9 +52,12 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 		case <-gapOver:
 			dirty = w.Dirty
 		case <-dirty:
-			shown, state = status.ForScreen(state()), s.knownState
+			shown = s.screenSnapshot()
 			shown.HasTray = hasTray()
 			send(control.Event{Snapshot: &shown})
+			if isWindow && s.asksToQuit.Swap(false) {
+				send(control.Event{Show: &control.ShowRequest{AskToQuit: true}})
+			}
 			if u := s.open.Load(); u != nil && isWindow {
 				cards.Follow(u.relay, shown.Accounts)
 			}

@@ -56,7 +56,7 @@ type Options struct {
 	keyring                                   vault.Keyring
 	transport                                 http.RoundTripper
 	staleAfter, filePatience, keyringPatience time.Duration
-	feedGrace                                 time.Duration
+	feedPatience, grace                       time.Duration
 	workFactor                                vault.WorkFactor
 }
 
@@ -75,7 +75,7 @@ type Server struct {
 	clipboard host.Clipboard
 	window    *host.Window
 	watchers  control.Watchers
-	alerts    *status.Alerts
+	teller    *status.Teller
 	streaming *status.Streaming
 	proxies   *proxy.Finder
 
@@ -83,6 +83,9 @@ type Server struct {
 	open    atomic.Pointer[unlocked]
 	opening sync.Mutex
 	stopped bool
+
+	// asksToQuit holds the tray's question for a window that is still opening.
+	asksToQuit atomic.Bool
 
 	quit     chan struct{}
 	quitOnce sync.Once
@@ -123,7 +126,7 @@ func Open(options Options) (*Server, error) {
 	if options.keyring == nil {
 		s.proxies = proxy.System()
 		s.options.keyring, s.options.transport = vault.SystemKeyring{}, s.proxies.Transport()
-		s.options.staleAfter, s.options.keyringPatience = pulse.StaleAfter, status.KeyringPatience
+		s.options.staleAfter, s.options.keyringPatience, s.options.grace = pulse.StaleAfter, status.KeyringPatience, status.Grace
 	}
 	if options.Translate == nil {
 		s.options.Translate = phrase.Text.String
@@ -174,10 +177,7 @@ func (s *Server) wireDesktop() {
 		Software: o.StreamingSoftware, Changed: s.watchers.Changed,
 		Setting: func() settings.Streaming { return s.settings.Get().Streaming },
 	}
-	s.alerts = &status.Alerts{
-		Desktop: o.Desktop, Translate: o.Translate, Snapshot: s.screenSnapshot, KeyringPatience: o.keyringPatience,
-		HasTray: o.HasTray, ShowWindow: s.ShowWindow, WindowIsOpen: s.window.Running,
-	}
+	s.teller = s.newTeller()
 }
 
 // Run serves until ctx ends or a client asks it to quit. It returns once every refresh in flight is saved.
@@ -191,11 +191,13 @@ func (s *Server) Run(ctx context.Context) {
 	}
 	go server.Serve(s.listener) //nolint:errcheck // It ends when it is shut down.
 	go s.vault.Run(running, s.options.Passphrase)
+	stopTelling := s.teller.Start()
 
 	select {
 	case <-ctx.Done():
 	case <-s.quit:
 	}
+	stopTelling()
 	s.takeDown()
 	s.watchers.Close()
 	// Callers who shared the last refresh still get its result.
@@ -220,24 +222,20 @@ func (s *Server) unlock(store *vault.Vault) {
 	wired := make(chan struct{})
 	u.keeper = keeper.Start(keeper.Config{
 		Store: vault.Reserved{Vault: store}, Catalog: s.catalog, Transport: s.options.transport, Log: s.log,
-		Wall:      time.Now,
-		Listeners: s.listeners(&u, wired),
+		Wall: time.Now,
+		OnChange: func(account string) {
+			<-wired // The keeper's news can come before the feeds are running.
+			s.accountChanged(&u, account)
+		},
 		HideNames: s.streaming.Look,
 	})
 	u.signIns = signin.New(u.keeper, s.options.Translate)
-	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.watchers.Changed)
-	alarm := &status.FeedAlarm{Grace: s.options.feedGrace, Tell: s.alerts.Feed, Stopped: func() []phrase.Text {
-		<-wired
-		return u.feeds.Stopped()
-	}}
+	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.changed)
 	surroundings := feed.Surroundings{
 		Folder: s.options.Home, FindOBS: obs.OnThisComputer, Translate: s.options.Translate,
-		Disk: file.System{}, Clock: file.System{},
+		Disk: file.System{}, Clock: file.System{}, Patience: s.options.feedPatience,
 	}
-	u.feeds = feed.Start(store, u.keeper, u.relay, surroundings, func() {
-		s.watchers.Changed()
-		alarm.Changed()
-	})
+	u.feeds = feed.Start(store, u.keeper, u.relay, surroundings, s.changed)
 	u.routes = s.unlockedRoutes(&u)
 	s.open.Store(&u)
 	close(wired)
@@ -260,7 +258,6 @@ func (s *Server) takeDown() {
 	}
 	s.demo.Close()
 	s.clipboard.Clear()
-	s.alerts.StopReminding()
 }
 
 // userAgent names the program on every request: some providers refuse one without.

@@ -14,13 +14,14 @@ import (
 // ShowWindow raises the window, or opens it. It reports false if this keeper cannot open one.
 func (s *Server) ShowWindow(request control.ShowRequest) bool {
 	host.PassForeground()
-	s.alerts.StopReminding()
+	s.teller.Seen()
 	if s.watchers.SendToWindows(control.Event{Show: &request}) {
 		return true
 	}
 	if !s.options.HasTray {
 		return false
 	}
+	s.asksToQuit.Store(request.AskToQuit)
 	err := s.window.Open(request.Mend)
 	if err != nil {
 		s.log.Error("the window did not start", "reason", err)
@@ -38,13 +39,14 @@ func (s *Server) ShowWindowAtLaunch(ctx context.Context) {
 
 func (s *Server) windowEnded(err error) {
 	shrinkSoon()
+	s.asksToQuit.Store(false)
 	if err != nil {
 		s.windowFailed(err)
 		return
 	}
-	s.alerts.StopReminding()
+	s.teller.Seen()
 	if !s.settings.Get().ToldOfTray {
-		s.alerts.StillRunning()
+		s.sayStillRunning()
 		_ = s.settings.Note(func(v *settings.Values) { v.ToldOfTray = true }) // At worst it is said again.
 	}
 }
@@ -56,5 +58,14 @@ func (s *Server) windowFailed(err error) {
 	}
 	s.log.Error("the window failed", "reason", err, "advice", why.String())
 	fmt.Fprintln(os.Stderr, why)
-	s.alerts.WindowFailed(why)
+	s.options.Desktop.Notify("Tokentray", s.options.Translate(why)) // Even if notifications are off: nothing else could.
+}
+
+func (s *Server) sayStillRunning() {
+	o := s.options
+	text := phrase.Of("It stays in the tray, and keeps your accounts signed in. To stop it, choose Quit there.")
+	if !o.Desktop.HasTrayHost() {
+		text = phrase.Of("It keeps your accounts signed in. This desktop has no tray, so start Tokentray again to open the window.")
+	}
+	o.Desktop.Notify(o.Translate(phrase.Of("Tokentray is still running")), o.Translate(text))
 }

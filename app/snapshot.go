@@ -9,31 +9,42 @@ import (
 	"tokentray/app/store/settings"
 )
 
-// snapshot first looks at what can change unannounced: the settings file, and streaming software.
-func (s *Server) snapshot() control.Snapshot {
+// facts does no I/O.
+func (s *Server) facts() status.Facts {
+	facts := status.Facts{Vault: s.vault.Status(), Faults: s.settings.Problems()}
+	if u := s.open.Load(); u != nil {
+		facts.Accounts, facts.Feeds = u.keeper.Accounts(), u.feeds.Summaries()
+		facts.Faults = slices.Concat(facts.Faults, u.keeper.Problems(), u.feeds.Problems())
+	}
+	return facts
+}
+
+// lookAround looks at what can change unannounced: the settings file, and streaming software.
+func (s *Server) lookAround() {
 	s.settings.Reload()
 	s.streaming.Look()
-	return s.knownState()
 }
 
-func (s *Server) knownState() control.Snapshot {
+// snapshot is for commands, and hides nothing.
+func (s *Server) snapshot() control.Snapshot {
+	s.lookAround()
+	return s.snapshotOf(s.facts().ForScripts(), s.streaming.On())
+}
+
+// screenSnapshot is for the window and the tray.
+func (s *Server) screenSnapshot() control.Snapshot {
+	isStreaming := s.streaming.On()
+	return s.snapshotOf(s.facts().ForScreen(isStreaming), isStreaming)
+}
+
+func (s *Server) snapshotOf(facts status.Facts, isStreaming bool) control.Snapshot {
 	snapshot := control.Snapshot{
-		Vault:        s.vault.Status(),
-		WindowFailed: s.window.Failed(),
-		Problems:     s.settings.Problems(),
-		Settings:     s.settings.Current(),
-		Streaming:    s.streaming.On(),
+		Vault: facts.Vault, Accounts: facts.Accounts, Feeds: facts.Feeds, Verdict: facts.Verdict(), Problems: facts.Faults,
+		WindowFailed: s.window.Failed(), Settings: s.settings.Current(), Streaming: isStreaming,
 	}
-	if u := s.open.Load(); u != nil {
-		snapshot.Accounts, snapshot.Feeds = u.keeper.Accounts(), u.feeds.Summaries()
-		snapshot.Problems = slices.Concat(snapshot.Problems, u.keeper.Problems(), u.feeds.Problems(), u.feeds.Stopped())
-		snapshot.OffersLogin = s.offersLogin(snapshot)
-	}
+	snapshot.OffersLogin = s.offersLogin(snapshot)
 	return snapshot
 }
-
-// screenSnapshot is for the window, the tray and notifications.
-func (s *Server) screenSnapshot() control.Snapshot { return status.ForScreen(s.snapshot()) }
 
 // offersLogin reports whether something would stop at the next restart of the computer, and the person can be asked.
 func (s *Server) offersLogin(snapshot control.Snapshot) bool {

@@ -76,7 +76,7 @@ func TestFilesThatCannotBeUsedAreReportedAndLeftAlone(t *testing.T) {
 		}(r.write(path, content))
 	}
 	r.start()
-	problems := fmt.Sprint(must(r, control.List, none{}).Problems)
+	problems := fmt.Sprint(must(r, control.List, none{}).Verdict.Problems)
 	for _, want := range []string{cut.ID + ".age is damaged", newer.ID + ".age is from a newer", "(copy).age is a copy", "feeds.age is damaged", "clients.age is damaged", "line 1 of settings.json"} {
 		if !strings.Contains(problems, want) {
 			t.Errorf("%q is not in:\n%s", want, problems)

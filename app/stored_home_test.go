@@ -144,7 +144,7 @@ func TestTheHomeOfRelease91b6802OpensWhole(t *testing.T) {
 	home := copyOfStoredHome(t)
 	r := newRig(t, func(o *Options) { o.Home, o.Passphrase, o.transport = home+"/tokentray", fixturePassphrase, onlyAcme{} })
 	r.wantWhatTheReleaseStored(home)
-	if problems := must(r, control.List, none{}).Problems; len(problems) > 0 {
+	if problems := must(r, control.List, none{}).Verdict.Faults(); len(problems) > 0 {
 		t.Error(problems)
 	}
 

@@ -126,8 +126,8 @@ func TestTheSwitchOfEarlierReleasesBecomesAutoOrOn(t *testing.T) {
 		document := `{"format":1,"clear_seconds":60,"theme":"dark","streaming":` + stored + `}`
 		r.write("settings.json", document)
 		r.restart()
-		if got := must(r, control.List, none{}); got.Settings.Streaming != want || got.Problems != nil {
-			t.Errorf("%s in the file became %q, with %q", stored, got.Settings.Streaming, got.Problems)
+		if got := must(r, control.List, none{}); got.Settings.Streaming != want || !got.Verdict.Ready {
+			t.Errorf("%s in the file became %q, with %q", stored, got.Settings.Streaming, got.Verdict.Faults())
 		}
 
 		r = newRig(t)

@@ -116,5 +116,5 @@ func (c complaint) guessCode() string {
 // quote gives the provider's own words in brackets, with no secret in them, or else the status.
 func (c complaint) quote(r *reply) phrase.Text {
 	said := strings.Trim(redact(c.code+": "+c.description, r.secrets), ": ")
-	return phrase.Of("({{.Said}})", phrase.With{"Said": cmp.Or(said, "HTTP "+strconv.Itoa(r.status))})
+	return phrase.Of(phrase.Quoted, phrase.With{"Said": cmp.Or(said, "HTTP "+strconv.Itoa(r.status))})
 }

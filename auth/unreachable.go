@@ -41,7 +41,7 @@ func (c *Client) unreachable(err error, target *url.URL, wrote bool, secrets []s
 	case wrote && (errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)):
 		fault.Message = p.inSentence("The connection to {{.Provider}} was closed before its reply had come.").And(phrase.Of(phrase.TryLater))
 	case wrote:
-		fault.Message = phrase.Of("The reply from {{.Provider}} could not be read ({{.Reason}}).", about).And(phrase.Of(phrase.TryLater))
+		fault.Message = phrase.Of(phrase.Unreadable, about).And(phrase.Of(phrase.TryLater))
 	case errors.As(err, &notTLS):
 		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Host}} does not answer with HTTPS). Check that address, and whether this network has a login page.", about)
 	case errors.Is(err, syscall.ECONNREFUSED), errors.Is(err, wsaConnectionRefused):
@@ -49,7 +49,7 @@ func (c *Client) unreachable(err error, target *url.URL, wrote bool, secrets []s
 	case timedOut:
 		fault.Message = p.inSentence("Could not reach {{.Provider}} (the connection timed out). Check the internet connection.")
 	default:
-		fault.Message = phrase.Of("Could not reach {{.Provider}} ({{.Reason}}). Check the internet connection.", about)
+		fault.Message = phrase.Of(phrase.Unreachable, about)
 	}
 	return fault
 }

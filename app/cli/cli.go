@@ -160,7 +160,7 @@ Environment: TOKENTRAY_HOME, TOKENTRAY_PASSPHRASE, BROWSER, HTTPS_PROXY.`,
 	}
 	root.AddCommand(
 		p.providersCommand(), p.connectCommand(), p.reconnectCommand(),
-		p.listCommand(), p.showCommand(), p.tokenCommand(), p.copyCommand(), p.refreshCommand(), p.checkCommand(),
+		p.statusCommand(), p.listCommand(), p.showCommand(), p.tokenCommand(), p.copyCommand(), p.refreshCommand(), p.checkCommand(),
 		p.renameCommand(), p.secretCommand(), p.dismissCommand(), p.removeCommand(),
 		p.execCommand(), p.feedCommand(),
 		p.exportCommand(), p.importCommand(), p.takeBackCommand(), p.passphraseCommand(), p.startOverCommand(),

@@ -11,7 +11,7 @@ import (
 func (p *program) doctorCommand() *cobra.Command {
 	var report bool
 	command := &cobra.Command{
-		Use: "doctor", Short: "Check the folder, keyring, tray, clipboard, OpenGL, ports and proxy", Args: takes(),
+		Use: "doctor", Short: "Check the accounts, feeds, folder, keyring, tray, clipboard, OpenGL, ports and proxy", Args: takes(),
 		Example: "  tokentray doctor\n  tokentray doctor --report > report.txt",
 		RunE: p.run(func([]string) error {
 			if report {

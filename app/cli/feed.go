@@ -89,27 +89,28 @@ func (p *program) feedKeysCommand() *cobra.Command {
 
 // listedFeed is a row of “feed list --json”. Scripts depend on its fields.
 type listedFeed struct {
-	ID          string           `json:"id"`
-	Account     string           `json:"account"`
-	Kind        control.FeedKind `json:"kind"`
-	Path        string           `json:"path,omitempty"`
-	Key         string           `json:"key,omitempty"`
-	ClientIDKey string           `json:"client_id_key,omitempty"`
-	Prefix      string           `json:"prefix,omitempty"`
-	Address     string           `json:"address,omitempty"`
-	Loader      string           `json:"loader,omitempty"`
-	InOBS       bool             `json:"in_obs,omitempty"`
-	Command     []string         `json:"command,omitempty"`
-	Folder      string           `json:"folder,omitempty"`
-	Output      string           `json:"output,omitempty"`
-	LastUsed    *time.Time       `json:"last_used"`
-	Problem     string           `json:"problem,omitempty"`
-	Warnings    []string         `json:"warnings,omitempty"`
+	ID          string            `json:"id"`
+	Account     string            `json:"account"`
+	Kind        control.FeedKind  `json:"kind"`
+	State       control.FeedState `json:"state"`
+	Path        string            `json:"path,omitempty"`
+	Key         string            `json:"key,omitempty"`
+	ClientIDKey string            `json:"client_id_key,omitempty"`
+	Prefix      string            `json:"prefix,omitempty"`
+	Address     string            `json:"address,omitempty"`
+	Loader      string            `json:"loader,omitempty"`
+	InOBS       bool              `json:"in_obs,omitempty"`
+	Command     []string          `json:"command,omitempty"`
+	Folder      string            `json:"folder,omitempty"`
+	Output      string            `json:"output,omitempty"`
+	LastUsed    *time.Time        `json:"last_used"`
+	Problem     string            `json:"problem,omitempty"`
+	Warnings    []string          `json:"warnings,omitempty"`
 }
 
 func feedRow(f control.Feed) listedFeed {
 	row := listedFeed{
-		ID: f.ID, Account: f.Account, Kind: f.Kind, Path: f.Path, Key: f.Key, Prefix: f.ChosenPrefix(),
+		ID: f.ID, Account: f.Account, Kind: f.Kind, State: f.State, Path: f.Path, Key: f.Key, Prefix: f.ChosenPrefix(),
 		Address: f.Address, Loader: f.Loader, InOBS: f.InOBS,
 		Command: f.Command.Args, Folder: f.Command.Folder, Output: f.Output, Problem: f.Problem.String(), ClientIDKey: f.ClientIDKey,
 	}
@@ -150,13 +151,14 @@ func (p *program) feedListCommand() *cobra.Command {
 			feeds = p.feedsForScreen(feeds)
 		}
 		var rows []listedFeed
-		table := [][]string{{"ID", "ACCOUNT", "KIND", "WHERE", "LAST USED", "PROBLEM"}}
+		table := [][]string{{"ID", "ACCOUNT", "KIND", "WHERE", "STATE", "LAST USED", "PROBLEM"}}
 		for _, f := range feeds {
 			row := feedRow(f)
 			rows = append(rows, row)
 			where, _, _ := strings.Cut(f.Address, "?")
 			where = cmp.Or(f.Path, where, f.Command.String()) + " " + f.Key
-			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, moment(f.LastUsed, "never"), cmp.Or(row.Problem, strings.Join(row.Warnings, " "))})
+			used, problem := moment(f.LastUsed, "never"), cmp.Or(row.Problem, strings.Join(row.Warnings, " "))
+			table = append(table, []string{f.ID, f.Account, string(f.Kind), where, string(f.State), used, problem})
 		}
 		if asJSON {
 			return printJSON(rows)

@@ -44,16 +44,17 @@ func (p *program) listCommand() *cobra.Command {
 				return err
 			}
 			var rows []listed
+			warnings := append(snapshot.Verdict.Faults(), p.stoppedFeeds(snapshot)...)
 			table := [][]string{{"NAME", "PROVIDER", "IDENTITY", "STATE", "EXPIRES"}}
 			for _, a := range snapshot.Accounts {
 				rows = append(rows, listedOf(a))
 				name, identity := nameOf(a, snapshot.Streaming), a.Shown(snapshot.Streaming).Identity
 				table = append(table, []string{name, a.Provider, cmp.Or(identity, "-"), string(a.State), expiry(a)})
 				if a.Problem != nil {
-					snapshot.Problems = append(snapshot.Problems, phrase.Given(name+":").And(a.Problem))
+					warnings = append(warnings, phrase.Given(name+":").And(a.Problem))
 				}
 			}
-			defer sayProblems(snapshot.Problems)
+			defer sayProblems(warnings)
 			switch {
 			case asJSON:
 				return printJSON(rows)
@@ -66,6 +67,19 @@ func (p *program) listCommand() *cobra.Command {
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return command
+}
+
+// stoppedFeeds says of each what a screen may show.
+func (p *program) stoppedFeeds(snapshot control.Snapshot) (texts []phrase.Text) {
+	if snapshot.Streaming && !snapshot.Verdict.Ready {
+		snapshot, _ = call(p, control.Status, control.None{}) // Then there is no warning.
+	}
+	for _, problem := range snapshot.Verdict.Problems {
+		if problem.FeedID != "" && problem.Stopped {
+			texts = append(texts, problem.Text)
+		}
+	}
+	return texts
 }
 
 func expiry(a control.Account) string {

@@ -53,7 +53,7 @@ func (p *program) reportStart() error {
 	case status.Vault.State == "": // It has been stopped already.
 	case status.Vault.State == vault.Open:
 		say("Tokentray is running, with %d account(s). Stop it with Ctrl+C.", len(status.Accounts))
-		sayProblems(status.Problems)
+		sayProblems(status.Verdict.Faults())
 	case status.Vault.State == vault.NeedsPassphrase && p.passphrase != "":
 		return phrase.Saying(status.Vault.Advice)
 	default:

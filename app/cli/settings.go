@@ -19,7 +19,7 @@ func (p *program) settingsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			sayProblems(snapshot.Problems)
+			sayProblems(snapshot.Verdict.Faults())
 			var changes []settings.Setting
 			for _, pair := range args {
 				name, value, _ := strings.Cut(strings.ToLower(pair), "=")

@@ -25,6 +25,8 @@ var (
 	Doctor = Call[None, []Check]{"doctor"}
 	Usage  = Call[None, Resources]{"usage"}
 	Report = Call[None, string]{"report"}
+	// Readiness first lets a start settle. Its names do not depend on streaming mode, and it answers while locked too.
+	Readiness = Call[None, Snapshot]{"readiness"}
 	// GiveWay asks for the folder on behalf of a keeper with a tray. The reply is true if this one is stopping for it.
 	GiveWay = Call[None, bool]{"give-way"}
 
@@ -77,7 +79,6 @@ type ShowRequest struct {
 	// Mend is the id of an account whose trouble the window should open on.
 	Mend string `json:"mend,omitempty"`
 	// AskToQuit has the window ask whether to quit, since an overlay is on air. A yes calls [Quit].
-	// It is sent only to a window that is open: the tray asks in a submenu of its own.
 	AskToQuit bool `json:"ask_to_quit,omitempty"`
 }
 

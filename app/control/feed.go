@@ -50,6 +50,9 @@ type Feed struct {
 	Reason phrase.Text `json:"reason,omitempty"`
 	// Showing is set while something has an overlay open.
 	Showing bool `json:"showing,omitempty"`
+	// Cause and IsLacking are for package status. IsLacking marks an overlay that has long shown with no heart rate.
+	Cause     Cause `json:"-"`
+	IsLacking bool  `json:"-"`
 
 	// InOBS is set while Tokentray keeps a source in OBS up to date.
 	InOBS    bool        `json:"in_obs,omitempty"`
@@ -74,7 +77,7 @@ func (f Feed) Summary() Feed {
 		TokenFile: TokenFile{Key: f.Key, ClientIDKey: f.ClientIDKey, Prefix: f.Prefix},
 		Page:      Page{Width: f.Page.Width, Height: f.Page.Height, AlwaysShown: f.Page.AlwaysShown},
 		LastUsed:  f.LastUsed, Problem: f.Problem, Warnings: f.Warnings, Mend: f.Mend,
-		Label: f.Label, State: f.State, Reason: f.Reason, Showing: f.Showing,
+		Label: f.Label, State: f.State, Reason: f.Reason, Showing: f.Showing, Cause: f.Cause, IsLacking: f.IsLacking,
 	}
 }
 

@@ -84,6 +84,9 @@ type Account struct {
 	MissingScopes []string `json:"missing_scopes,omitempty"`
 	// NextRefresh is zero if no refresh is scheduled.
 	NextRefresh time.Time `json:"next_refresh,omitzero"`
+	// Concern and News are for package status. News is of an end that is coming, and that the person has not heard of.
+	Concern Concern     `json:"-"`
+	News    phrase.Text `json:"-"`
 	// EndsAt is when a new sign-in is due, whatever is refreshed.
 	EndsAt time.Time `json:"ends_at,omitzero"`
 }

@@ -43,7 +43,7 @@ func TestKilledDuringRefreshesEveryAccountFileOpens(t *testing.T) {
 		loop.Wait()
 
 		keeper = m.startKeeper("tokentray", "serve") // On a stale socket.
-		if list, err := control.List.Do(t.Context(), m.client, control.None{}); err != nil || len(list.Accounts) != 1 || len(list.Problems) > 0 {
+		if list, err := control.List.Do(t.Context(), m.client, control.None{}); err != nil || len(list.Accounts) != 1 || len(list.Verdict.Faults()) > 0 {
 			t.Fatalf("after a kill: %v, %+v", err, list)
 		}
 		if _, err := control.Refresh.Do(t.Context(), m.client, refresh); err != nil && strings.Contains(err.Error(), "HTTP 401") {

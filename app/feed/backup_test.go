@@ -77,8 +77,9 @@ func TestARemovedTokenAddressDoesNotAnswerAgainAfterAnImport(t *testing.T) {
 		return string(body)
 	}
 	w.awaitProblem(added.ID, "until you confirm", control.MendImported)
-	if got, stopped := answer(), fmt.Sprint(w.hub.Stopped()); strings.Contains(got, "T1") || !strings.Contains(stopped, added.ID) {
-		t.Errorf("it answers %q, and the alarm is %s", got, stopped)
+	imported, _ := w.hub.Get(added.ID)
+	if got := answer(); strings.Contains(got, "T1") || imported.State != control.FeedStopped {
+		t.Errorf("it answers %q, and is %s", got, imported.State)
 	}
 	w.must(w.edit(control.FeedEdit{ID: added.ID, Confirm: true}))
 	if got := answer(); got != "T1" {

@@ -27,6 +27,8 @@ type feed struct {
 	// The hub's mu guards the rest.
 	record  record
 	problem problem
+	// failingSince is when a problem was first reported, however it has changed since.
+	failingSince time.Time
 	// exposure is what [Hub.AskGit] last found.
 	exposure phrase.Text
 }
@@ -36,6 +38,10 @@ type problem struct {
 	text phrase.Text
 	// fix is the edit that ends it, if one does.
 	fix control.FeedMend
+	// mayBeSaving is set for what an editor causes for a moment, when it saves in two steps.
+	mayBeSaving bool
+	// lacksToken is set if the account had no token to deliver.
+	lacksToken bool
 	// isForeign is set if a file holds a value that is not ours.
 	isForeign bool
 	// output is a failed command's.
@@ -78,6 +84,9 @@ func (f *feed) start() {
 func (f *feed) report(p problem) {
 	f.hub.mu.Lock()
 	news := !reflect.DeepEqual(f.problem, p)
+	if f.problem.text == nil || f.problem.lacksToken {
+		f.failingSince = time.Now()
+	}
 	f.problem = p
 	f.hub.mu.Unlock()
 	if news {

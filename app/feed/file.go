@@ -61,6 +61,7 @@ func (o *fileOptions) deliverer(f *feed, request file.Request) func(file.Values)
 		}
 		found := fileProblem(err, request.Key)
 		found.isForeign = errors.Is(err, file.ErrForeign)
+		found.mayBeSaving = errors.Is(err, file.ErrMissing) || errors.Is(err, file.ErrNoKey)
 		return found
 	}
 }

@@ -7,7 +7,6 @@
 package feed
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -51,6 +50,8 @@ type Surroundings struct {
 	Translate func(phrase.Text) string
 	Disk      file.FileSystem
 	Clock     file.Clock
+	// Patience replaces [control.Patience] in tests.
+	Patience time.Duration
 }
 
 func (s Surroundings) overlayFolder() string { return filepath.Join(s.Folder, "overlays") }
@@ -215,24 +216,12 @@ func (h *Hub) selectFeeds(wanted func(record) bool) []*feed {
 	return slices.DeleteFunc(slices.Clone(h.feeds), func(f *feed) bool { return !wanted(f.record) })
 }
 
-// Problems describes the faults that belong to no one feed.
+// Problems describes the faults that belong to no one feed. A closed port is the problem of each feed that needs it.
 func (h *Hub) Problems() []phrase.Text {
-	closed, loader := h.Port.Problems()
-	return slices.DeleteFunc(append(h.Unreadable(), closed, loader), func(t phrase.Text) bool { return t == nil })
-}
-
-// Stopped has a sentence for each feed that does nothing until the person acts. It names no account and no folder.
-func (h *Hub) Stopped() (sentences []phrase.Text) {
-	for _, f := range h.List() {
-		which := phrase.With{"Feed": cmp.Or(f.Program, phrase.Printable(control.FileName(f.Path)), f.ID)}
-		switch {
-		case f.Mend == control.MendImported:
-			sentences = append(sentences, phrase.Of("The imported feed {{.Feed}} needs your confirmation. Open its account, and then the feed.", which))
-		case f.Mend.NeedsConfirm(), f.Mend == control.MendRemove:
-			sentences = append(sentences, phrase.Of("The feed {{.Feed}} has stopped. Open its account, and then the feed, to fix it.", which))
-		}
+	if _, loader := h.Port.Problems(); loader != nil {
+		return append(h.Unreadable(), loader)
 	}
-	return sentences
+	return h.Unreadable()
 }
 
 // Unreadable says why the stored feeds cannot be read, if that is so.

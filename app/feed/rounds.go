@@ -87,7 +87,7 @@ func (f *feed) keepUp(ctx context.Context, deliver func(token string) problem) {
 	for ctx.Err() == nil {
 		f.rounds.do(func() {
 			if token, err := f.hub.accounts.Current(f.account); err != nil {
-				f.report(problem{text: phrase.Explain(err).Message})
+				f.report(problem{text: phrase.Explain(err).Message, lacksToken: true})
 			} else {
 				f.report(deliver(token))
 			}

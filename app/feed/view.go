@@ -32,6 +32,7 @@ type situation struct {
 	about  description
 	// reported is the problem that the feed's own run last reported.
 	reported   problem
+	reportedAt time.Time
 	account    control.Account
 	accountErr error
 }
@@ -40,7 +41,7 @@ type situation struct {
 func (f *feed) view() control.Feed {
 	h := f.hub
 	h.mu.Lock()
-	s, exposure := situation{feed: f, record: f.record, reported: f.problem}, f.exposure
+	s, exposure := situation{feed: f, record: f.record, reported: f.problem, reportedAt: f.failingSince}, f.exposure
 	h.mu.Unlock()
 	s.account, s.accountErr = h.accounts.Account(f.account)
 	s.about = s.record.describe()
@@ -53,6 +54,7 @@ func (f *feed) view() control.Feed {
 
 	v, worst := s.about.Feed, s.worstProblem()
 	v.Account, v.Output, v.Problem, v.Mend = s.account.Name, s.reported.output, worst.text, worst.fix
+	s.addState(&v)
 	if exposure != nil {
 		v.Warnings = []control.Warning{{Text: exposure}}
 	}

@@ -26,29 +26,49 @@ type Doctor struct {
 	Proxies   *proxy.Finder
 	Transport http.RoundTripper
 
-	Vault            vault.Status
-	Providers        control.ProviderList
-	Settings         settings.Settings
-	SettingsProblems []phrase.Text
-
-	// The rest is known only while the vault is open.
-	AccountProblems []phrase.Text
-	// Unsaved is set when a sign-in cannot be saved.
-	Unsaved      bool
-	PortProblems []phrase.Text
-	FeedProblems []phrase.Text
+	Facts
+	Providers control.ProviderList
+	Settings  settings.Settings
+	// PortClosed is why the feed port is, and Exposures are the tokens that git would take.
+	PortClosed phrase.Text
+	Exposures  []phrase.Text
 }
 
-// Checks runs every check. No finding holds a name or a path.
+// Checks runs every check. No finding holds a name or a folder.
 func (d Doctor) Checks(ctx context.Context) []control.Check {
-	checks := []control.Check{d.checkFolder(), checkKey(d.Vault)}
+	checks := append([]control.Check{d.checkFolder(), checkKey(d.Vault)}, d.checkWork()...)
 	checks = append(checks, d.checkDesktop()...)
 	checks = append(checks, d.checkPorts()...)
 	return append(checks, d.checkProxy(ctx))
 }
 
-// finding is good unless there are faults.
-func finding(name, good phrase.Text, faults ...phrase.Text) control.Check {
+// checkWork shows the verdict. Its problems of no one account are in the checks of the folder and the keyring.
+func (d Doctor) checkWork() []control.Check {
+	if d.Vault.State != vault.Open {
+		return nil
+	}
+	var accounts, feeds []phrase.Text
+	facts := d.ForReport()
+	for _, problem := range facts.Verdict().Problems {
+		if problem.FeedID != "" {
+			feeds = append(feeds, problem.Text)
+		} else if problem.AccountID != "" {
+			accounts = append(accounts, problem.Text)
+		}
+	}
+	for _, f := range facts.Feeds {
+		if f.State == control.FeedStopped && f.Cause == control.ByAccount {
+			feeds = append(feeds, stoppedSentence(f))
+		}
+	}
+	return []control.Check{
+		checked(phrase.Of("Accounts"), phrase.Of("No account has a problem."), accounts...),
+		checked(phrase.Of("Feeds"), phrase.Of("No feed has stopped."), append(feeds, d.Exposures...)...),
+	}
+}
+
+// checked is good unless there are faults.
+func checked(name, good phrase.Text, faults ...phrase.Text) control.Check {
 	if all := slices.Concat(faults...); len(all) > 0 {
 		return control.Check{Name: name, Finding: all}
 	}
@@ -56,16 +76,12 @@ func finding(name, good phrase.Text, faults ...phrase.Text) control.Check {
 }
 
 func (d Doctor) checkFolder() control.Check {
-	problems := slices.Clone(d.SettingsProblems)
+	problems := slices.Clone(d.Faults)
 	if err := folder.Probe(d.Home); err != nil {
 		problems = append(problems, phrase.Of("Tokentray cannot use its folder."), disk.Advice(err))
 	}
-	problems = append(problems, d.AccountProblems...)
-	if d.Unsaved {
-		problems = append(problems, phrase.Of("Could not save a sign-in. Free some disk space, or check the folder's permissions."))
-	}
 	problems = append(problems, d.Providers.Problems...)
-	return finding(phrase.Of("Folder"), phrase.Of("Tokentray can save here, and can read all of its files."), problems...)
+	return checked(phrase.Of("Folder"), phrase.Of("Tokentray can save here, and can read all of its files."), problems...)
 }
 
 func checkKey(state vault.Status) control.Check {
@@ -73,7 +89,7 @@ func checkKey(state vault.Status) control.Check {
 	if state.UsesPassphrase {
 		good = phrase.Of("Not used: a passphrase protects your accounts.")
 	}
-	check := finding(phrase.Of("Keyring"), good, state.Advice)
+	check := checked(phrase.Of("Keyring"), good, state.Advice)
 	check.OK = state.State == vault.Open
 	return check
 }
@@ -82,23 +98,23 @@ func (d Doctor) checkDesktop() []control.Check {
 	tray, clipboard, openGL := phrase.Of("Tray"), phrase.Of("Clipboard"), phrase.Of("OpenGL")
 	if !d.Desktop.HasDisplay() {
 		unused := phrase.Of("Not used: there is no display. “tokentray token” and feeds work without one.")
-		return []control.Check{finding(tray, unused), finding(clipboard, unused), finding(openGL, unused)}
+		return []control.Check{checked(tray, unused), checked(clipboard, unused), checked(openGL, unused)}
 	}
-	drawing := finding(openGL, phrase.Of("Not used: this build has no window."))
+	drawing := checked(openGL, phrase.Of("Not used: this build has no window."))
 	if d.Window != nil {
-		drawing = finding(openGL, phrase.Of("The window can be shown."), d.Window.Fault(d.Desktop))
+		drawing = checked(openGL, phrase.Of("The window can be shown."), d.Window.Fault(d.Desktop))
 	}
 	var noTray phrase.Text
 	if !d.Desktop.HasTrayHost() {
 		noTray = phrase.Of("This desktop shows no tray icons. On GNOME, add the AppIndicator extension. To get the window back, start Tokentray again.")
 	}
-	icon := finding(tray, phrase.Of("The tray icon can be shown."), noTray)
+	icon := checked(tray, phrase.Of("The tray icon can be shown."), noTray)
 	return []control.Check{icon, d.checkClipboard(clipboard), drawing}
 }
 
 func (d Doctor) checkClipboard(name phrase.Text) control.Check {
 	if err := d.Desktop.CheckClipboard(); err != nil {
-		return finding(name, nil, phrase.Explain(err).Message)
+		return checked(name, nil, phrase.Explain(err).Message)
 	}
 	good := phrase.Of("Tokens can be copied. They are marked as secret, so clipboard histories that support this leave them out.")
 	if seconds := d.Settings.ClearSeconds; seconds > 0 {
@@ -106,7 +122,7 @@ func (d Doctor) checkClipboard(name phrase.Text) control.Check {
 	} else {
 		good = good.And(phrase.Of("Clearing the clipboard is turned off in Settings."))
 	}
-	return finding(name, good)
+	return checked(name, good)
 }
 
 func (d Doctor) checkPorts() []control.Check {
@@ -122,11 +138,10 @@ func (d Doctor) checkPorts() []control.Check {
 			faults = append(faults, fault)
 		}
 	}
-	checks := []control.Check{finding(phrase.Of("Sign-in ports"), phrase.Of("The ports are available."), faults...)}
+	checks := []control.Check{checked(phrase.Of("Sign-in ports"), phrase.Of("The ports are available."), faults...)}
 	if d.Vault.State == vault.Open {
 		good := phrase.Of("Port {{.Port}} is open only while a feed needs it.", phrase.With{"Port": strconv.Itoa(d.Settings.FeedPort)})
-		checks = append(checks, finding(phrase.Of("Feed port"), good, d.PortProblems...))
-		checks = append(checks, finding(phrase.Of("Feeds"), phrase.Of("No feed has stopped."), d.FeedProblems...))
+		checks = append(checks, checked(phrase.Of("Feed port"), good, d.PortClosed))
 	}
 	return checks
 }

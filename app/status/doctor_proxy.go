@@ -26,7 +26,7 @@ func (d Doctor) checkProxy(ctx context.Context) control.Check {
 		}
 	}
 	if fault, failed := errors.AsType[*phrase.Error](err); failed && !errors.Is(err, proxy.ErrDeclined) {
-		return finding(phrase.Of("Proxy"), nil, fault.Message)
+		return checked(phrase.Of("Proxy"), nil, fault.Message)
 	}
 	return describeRoute(route)
 }

@@ -4,7 +4,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"tokentray/app/control"
 	"tokentray/app/store/settings"
 )
 
@@ -47,21 +46,4 @@ func (s *Streaming) update(isRunning func(StreamingSoftware) bool) bool {
 		s.Changed()
 	}
 	return on
-}
-
-// ForScreen leaves out who the person is in streaming mode, so that no client can show it.
-func ForScreen(snapshot control.Snapshot) control.Snapshot {
-	names := map[string]string{}
-	for i, a := range snapshot.Accounts {
-		snapshot.Accounts[i] = a.Shown(snapshot.Streaming)
-		names[a.ID] = snapshot.Accounts[i].Name
-	}
-	for i := range snapshot.Feeds {
-		f := &snapshot.Feeds[i]
-		f.Account = names[f.AccountID]
-		if snapshot.Streaming && f.Path != "" {
-			f.Path = control.FileName(f.Path) // A folder's path holds the user's name.
-		}
-	}
-	return snapshot
 }

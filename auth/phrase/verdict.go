@@ -2,6 +2,7 @@ package phrase
 
 import (
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -78,4 +79,32 @@ const TryLater Pattern = "Try again later."
 // WhileRetrying is the message for a caller that tries again by itself, and so does not ask the person to.
 func (e *Error) WhileRetrying() Text {
 	return slices.DeleteFunc(slices.Clone(e.Message), func(s Sentence) bool { return s.Pattern == TryLater })
+}
+
+// The sentences that quote a provider or the network.
+const (
+	Quoted      Pattern = "({{.Said}})"
+	Unreadable  Pattern = "The reply from {{.Provider}} could not be read ({{.Reason}})."
+	Unreachable Pattern = "Could not reach {{.Provider}} ({{.Reason}}). Check the internet connection."
+)
+
+// WithoutCodes leaves out what a provider or the network said in its own words, which is for a history.
+func (t Text) WithoutCodes() (plain Text) {
+	for _, s := range t {
+		switch provider := (With{"Provider": s.Values["Provider"]}); s.Pattern {
+		case Quoted:
+		case Unreadable:
+			plain = plain.And(Of("The reply from {{.Provider}} could not be read.", provider))
+		case Unreachable:
+			plain = plain.And(Of("Could not reach {{.Provider}}. Check the internet connection.", provider))
+		default:
+			// Earlier releases stored a refusal as one piece of English, with the quote at its end.
+			before, quote, _ := strings.Cut(string(s.Pattern), ". (")
+			if len(s.Values) == 0 && strings.HasSuffix(quote, ")") {
+				s.Pattern = Pattern(before + ".")
+			}
+			plain = append(plain, s)
+		}
+	}
+	return plain
 }

@@ -36,6 +36,15 @@ func (t *tray) setStreaming(to settings.Streaming) {
 	t.report("Tokentray", "", err)
 }
 
+// quitUnlessOnAir leaves the question to the window, since a menu cannot ask.
+func (t *tray) quitUnlessOnAir() {
+	if status, err := control.Status.Do(t.ctx, t.client, control.None{}); err == nil && status.OnAir() {
+		t.openWindow(control.ShowRequest{AskToQuit: true})
+		return
+	}
+	t.quit()
+}
+
 func (t *tray) quit() {
 	_, err := control.Quit.Do(t.ctx, t.client, control.None{})
 	if t.ctx.Err() == nil { // A keeper that has stopped may not have answered.

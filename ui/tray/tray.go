@@ -123,20 +123,16 @@ func setIcon(image []byte) {
 
 // iconAndTooltip picks the icon, and says the same in words.
 func iconAndTooltip(s control.Snapshot) (icon, tip string) {
-	worst := words.Fine
-	if len(s.Problems) > 0 {
-		worst = words.Troubled
-	}
-	for _, a := range s.Accounts {
-		worst = max(worst, words.HealthOf(a))
-	}
+	problems := s.Verdict.Problems
 	switch {
 	case s.Vault.Advice != nil:
 		return "tray-attention", words.T("Tokentray is locked")
-	case worst == words.NeedsPerson:
-		return "tray-attention", words.T("Tokentray: an account needs attention")
-	case worst == words.Troubled:
+	case len(problems) > 0 && problems[0].Stopped:
+		return "tray-attention", words.T("Tokentray: something has stopped")
+	case len(problems) > 0:
 		return "tray-retrying", words.T("Tokentray: something is not working")
+	case !s.Verdict.Ready:
+		return "tray", words.T("Opening your accounts…")
 	}
 	return "tray", words.T("Tokentray: everything is working")
 }

@@ -47,21 +47,20 @@ type account struct {
 	idsAt    time.Time
 	idsTries int
 
-	told           topics
 	announced      control.Account
 	announcedToken string
 }
 
 // newAccount takes up a stored record. Anything may have become of its token since lastRan, which is zero if unknown.
 func newAccount(r record, provider *auth.Provider, now, lastRan time.Time) *account {
-	a := &account{id: r.ID, record: r, provider: provider.ForFlow(r.Flow), told: toldBefore(r)}
+	a := &account{id: r.ID, record: r, provider: provider.ForFlow(r.Flow)}
 	clockWentBack := later(r.IssuedAt, lastRan).After(now.Add(clockSlack))
 	if clockWentBack && r.renewable() && r.ExpiresAt.After(now) {
 		a.drift = now.Sub(r.ExpiresAt) // The token's age is unknown, so it counts as expired.
 	}
 	if !r.UnansweredSince.IsZero() && r.Refusal == "" {
 		fault := phrase.Failure("The last refresh got no answer.")
-		a.trouble = trouble{count: 1, fault: fault, retryAt: now}
+		a.trouble = trouble{count: 1, since: now, fault: fault, retryAt: now}
 	}
 	a.askToConfirm(now)
 	a.announced, a.announcedToken = a.view(now), r.Access

@@ -152,7 +152,7 @@ func expiryWarning(a control.Account) phrase.Text {
 // startAfresh gives an account with a new sign-in a clean start, and announces it. It needs both locks held.
 func (k *Keeper) startAfresh(a *account, provider *auth.Provider) {
 	a.generation++
-	a.provider, a.trouble, a.told, a.fellShort = provider.ForFlow(a.Flow), trouble{}, 0, false
+	a.provider, a.trouble, a.fellShort = provider.ForFlow(a.Flow), trouble{}, false
 	now := k.now()
 	a.confirmation, a.idsAt, a.idsTries = confirmation{}, time.Time{}, 0
 	a.postponeCheck(now)

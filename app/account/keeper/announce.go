@@ -3,18 +3,7 @@ package keeper
 import (
 	"reflect"
 	"time"
-
-	"tokentray/auth/phrase"
 )
-
-// Listeners hear the keeper's news. Each call has a goroutine of its own, so one that hangs delays nothing,
-// and they come in no fixed order.
-type Listeners struct {
-	// OnChange hears that an account has a new token, shows something else, or is gone.
-	OnChange func(account string)
-	// OnAlert hears what the person must be told.
-	OnAlert func(account string, text phrase.Text)
-}
 
 // listenerPatience is how long a listener that hangs can hold up quitting.
 const listenerPatience = time.Second
@@ -36,13 +25,6 @@ func (k *Keeper) announce(a *account) {
 func (k *Keeper) sendChange(a *account) {
 	if !k.stopped {
 		k.listening.Go(func() { k.OnChange(a.id) })
-	}
-}
-
-// sendAlert needs mu held.
-func (k *Keeper) sendAlert(a *account, text phrase.Text) {
-	if !k.stopped {
-		k.listening.Go(func() { k.OnAlert(a.id, text) })
 	}
 }
 

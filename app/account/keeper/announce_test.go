@@ -9,11 +9,11 @@ import (
 	"tokentray/app/control"
 )
 
-func TestEachChangeIsHeardAndAnAlertThatHangsDelaysNothing(t *testing.T) {
+func TestEachChangeIsHeardAndAListenerThatHangsDelaysNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := newWorld(t)
 		hangs := make(chan struct{})
-		w.change(func() { w.notifierHangs = hangs })
+		w.change(func() { w.listenerHangs = hangs })
 		id := w.connect(time.Hour, "")
 		wantChanges := func(count int, after string) {
 			t.Helper()
@@ -44,7 +44,7 @@ func TestEachChangeIsHeardAndAnAlertThatHangsDelaysNothing(t *testing.T) {
 		}
 		close(hangs)
 		synctest.Wait()
-		if got := read(w, &w.alerts); len(got) != 1 {
+		if got := w.reader.Told(); len(got) != 1 {
 			t.Errorf("the person was told %q", got)
 		}
 	})

@@ -56,8 +56,8 @@ func TestAnApplicationsNewSecretIsAskedForAndTaken(t *testing.T) {
 		a := s.Machine()
 		s.Secret = "new"
 		s.Pass(24 * time.Hour)
-		if got := s.View(a); got.Mend != control.MendSecret || len(s.Asked) > 25 || len(s.Alerts()) != 1 {
-			s.T.Errorf("got %+v after %d requests and the alerts %q", got, len(s.Asked), s.Alerts())
+		if got := s.View(a); got.Mend != control.MendSecret || len(s.Asked) > 25 || len(s.Reader.Told()) != 1 {
+			s.T.Errorf("got %+v after %d requests and the alerts %q", got, len(s.Asked), s.Reader.Told())
 		}
 		setSecret := func(secret string) error {
 			return s.Keeper.Edit(s.T.Context(), control.AccountEdit{Account: a.ID, ClientSecret: &secret})

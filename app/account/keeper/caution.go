@@ -3,6 +3,7 @@ package keeper
 // This file is about sign-ins that work, and yet need the person: one that lacks a permission, or whose end is near.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -11,8 +12,12 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// longestNotice gives a person who streams once a week one chance to hear of an end.
-const longestNotice = 7 * 24 * time.Hour
+const (
+	// longestNotice gives a person who streams once a week one chance to hear of an end.
+	longestNotice = 7 * 24 * time.Hour
+	// noticeAhead is how long before a provider's end that is news. Providers often close in stages.
+	noticeAhead = 120 * 24 * time.Hour
+)
 
 // ungrantedScopes lists what was asked for and not granted, or taken away since.
 func (r *record) ungrantedScopes(p *auth.Provider) []string {
@@ -76,6 +81,49 @@ func (a *account) endCaution(now time.Time) phrase.Text {
 	}
 	return phrase.Of("This sign-in expires on {{.Time}}, and cannot be extended. Reconnect before then.",
 		phrase.With{"Time": localTime(a.drifted(a.fixedEnd(a.provider)))})
+}
+
+// dueNotice names the provider's notice once it is time to tell it.
+// A new date is news; new wording beside a date is not.
+func dueNotice(p *auth.Provider, now time.Time) string {
+	if p.Ends != "" && !p.Ended(now.Add(noticeAhead)) {
+		return ""
+	}
+	return cmp.Or(string(p.Ends), p.Notice)
+}
+
+func (r *record) providerNews(p *auth.Provider, now time.Time) phrase.Text {
+	if notice := dueNotice(p, now); notice == "" || notice == r.NoticeTold {
+		return nil
+	}
+	return p.Announcement(now)
+}
+
+func (a *account) endNews(now time.Time) phrase.Text {
+	switch {
+	case a.EndTold:
+		return nil
+	case a.lastNote() == string(lastToken):
+		return phrase.Of(lastToken)
+	}
+	return a.endCaution(now)
+}
+
+// Acknowledge stores that the person has had the account's [control.Account.News], which then is none.
+func (k *Keeper) Acknowledge(id string) {
+	a, err := k.lookUp(id)
+	if err != nil {
+		return
+	}
+	ending, _ := inspect(k, id, (*account).endNews) // A removed account is not updated.
+	k.update(a, func(r *revision) bool {
+		r.NoticeTold = cmp.Or(dueNotice(a.provider, r.now), r.NoticeTold)
+		r.EndTold = r.EndTold || ending != nil
+		if ending != nil && ending.String() != r.lastNote() {
+			r.note(r.now, ending)
+		}
+		return true
+	})
 }
 
 func localTime(t time.Time) string { return t.Local().Format("2006-01-02 15:04") }

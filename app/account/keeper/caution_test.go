@@ -82,7 +82,7 @@ func TestAFixedEndIsShownAndToldOnceAheadOfIt(t *testing.T) {
 				if !c.ends {
 					alerts, near = 0, false
 				}
-				if told := s.Alerts(); shown != c.ends || len(told) != alerts || near != (d.Mend == control.MendReconnect) {
+				if told := s.Reader.Told(); shown != c.ends || len(told) != alerts || near != (d.Mend == control.MendReconnect) {
 					s.T.Errorf("%s, %v before the end: told %q of %+v", name, time.Until(end), told, d.Account)
 				}
 			}

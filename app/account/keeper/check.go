@@ -141,10 +141,6 @@ func (k *Keeper) ask(ctx context.Context, a *account) (record, *phrase.Error) {
 	case a.Access != asked.Access:
 	case fault == nil:
 		a.confirmation.wanted = false
-		a.told &^= aboutToken
-		if !a.renewable() {
-			a.told &^= aboutEnd
-		}
 	case fault.TurnedDown():
 		a.confirmation.wanted = false
 		a.checkAt = now.Add(a.TokenDoubt.pause())

@@ -75,7 +75,7 @@ func TestAWebPageIsAnOutageHoweverLongItLasts(t *testing.T) {
 	}
 }
 
-func TestADoubtThatLastsSlowsDownTellsOnceAndKeepsTheRefreshToken(t *testing.T) {
+func TestADoubtThatLastsSlowsDownTellsOnceARunAndKeepsTheRefreshToken(t *testing.T) {
 	for _, odd := range append(slices.DeleteFunc(slices.Clone(wrongRefusals), isWebPage), canned{status: 200, body: `{"error":true,"type":"Auth","message":"No."}`}) {
 		withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
 			w.answerWith("/token", odd.status, odd.body, always)
@@ -91,7 +91,7 @@ func TestADoubtThatLastsSlowsDownTellsOnceAndKeepsTheRefreshToken(t *testing.T) 
 			time.Sleep(12 * time.Hour)
 			w.restart()
 			time.Sleep(12 * time.Hour)
-			w.want(control.NeedsSignIn, -1, 1)
+			w.want(control.NeedsSignIn, -1, 2)
 			if _, err := w.keeper.Token(t.Context(), id, 0); faultOf(err) != control.SignInNeeded {
 				t.Errorf("with no token left, a caller got %v", err)
 			}
@@ -101,7 +101,7 @@ func TestADoubtThatLastsSlowsDownTellsOnceAndKeepsTheRefreshToken(t *testing.T) 
 
 			w.answerWith("/token", 0, "", 0)
 			time.Sleep(maxDoubtPause)
-			w.want(control.Connected, -1, 1)
+			w.want(control.Connected, -1, 2)
 		})
 	}
 }
@@ -123,12 +123,12 @@ func TestAPersonsOwnRefreshRevivesASignInThatWasWronglyEnded(t *testing.T) {
 		if err := w.refresh(id); faultOf(err) != control.SignInNeeded || !strings.Contains(err.Error(), "Could not reach") {
 			t.Errorf("got %v", err)
 		}
-		w.want(control.NeedsSignIn, 2, 1)
+		w.want(control.NeedsSignIn, 2, 2)
 		w.setWeather(fine)
 		if err := w.refresh(id); err != nil {
 			t.Error(err)
 		}
-		w.want(control.Connected, 3, 1)
+		w.want(control.Connected, 3, 2)
 	})
 }
 
@@ -144,7 +144,7 @@ func TestAMistypedSecretLeavesEverythingAsItWas(t *testing.T) {
 			if after, _ := w.Read("accounts/" + first); string(after) != string(before) {
 				t.Errorf("%v changed the account to %s", answer, after)
 			}
-			if a, _ := w.keeper.Account(first); a.State != control.Connected || len(read(w, &w.alerts)) > 0 {
+			if a, _ := w.keeper.Account(first); a.State != control.Connected || len(w.reader.Told()) > 0 {
 				t.Errorf("got %+v", a)
 			}
 		})
@@ -160,13 +160,13 @@ func TestATokenThatIsTurnedAwayIsRefreshedOnceAndThenShownAsAProblem(t *testing.
 			w.wantProblem(control.MendReconnect, "rejected the token")
 			w.wantToken(id, "A.g0.2")
 
-			// The refreshes that fall due go on, and none of them is news.
+			// The restart says it again. The refreshes that fall due go on, and none of them is news.
 			w.restart()
 			time.Sleep(2 * time.Hour)
-			w.want(control.Retrying, 3, 1)
+			w.want(control.Retrying, 3, 2)
 			w.answerWith("/validate", 0, "", 0)
 			time.Sleep(maxDoubtPause)
-			w.want(control.Connected, -1, 1)
+			w.want(control.Connected, -1, 2)
 		})
 	}
 }
@@ -270,13 +270,13 @@ func TestAGuessThatTheClientIsWrongIsADoubtUntilItLasts(t *testing.T) {
 		w.answerWith("/token", 403, guess, 1)
 		_ = w.refresh(first) // The state shows the result.
 		time.Sleep(5 * time.Second)
-		if a, _ := w.keeper.Account(first); a.State != control.Connected || len(read(w, &w.alerts)) > 0 {
+		if a, _ := w.keeper.Account(first); a.State != control.Connected || len(w.reader.Told()) > 0 {
 			t.Errorf("one such answer gave %+v", a)
 		}
 		w.answerWith("/token", 403, guess, always)
 		_ = w.refresh(first)
 		time.Sleep(3 * doubtSpan)
-		if a, _ := w.keeper.Account(first); a.Mend != control.MendSecret || len(read(w, &w.alerts)) != 1 {
+		if a, _ := w.keeper.Account(first); a.Mend != control.MendSecret || len(w.reader.Told()) != 1 {
 			t.Errorf("many gave %+v", a)
 		}
 	})

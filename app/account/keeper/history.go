@@ -41,3 +41,21 @@ func (r *record) history() (lines []control.HistoryLine) {
 	}
 	return lines
 }
+
+// noteIfRanOut adds the one line that no request causes. It needs mu held.
+func (k *Keeper) noteIfRanOut(a *account, now time.Time) {
+	isUnnoted := func(r *record) bool { return r.Hold != moved && r.lastNote() != string(ranOut) }
+	if !a.hasRunOut(now) || !isUnnoted(&a.record) {
+		return
+	}
+	token := a.Access
+	k.work.Go(func() {
+		k.update(a, func(r *revision) bool {
+			isDue := r.Access == token && isUnnoted(&r.record)
+			if isDue {
+				r.note(now, phrase.Of(ranOut))
+			}
+			return isDue
+		})
+	})
+}

@@ -41,7 +41,9 @@ type Config struct {
 	Log       *slog.Logger
 	// Wall reads the wall clock, which can jump.
 	Wall func() time.Time
-	Listeners
+	// OnChange hears that an account has a new token, shows something else, or is gone. Each call has a goroutine of
+	// its own, so one that hangs delays nothing, and they come in no fixed order.
+	OnChange func(account string)
 	// HideNames reports whether streaming mode is on, in which messages and pages do not say who the person is.
 	HideNames func() bool
 }

@@ -19,7 +19,7 @@ func TestAnAccountIsToldOfItsProvidersEndOnceAndWorksAfterIt(t *testing.T) {
 			time.Sleep(time.Minute)
 			w.restart()
 			time.Sleep(time.Minute)
-			if alerts := read(w, &w.alerts); len(alerts) != step.told || step.told > 0 && !strings.HasSuffix(alerts[0], "ends by 2000-12-31. Move on.") {
+			if alerts := w.reader.Told(); len(alerts) != step.told || step.told > 0 && !strings.HasSuffix(alerts[0], "ends by 2000-12-31. Move on.") {
 				t.Fatalf("after %d more days, the person was told %q", step.days, alerts)
 			}
 		}
@@ -36,7 +36,7 @@ func TestANoticeThatTheSetUpShowedIsNotToldAgain(t *testing.T) {
 		w.source += "notice = 'Move on.'\n"
 		a, _ := w.keeper.Details(w.connect(time.Hour, ""))
 		time.Sleep(time.Minute)
-		if alerts := read(w, &w.alerts); alerts != nil || a.Notice.String() != "Move on." {
+		if alerts := w.reader.Told(); alerts != nil || a.Notice.String() != "Move on." {
 			t.Errorf("the person was told %q, and the details say %q", alerts, a.Notice)
 		}
 	})

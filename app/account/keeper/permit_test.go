@@ -91,7 +91,7 @@ func TestATokenThatMayBeSpentIsSentOnlyByForce(t *testing.T) {
 				if err := w.force(id); err != nil {
 					t.Errorf("after %v to %s, force gave %v", answer, first, err)
 				}
-				w.want(control.Connected, -1, 1)
+				w.want(control.Connected, -1, 3) // It was said again after each restart.
 			})
 		}
 	}
@@ -255,7 +255,7 @@ func TestOverRealConnectionsTheSendingIsRecordedFirstOrNothingArrives(t *testing
 		disk.t, disk.source = t, "refresh_always_rotates = true\n"+strings.ReplaceAll(acmeFile, "https://acme.example", server.URL)
 		disk.keeper = Start(Config{
 			Store: disk, Catalog: &catalog.Catalog{}, Transport: server.Client().Transport, Log: slog.New(slog.DiscardHandler),
-			Wall: time.Now, Listeners: Listeners{OnChange: func(string) {}, OnAlert: disk.hear},
+			Wall: time.Now, OnChange: func(string) {},
 		})
 		id := disk.adopt("", auth.Token{Access: "A.g.1", Refresh: "R.g.1"}).ID
 

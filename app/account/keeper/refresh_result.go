@@ -22,6 +22,8 @@ const (
 type trouble struct {
 	count int
 	fault *phrase.Error
+	// since is when the first of them was sent.
+	since time.Time
 	// retryAt is the next try in the background. Before holdUntil, not even a caller who needs a token causes one.
 	retryAt, holdUntil time.Time
 	// unsureSince is when a reply was first lost: the provider may have rotated, and its grace period is running.
@@ -124,7 +126,6 @@ func (r *revision) takeRefreshed(f *flight, token auth.Token) {
 	r.note(r.now, phrase.Of("Refreshed."))
 	if !r.renewable() {
 		r.note(r.now, phrase.Of(lastToken))
-		r.EndTold, r.alerts = true, append(r.alerts, phrase.Of(lastToken))
 	}
 }
 
@@ -155,7 +156,6 @@ func (r *revision) takeFailure(token auth.Token, fault *phrase.Error) (changed b
 // refreshWorked needs mu held.
 func (k *Keeper) refreshWorked(a *account) {
 	a.trouble, a.confirmation = trouble{}, confirmation{}
-	a.told &= aboutToken
 	if a.TokenDoubt.Answers > 0 {
 		a.checkAt = k.now()
 	}
@@ -181,6 +181,9 @@ func (k *Keeper) refreshFailed(a *account, fault *phrase.Error, sent stamp) erro
 		}
 		return phrase.Saying(a.endReason(now)).And(phrase.Of("The second try failed too.")).
 			Because(fault).With(control.SignInNeeded)
+	}
+	if t.count == 0 {
+		t.since = sent.earliest(now)
 	}
 	t.count++
 	t.fault = fault

@@ -37,7 +37,7 @@ func (w *world) wantToken(id, want string) {
 func (w *world) want(state control.AccountState, requests, alerts int) {
 	w.t.Helper()
 	synctest.Wait()
-	got, sent, told := w.keeper.Accounts()[0].State, len(read(w, &w.requests)), read(w, &w.alerts)
+	got, sent, told := w.keeper.Accounts()[0].State, len(read(w, &w.requests)), w.reader.Told()
 	if got != state || requests >= 0 && sent != requests || len(told) != alerts {
 		w.t.Errorf("%s after %d requests, with the alerts %q; want %s, %d and %d alerts", got, sent, told, state, requests, alerts)
 	}
@@ -150,7 +150,7 @@ func TestRetryAfterIsObeyedEvenForACallerWhoNeedsAToken(t *testing.T) {
 	})
 }
 
-func TestARefusalIsRememberedAcrossRestarts(t *testing.T) {
+func TestARefusalIsRememberedAndSaidAgainAfterARestart(t *testing.T) {
 	withAccount(t, time.Hour, func(t *testing.T, w *world, id string) {
 		w.change(func() { w.grants["g0"].revoked = true })
 		time.Sleep(2 * time.Hour)
@@ -159,11 +159,11 @@ func TestARefusalIsRememberedAcrossRestarts(t *testing.T) {
 		if _, err := w.keeper.Token(t.Context(), id, 0); faultOf(err) != control.SignInNeeded {
 			t.Errorf("got %v", err)
 		}
-		w.want(control.NeedsSignIn, 1, 1)
+		w.want(control.NeedsSignIn, 1, 2)
 		if err := w.refresh(id); faultOf(err) != control.SignInNeeded {
 			t.Errorf("the person's own refresh gave %v", err)
 		}
-		w.want(control.NeedsSignIn, 2, 1)
+		w.want(control.NeedsSignIn, 2, 2)
 	})
 }
 

@@ -17,8 +17,6 @@ type revision struct {
 	now time.Time
 	// drift is how much of the account's drift the copy's times include.
 	drift time.Duration
-	// alerts are sent as the revision is installed. The record notes that they were, so a restart does not repeat them.
-	alerts []phrase.Text
 }
 
 func (k *Keeper) revise(a *account) revision {
@@ -38,9 +36,6 @@ func (k *Keeper) save(next revision) error { return vault.Save(k.Store, next.doc
 func (k *Keeper) install(a *account, next revision, saveErr error) {
 	a.record = next.record
 	a.drift -= next.drift
-	for _, alert := range next.alerts {
-		k.sendAlert(a, alert)
-	}
 	if saveErr == nil {
 		a.saveFault, a.saveAt = nil, time.Time{}
 		return
@@ -51,7 +46,6 @@ func (k *Keeper) install(a *account, next revision, saveErr error) {
 		And(disk.Advice(saveErr), phrase.Of("Tokentray keeps trying."))
 	if first {
 		k.Log.Error("save failed", "account", a.id, "reason", disk.Advice(saveErr).String())
-		k.sendAlert(a, a.saveFault)
 	}
 }
 

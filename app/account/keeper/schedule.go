@@ -149,7 +149,6 @@ func (k *Keeper) doLocalWork(a *account, now time.Time) (again time.Time) {
 	} else if state, _ := a.state(now); state != a.announced.State { // Expiry alone can change it.
 		k.announce(a)
 	}
-	k.alertIfDue(a, now)
-	k.giveNoticeIfDue(a, now)
+	k.noteIfRanOut(a, now)
 	return again
 }

@@ -21,9 +21,13 @@ type problem struct {
 	needsSignIn bool
 }
 
+func (a *account) hasRunOut(now time.Time) bool {
+	return a.Refusal == "" && !a.renewable() && !a.validFor(0, now)
+}
+
 // endReason says why the sign-in has ended, if it has.
 func (a *account) endReason(now time.Time) phrase.Text {
-	if a.Refusal == "" && !a.renewable() && !a.validFor(0, now) {
+	if a.hasRunOut(now) {
 		return phrase.Of(ranOut)
 	}
 	return a.RefusalSentences
@@ -87,6 +91,33 @@ func (a *account) state(now time.Time) (control.AccountState, problem) {
 		return control.Retrying, p
 	}
 	return control.Connected, problem{}
+}
+
+// concern names the kind of the account's worst trouble.
+func (a *account) concern(now time.Time) control.Concern {
+	isFailing, isUsable := a.trouble.count > 0, a.usableFor(0, now)
+	hasLasted := isFailing && now.Sub(a.trouble.since) >= control.Patience
+	switch {
+	case a.Hold == moved:
+		return control.Warned
+	case a.endReason(now) != nil:
+		return control.Ended
+	case a.saveFault != nil:
+		return control.Unsaved
+	case a.holdAt(now).needsPerson():
+		return control.Held
+	case a.clientRefused():
+		return control.ClientRefused
+	case a.RefreshDoubt.lasts():
+		return control.RefreshRefused
+	case hasLasted && !isUsable && !a.trouble.fault.Doubtful():
+		return control.Outage
+	case a.TokenDoubt.lasts():
+		return control.TokenRefused
+	case !hasLasted && isUsable && a.problem(now).mend == control.MendRetry:
+		return control.Passing
+	}
+	return control.Warned
 }
 
 // needsSignIn returns the error for callers while that is the account's state.

@@ -38,6 +38,7 @@ func (a *account) view(now time.Time) control.Account {
 		IssuedAt: a.drifted(a.IssuedAt), ExpiresAt: a.expiry(), NextRefresh: a.refreshAt(now), Scopes: a.Scopes,
 		Refreshable: a.renewable(), AutoRefresh: !a.Manual, HeartRate: a.hasHeartRate(),
 		MissingScopes: a.missingScopes(), EndsAt: a.drifted(a.fixedEnd(a.provider)),
+		Concern: a.concern(now), News: a.providerNews(a.provider, now).And(a.endNews(now)),
 	}
 	if a.ScopesUnstated {
 		v.Scopes = nil

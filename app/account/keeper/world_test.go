@@ -23,6 +23,7 @@ import (
 	"tokentray/app/account/apps"
 	"tokentray/app/account/catalog"
 	"tokentray/app/control"
+	"tokentray/app/standin/reader"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -70,9 +71,10 @@ type world struct {
 	grants                map[string]*serverGrant
 	expiries              map[string]time.Time
 	requests, validations []time.Time
-	alerts, changes       []string
-	// notifierHangs, if set, holds up each alert until it is closed.
-	notifierHangs chan struct{}
+	changes               []string
+	reader                reader.Reader
+	// listenerHangs, if set, holds up each listener until it is closed.
+	listenerHangs chan struct{}
 	violations    []string
 	// override answers a request to that path in the provider's place, unless it has been used up.
 	override map[string]*canned
@@ -206,7 +208,9 @@ func (w *world) startOn(disk Store) *Keeper {
 	if read(w, &w.trustingStart) {
 		w.answerWith("/validate", http.StatusOK, "{}", len(read(w, &w.files)))
 	}
-	return Start(Config{
+	var k *Keeper
+	teller := w.reader.Teller(func() reader.Accounts { return k })
+	k = Start(Config{
 		Store: disk, Catalog: &catalog.Catalog{}, Transport: w, Log: slog.New(slog.DiscardHandler),
 		Wall: func() time.Time {
 			w.mu.Lock()
@@ -216,19 +220,21 @@ func (w *world) startOn(disk Store) *Keeper {
 			}
 			return w.trueNow().Add(w.clockError)
 		},
-		Listeners: Listeners{
-			OnChange: func(id string) { w.change(func() { w.changes = append(w.changes, id) }) },
-			OnAlert:  w.hear,
+		OnChange: func(id string) {
+			teller.Changed()
+			w.change(func() { w.changes = append(w.changes, id) })
+			if hangs := read(w, &w.listenerHangs); hangs != nil {
+				<-hangs
+			}
 		},
 		HideNames: func() bool { return false },
 	})
-}
-
-func (w *world) hear(_ string, alert phrase.Text) {
-	if hangs := read(w, &w.notifierHangs); hangs != nil {
-		<-hangs
-	}
-	w.change(func() { w.alerts = append(w.alerts, alert.String()) })
+	stopTelling := teller.Start()
+	k.work.Go(func() {
+		<-k.ctx.Done()
+		stopTelling()
+	})
+	return k
 }
 
 func (w *world) restart() {

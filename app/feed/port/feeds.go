@@ -49,9 +49,10 @@ type served struct {
 	end    context.CancelFunc
 	recent recent
 	// The port's mu guards the rest. edited is closed, and replaced, when the feed may have changed.
-	feed   Feed
-	edited chan struct{}
-	load   load
+	feed     Feed
+	edited   chan struct{}
+	load     load
+	audience audience
 }
 
 // replaceFeeds cuts off whoever holds a key that is no longer listed.

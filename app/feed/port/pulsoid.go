@@ -106,6 +106,7 @@ func (p *Port) serveRealTime(w http.ResponseWriter, r *http.Request, v visit, mo
 func (p *Port) serveLatest(w http.ResponseWriter, r *http.Request, v visit, mode string) {
 	release, isNew := p.hold(v)
 	defer release(afterAPoll)
+	defer p.watch(v, afterAPoll)()
 	if isNew {
 		p.awaitReading(r.Context(), v.AccountID)
 	}

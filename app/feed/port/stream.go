@@ -41,6 +41,7 @@ func (p *Port) stream(w http.ResponseWriter, r *http.Request, v visit, every tim
 		}
 	}()
 
+	defer p.watch(v, 0)()
 	listener := p.config.Relay.Listen(v.AccountID)
 	defer listener.Close()
 	reading, isNew, ticks := <-listener.C, every == 0, time.Tick(every)

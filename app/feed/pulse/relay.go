@@ -50,6 +50,8 @@ type channel struct {
 	stop      context.CancelFunc
 	listeners map[*Listener]struct{}
 	latest    Reading
+	// lastBeat is when the last heart rate came, and stateSince when the state last changed.
+	lastBeat, stateSince time.Time
 	// link is the socket's state, which shows once the reading is stale.
 	link  control.PulseState
 	stale *time.Timer
@@ -116,6 +118,16 @@ func (r *Relay) Latest(id string) Reading {
 	return Reading{}
 }
 
+// Times returns when the account's last heart rate came, and when its state last changed. Either can be zero.
+func (r *Relay) Times(id string) (lastBeat, stateSince time.Time) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if c := r.channels[id]; c != nil {
+		return c.lastBeat, c.stateSince
+	}
+	return lastBeat, stateSince
+}
+
 // fresh checks the wall clock too, because the timer stands still while the computer sleeps.
 func (r *Relay) fresh(c *channel) Reading {
 	if c.latest.BPM > 0 && time.Now().Round(0).Sub(c.latest.ReceivedAt.Round(0)) > r.staleAfter {
@@ -150,7 +162,7 @@ func (r *Relay) Close() {
 func (r *Relay) receive(c *channel, reading Reading) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	c.link = control.PulseNoData
+	c.link, c.lastBeat = control.PulseNoData, reading.ReceivedAt
 	c.stale.Reset(r.staleAfter)
 	r.publish(c, reading)
 }
@@ -175,6 +187,7 @@ func (r *Relay) blank(c *channel) {
 
 func (r *Relay) publish(c *channel, reading Reading) {
 	if reading.State != c.latest.State {
+		c.stateSince = time.Now()
 		r.changed()
 	}
 	c.latest = reading

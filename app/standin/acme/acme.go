@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -20,6 +19,7 @@ import (
 	"tokentray/app/account/signin"
 	"tokentray/app/control"
 	"tokentray/app/standin"
+	"tokentray/app/standin/reader"
 	"tokentray/auth/phrase"
 )
 
@@ -57,8 +57,9 @@ type Server struct {
 	Busy   sync.Mutex
 	Serial int
 
-	mu     sync.Mutex
-	alerts []string
+	// Reader has what the person has been told.
+	Reader      reader.Reader
+	stopTelling func()
 }
 
 // Run runs a test with a new server.
@@ -72,16 +73,19 @@ func Run(t *testing.T, test func(s *Server)) {
 }
 
 func (s *Server) start() {
+	teller := s.Reader.Teller(func() reader.Accounts { return s.Keeper })
 	s.Keeper = keeper.Start(keeper.Config{
 		Store: &s.Disk, Catalog: &catalog.Catalog{Transport: s}, Transport: s, Log: slog.New(slog.DiscardHandler),
 		Wall: time.Now, HideNames: func() bool { return false },
-		Listeners: keeper.Listeners{OnChange: func(string) {}, OnAlert: s.hear},
+		OnChange: func(string) { teller.Changed() },
 	})
+	s.stopTelling = teller.Start()
 	s.SignIns = signin.New(s.Keeper, phrase.Text.String)
 	synctest.Wait()
 }
 
 func (s *Server) stop() {
+	s.stopTelling()
 	s.SignIns.Stop()
 	s.Keeper.Stop()
 }
@@ -90,19 +94,6 @@ func (s *Server) stop() {
 func (s *Server) Reopen() {
 	s.stop()
 	s.start()
-}
-
-func (s *Server) hear(_ string, alert phrase.Text) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.alerts = append(s.alerts, alert.String())
-}
-
-// Alerts returns what the person has been told.
-func (s *Server) Alerts() []string {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return slices.Clone(s.alerts)
 }
 
 // Refresh is the person's own.
