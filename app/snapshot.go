@@ -39,7 +39,7 @@ func (s *Server) screenSnapshot() control.Snapshot {
 
 func (s *Server) snapshotOf(facts status.Facts, isStreaming bool) control.Snapshot {
 	snapshot := control.Snapshot{
-		Vault: facts.Vault, Accounts: facts.Accounts, Feeds: facts.Feeds, Verdict: facts.Verdict(), Problems: facts.Faults,
+		Vault: facts.Vault, Accounts: facts.Accounts, Feeds: facts.Feeds, Verdict: facts.Verdict(),
 		WindowFailed: s.window.Failed(), Settings: s.settings.Current(), Streaming: isStreaming,
 	}
 	snapshot.OffersLogin = s.offersLogin(snapshot)

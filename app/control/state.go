@@ -28,8 +28,6 @@ type Snapshot struct {
 	// Streaming is set while streaming mode is on.
 	Streaming bool    `json:"streaming,omitempty"`
 	Verdict   Verdict `json:"verdict"`
-	// Problems are faults of no one account, such as a damaged file. Verdict takes their place.
-	Problems []phrase.Text `json:"problems,omitempty"`
 	// OffersLogin is set while the person is to be asked whether Tokentray starts at login.
 	OffersLogin bool `json:"offers_login,omitempty"`
 	// WindowFailed is set when the last window ended in a fault.

@@ -51,16 +51,6 @@ const (
 	FixCheck Fix = "check"
 )
 
-// Of returns an account's worst problem, which may be that of one of its feeds.
-func (v Verdict) Of(account string) (Problem, bool) {
-	for _, problem := range v.Problems {
-		if problem.AccountID == account {
-			return problem, true
-		}
-	}
-	return Problem{}, false
-}
-
 // Faults returns the texts of the problems that belong to no one account.
 func (v Verdict) Faults() (texts []phrase.Text) {
 	for _, problem := range v.Problems {
