@@ -295,7 +295,7 @@ func TestARefreshThatRepeatsADeadTokenDoesNotBringItBack(t *testing.T) {
 }
 
 func TestAnIdentityAddressThatOnceAcceptedTheSignInIsBelieved(t *testing.T) {
-	for refusalsAtFirst, want := range map[int]control.AccountState{0: control.NeedsSignIn, 1: control.Retrying} {
+	for refusalsAtFirst, want := range map[int]control.AccountState{0: control.NeedsSignIn, always: control.Retrying} {
 		synctest.Test(t, func(t *testing.T) {
 			w := newWorld(t)
 			w.source += "[identity]\nurl = 'https://acme.example/validate'"
