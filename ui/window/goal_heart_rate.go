@@ -3,6 +3,7 @@
 package window
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -16,18 +17,25 @@ const heartRateProvider = "pulsoid"
 
 // startHeartRateGoal finds or connects an account that has a heart rate, and goes on to OBS.
 func startHeartRateGoal(u *ui) {
-	accounts := slices.DeleteFunc(slices.Clone(u.snapshot.Accounts), func(a control.Account) bool { return !a.HeartRate })
+	var own, demos []control.Account
+	for _, a := range u.snapshot.Accounts {
+		if a.HeartRate && a.Provider == demoProvider {
+			demos = append(demos, a)
+		} else if a.HeartRate {
+			own = append(own, a)
+		}
+	}
 	switch {
-	case len(accounts) == 0:
+	case len(own) == 1:
+		useForHeartRate(u, own[0])
+	case len(own) == 0 && len(demos) == 0:
 		connectForHeartRate(u)
-	case len(accounts) == 1 && accounts[0].Provider != demoProvider: // A made-up pulse must not get on air unasked.
-		useForHeartRate(u, accounts[0])
-	default:
-		u.Pages.Push(heartRateAccountsPage(u, accounts))
+	default: // A made-up pulse must not get on air unasked.
+		u.Pages.Push(heartRateAccountsPage(u, own, demos))
 	}
 }
 
-func heartRateAccountsPage(u *ui, accounts []control.Account) *kit.Page {
+func heartRateAccountsPage(u *ui, own, demos []control.Account) *kit.Page {
 	p := &kit.Page{Title: words.T("Heart rate in OBS"), Personal: true}
 	sections := []object{kit.Instruction(words.T("Whose heart rate do you want to show?"))}
 	offer := func(title, detail string, goOn func()) {
@@ -40,17 +48,13 @@ func heartRateAccountsPage(u *ui, accounts []control.Account) *kit.Page {
 			p.Focus = button
 		}
 	}
-	for _, a := range accounts {
-		if a.Provider != demoProvider {
-			offer(a.Name, a.ProviderName, func() { useForHeartRate(u, a) })
-		}
+	for _, a := range own {
+		offer(a.Name, cmp.Or(a.Identity, a.ProviderName), func() { useForHeartRate(u, a) })
 	}
 	connect := words.T("Connect {{.Provider}}", words.With{"Provider": "Pulsoid"})
 	offer(connect, words.T("Live heart rate for stream overlays."), func() { connectForHeartRate(u) })
-	for _, a := range accounts {
-		if a.Provider == demoProvider {
-			offer(a.Name, words.T("A made-up heart rate, for trying it out."), func() { useForHeartRate(u, a) })
-		}
+	for _, a := range demos {
+		offer(a.Name, words.T("A made-up heart rate, for trying it out."), func() { useForHeartRate(u, a) })
 	}
 	return p.Scrolling(sections...)
 }

@@ -99,7 +99,9 @@ func fiveClicksAndOnePasteLeadFromTheEmptyWindowToOBS(s *session) {
 		s.Error("it ends on", s.text())
 	}
 
-	// The account and its overlay are there, so the goal makes neither again.
+	// The account and its overlay are there, so the goal makes neither again. A demo beside it brings no question.
+	s.connectDemo(s.client)
+	s.until("the demo is known", func() bool { return len(s.snapshot.Accounts) == 2 })
 	startHeartRateGoal(s.ui)
 	s.sees("Overlay: Heart")
 

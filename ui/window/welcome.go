@@ -16,6 +16,6 @@ func welcomePage(u *ui) *kit.Page {
 	p := providersPage(u)
 	p.Title, p.Focus = "Tokentray", nil
 	p.Actions = []object{settingsButton(u)}
-	p.Body = kit.TopAndRest(kit.Padded(-14, 6, 14, 14, welcome), p.Body)
+	p.Body = kit.TopAndRest(kit.Padded(-26, 4, 14, 14, welcome), p.Body)
 	return p
 }
