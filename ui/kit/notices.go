@@ -43,7 +43,7 @@ func Badge(tone Tone) Object {
 	case Good:
 		disc, sign = theme.ColorNameSuccess, theme.ConfirmIcon()
 	case Warning:
-		disc = theme.ColorNameWarning
+		disc = colorWarnBadge
 	}
 	icon := widget.NewIcon(theme.NewColoredResource(sign, ColorCard))
 	return container.NewStack(newFill(disc, badgeSize/2), Inset(4, 4, icon))

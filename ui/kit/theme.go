@@ -17,6 +17,7 @@ const (
 	colorGoodTint  fyne.ThemeColorName = "goodTint"
 	colorWarnTint  fyne.ThemeColorName = "warnTint"
 	colorErrorTint fyne.ThemeColorName = "errorTint"
+	colorWarnBadge fyne.ThemeColorName = "warnBadge"
 	colorRing      fyne.ThemeColorName = "ring"
 	// ColorSoft is secondary text. It is the colour that a label of low importance takes.
 	ColorSoft = theme.ColorNameDisabled
@@ -51,6 +52,7 @@ var colors = map[fyne.ThemeColorName][2]uint32{
 	colorRing:                          {0x2536a8ff, 0xc3caffff},
 	colorGoodTint:                      {0xdff3e8ff, 0x1b3429ff},
 	colorWarnTint:                      {0xfcf0d6ff, 0x3a3019ff},
+	colorWarnBadge:                     {0xc97a00ff, 0xf2b544ff},
 	colorErrorTint:                     {0xfce4e2ff, 0x412325ff},
 }
 

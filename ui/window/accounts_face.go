@@ -118,6 +118,8 @@ func feedFace(f control.Feed) rowFace {
 	case face.state != "":
 	case isOverlay(f):
 		face.state = words.T("Not showing")
+	case face.warning != "":
+		face.state = words.T("Warning")
 	case face.tone == widget.SuccessImportance:
 		face.state = words.T("Working")
 	}

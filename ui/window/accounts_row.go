@@ -53,10 +53,10 @@ func newHomeRow(l *accountList) *homeRow {
 			addToOBS(u, a)
 		}
 	})
-	r.copy = u.Controls.RowButton(words.T("Copy"), theme.ContentCopyIcon(), widget.LowImportance, func() {
-		l.rows.OnCopy(r.item)
-	})
-	r.more = u.Controls.RowButton("", theme.MoreVerticalIcon(), widget.LowImportance, func() {
+	copyIcon := theme.NewDisabledResource(theme.ContentCopyIcon())
+	moreIcon := theme.NewDisabledResource(theme.MoreVerticalIcon())
+	r.copy = u.Controls.RowButton(words.T("Copy"), copyIcon, widget.LowImportance, func() { l.rows.OnCopy(r.item) })
+	r.more = u.Controls.RowButton("", moreIcon, widget.LowImportance, func() {
 		showAccountMenu(u, *r.line.account, r.more)
 	})
 	// Otherwise the labels would put off their layout until they are painted, and then do it twice.
@@ -83,17 +83,23 @@ func (r *homeRow) show(item int, now time.Time) {
 	if face == r.face {
 		return
 	}
-	if face.background != r.face.background { // An icon is read and drawn anew at each refresh.
-		r.copy.Refresh()
-		r.more.Refresh()
-		r.arrow.SetResource(theme.NewDisabledResource(theme.MenuExpandIcon()))
-	}
-	if face.isFeed && (!r.face.isFeed || face.tone != r.face.tone || face.background != r.face.background) {
-		r.mark.SetResource(markOf(face.tone))
-	}
+	old := r.face
 	r.face = face
 	r.Refresh()
+	// An icon is read and drawn anew at each refresh, so it gets one only when it must.
+	isNew := face.isFeed != old.isFeed || face.background != old.background
+	switch {
+	case face.isFeed && (isNew || face.tone != old.tone):
+		r.mark.SetResource(markOf(face.tone))
+		r.arrow.SetResource(theme.NewDisabledResource(chevron))
+	case !face.isFeed && (isNew || face.copyable != old.copyable):
+		r.copy.Refresh()
+		r.more.Refresh()
+	}
 }
+
+var chevron fyne.Resource = fyne.NewStaticResource("chevron.svg",
+	[]byte(`<svg viewBox="0 0 24 24"><path d="M9.5 6 8 7.5l4.5 4.5L8 16.5 9.5 18l6-6z"/></svg>`))
 
 func markOf(tone widget.Importance) fyne.Resource {
 	switch tone {
@@ -143,7 +149,7 @@ func (r homeRowRenderer) Objects() []object {
 func (r homeRowRenderer) Refresh() {
 	face := r.face
 	r.name.TextStyle.Bold, r.state.TextStyle.Bold = !face.isFeed, !face.isFeed && face.tone != widget.LowImportance
-	r.state.Importance, r.warning.Importance = face.tone, widget.WarningImportance
+	r.state.Importance = face.tone
 	if face.tone == widget.SuccessImportance {
 		r.state.Importance = widget.LowImportance // The mark is green enough.
 	}

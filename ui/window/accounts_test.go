@@ -117,7 +117,7 @@ func TestTheWorstProblemComesFirstWithItsButtonAndLeadsToTheOthers(t *testing.T)
 	}
 	s.press("Show all 2 problems")
 	s.wantShown("The disk is full.", "The port is taken.")
-	s.press("Fix…")
+	s.press("Fix feed")
 	s.wantShown("Copy address")
 	s.Pages.Back()
 	s.main.apply(healthy(40))
@@ -150,7 +150,7 @@ func withFeeds() control.Snapshot {
 
 func TestFeedsStandUnderTheirAccountWithTheirStatesAndOpenByKeyboard(t *testing.T) {
 	s := sessionShowing(t, http.NewServeMux(), withFeeds())
-	s.wantShown("Heart\nShowing now\nGraph\nNot showing\nA\na2\n", "Bot\nThe bot cannot sign in without chat:read.\nMod\nStopped\n")
+	s.wantShown("Heart\nShowing now\nGraph\nNot showing\nA\na2\n", "Bot\nWarning\nThe bot cannot sign in without chat:read.\nMod\nStopped\n")
 	if first, second := s.row("a1").face.action, s.row("a2").face.action; first != "" || second != "Add to OBS" {
 		t.Errorf("the account with overlays offers %q, and the one without %q", first, second)
 	}

@@ -52,7 +52,7 @@ func (v problemView) cure(u *ui) (label string, act func()) {
 	case control.FixFeed:
 		for _, f := range u.snapshot.Feeds {
 			if f.ID == v.feed {
-				return words.T("Fix…"), func() { u.Pages.Push(feedPage(u, f)) }
+				return feedCure(u, a, f)
 			}
 		}
 	case control.FixSettings:
@@ -61,6 +61,16 @@ func (v problemView) cure(u *ui) (label string, act func()) {
 		return words.T("Check this computer"), func() { u.Pages.Push(doctorPage(u)) }
 	}
 	return "", nil
+}
+
+// feedCure goes straight to the sign-in if a permission is all that the feed lacks. Its page has the other cures.
+func feedCure(u *ui, a control.Account, f control.Feed) (label string, act func()) {
+	for _, w := range f.Warnings {
+		if w.Scopes != nil && f.State != control.FeedStopped && f.Mend == "" {
+			return words.T("Reconnect"), func() { reconnectWith(u, a, w.Flow, w.Scopes...) }
+		}
+	}
+	return words.T("Fix feed"), func() { u.Pages.Push(feedPage(u, f)) }
 }
 
 // buttons leads to the other problems too, if there are more than one in all.
