@@ -73,7 +73,9 @@ func (r *homeRow) Stops() []object { return []object{&r.outline, r.action, r.cop
 func (r *homeRow) Tapped(*fyne.PointEvent) { r.list.rows.Click(r.item) }
 
 func (r *homeRow) TappedSecondary(click *fyne.PointEvent) {
-	accountMenu(r.list.ui, *r.line.account).ShowAtPosition(click.AbsolutePosition)
+	if r.line.feed == nil { // On a feed, the account's Remove would be taken for the feed's.
+		accountMenu(r.list.ui, *r.line.account).ShowAtPosition(click.AbsolutePosition)
+	}
 }
 
 func (r *homeRow) show(item int, now time.Time) {

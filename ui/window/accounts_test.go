@@ -109,7 +109,7 @@ func TestTheWorstProblemComesFirstWithItsButtonAndLeadsToTheOthers(t *testing.T)
 		problemOf("a40", "f", "The address", "The port is taken.", control.FixFeed),
 	}}
 	s := sessionShowing(t, mux, snapshot)
-	s.wantShown("a37 needs attention", "The disk is full.")
+	s.wantShown("a37: Not saved", "The disk is full.")
 	s.wantGone("Ready")
 	s.press("Save now")
 	if id := s.next(saved); id != "a37" {

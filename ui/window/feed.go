@@ -43,10 +43,8 @@ func feedPage(u *ui, f control.Feed) *kit.Page {
 }
 
 func (s *feedScreen) update() {
-	for _, f := range s.ui.snapshot.Feeds {
-		if f.ID == s.feed.ID {
-			s.feed = f
-		}
+	if f, found := s.ui.feed(s.feed.ID); found {
+		s.feed = f
 	}
 	s.ui.Pages.Retitle(kindOf(s.feed).title(s.feed))
 	s.status.Objects = []object{feedStatus(s.feed)}

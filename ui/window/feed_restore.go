@@ -34,10 +34,8 @@ func offerRestore(u *ui, id string, then func(restore *kit.Check)) {
 
 // fileLabel names the file as the home screen does, so that two of one name can be told apart.
 func fileLabel(u *ui, r control.Replaced) string {
-	for _, f := range u.snapshot.Feeds {
-		if f.ID == r.ID && f.Label != nil && control.FileName(f.Path) == control.FileName(r.Path) {
-			return words.Say(f.Label)
-		}
+	if f, _ := u.feed(r.ID); f.Label != nil && control.FileName(f.Path) == control.FileName(r.Path) {
+		return words.Say(f.Label)
 	}
 	return phrase.Printable(control.FileName(r.Path))
 }

@@ -5,6 +5,7 @@ package window
 // The keeper's verdict: the home screen's first line, and the page of all problems.
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -31,14 +32,27 @@ func viewOf(u *ui, p control.Problem) problemView {
 		fix: p.Fix, account: p.AccountID, feed: p.FeedID,
 	}
 	if p.Subject != nil {
-		v.title = words.T("{{.Name}} needs attention", words.With{"Name": words.Say(p.Subject)})
-		v.text = words.Say(p.Detail)
+		v.title, v.text = words.Say(p.Subject), words.Say(p.Detail)
+	}
+	if state := stateOfSubject(u, p); state != "" && p.Subject != nil {
+		v.title = words.T("{{.Name}}: {{.State}}", words.With{"Name": v.title, "State": state})
 	}
 	if p.Stopped {
 		v.tone = kit.Bad
 	}
 	v.button, _ = v.cure(u)
 	return v
+}
+
+// stateOfSubject is the word or two that the problem's own row has for it.
+func stateOfSubject(u *ui, p control.Problem) string {
+	if f, found := u.feed(p.FeedID); found {
+		return cmp.Or(words.Say(f.Reason), words.T("Warning"))
+	}
+	if a, _ := u.account(p.AccountID); a.Mend != "" {
+		return words.State(a)
+	}
+	return ""
 }
 
 // cure returns the label of the problem's button and what it does, or nothing if no button helps.
@@ -50,10 +64,8 @@ func (v problemView) cure(u *ui) (label string, act func()) {
 	case control.FixReconnect:
 		return words.T("Reconnect"), func() { reconnect(u, a) }
 	case control.FixFeed:
-		for _, f := range u.snapshot.Feeds {
-			if f.ID == v.feed {
-				return feedCure(u, a, f)
-			}
+		if f, found := u.feed(v.feed); found {
+			return feedCure(u, a, f)
 		}
 	case control.FixSettings:
 		return words.T("Settings"), func() { u.Pages.Push(settingsPage(u)) }

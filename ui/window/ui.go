@@ -56,6 +56,15 @@ func (u *ui) account(id string) (control.Account, bool) {
 	return control.Account{}, false
 }
 
+func (u *ui) feed(id string) (control.Feed, bool) {
+	for _, f := range u.snapshot.Feeds {
+		if f.ID == id {
+			return f, true
+		}
+	}
+	return control.Feed{}, false
+}
+
 func (u *ui) feedsOf(account string) []control.Feed {
 	return slices.DeleteFunc(slices.Clone(u.snapshot.Feeds), func(f control.Feed) bool { return f.AccountID != account })
 }
