@@ -63,7 +63,17 @@ func Beside(wide Object, right ...Object) *fyne.Container {
 
 // TopAndRest gives the remaining height to rest, and keeps the two in order for the Tab key.
 func TopAndRest(top, rest Object) Object {
-	return container.New(layout.NewBorderLayout(top, nil, nil, nil), top, rest)
+	return container.New(twice{layout.NewBorderLayout(top, nil, nil, nil)}, top, rest)
+}
+
+// twice is for a layout around wrapped text, which learns its height from its width. Fyne lays out once at a resize.
+type twice struct{ inner fyne.Layout }
+
+func (t twice) MinSize(objects []Object) fyne.Size { return t.inner.MinSize(objects) }
+
+func (t twice) Layout(objects []Object, size fyne.Size) {
+	t.inner.Layout(objects, size)
+	t.inner.Layout(objects, size)
 }
 
 // LeftAndRest gives the remaining width to rest, and keeps the two in order for the Tab key.

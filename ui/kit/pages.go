@@ -167,7 +167,8 @@ func (s *Pages) showTop() {
 	}
 	f.Canvas.Unfocus()
 	// In this order, Tab goes from top to bottom.
-	s.box.Objects = []Object{container.New(layout.NewBorderLayout(header, footer, nil, nil), header, p.Body, footer)}
+	border := twice{layout.NewBorderLayout(header, footer, nil, nil)}
+	s.box.Objects = []Object{container.New(border, header, p.Body, footer)}
 	runIfSet(p.OnUpdate)
 	f.Relayout()
 	if p.Focus != nil {

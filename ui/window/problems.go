@@ -11,6 +11,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
@@ -112,16 +113,35 @@ func (v problemView) card(u *ui, all int) object {
 
 // firstLine heads the home screen with Ready, or with the worst problem and its button.
 type firstLine struct {
-	ui      *ui
-	box     *fyne.Container
-	actions []object
-	shown   problemView
-	count   int
+	ui       *ui
+	box      *fyne.Container
+	add      *kit.Button
+	settings object
+	shown    problemView
+	count    int
 }
 
 func newFirstLine(u *ui) *firstLine {
 	add := u.Controls.Button(words.T("Add"), theme.ContentAddIcon(), func() { u.Pages.Push(providersPage(u)) })
-	return &firstLine{ui: u, box: container.NewStack(), actions: []object{add.Quiet(), settingsButton(u)}}
+	l := &firstLine{ui: u, add: add.Quiet(), settings: settingsButton(u)}
+	l.box = container.New(l)
+	return l
+}
+
+// MinSize implements [fyne.Layout].
+func (*firstLine) MinSize(parts []object) fyne.Size { return layout.NewStackLayout().MinSize(parts) }
+
+// Layout implements [fyne.Layout]. In a narrow window, a problem needs the room of Add's label.
+func (l *firstLine) Layout(parts []object, size fyne.Size) {
+	const narrow = 440
+	label := words.T("Add")
+	if size.Width < narrow && l.shown.text != "" {
+		label = ""
+	}
+	if label != l.add.Text {
+		l.add.SetText(label)
+	}
+	layout.NewStackLayout().Layout(parts, size)
 }
 
 func (l *firstLine) update() {
@@ -141,7 +161,7 @@ func (l *firstLine) update() {
 	title := kit.Strong(v.title)
 	title.SizeName = theme.SizeNameSubHeadingText
 	line := kit.LeftAndRest(kit.Padded(0, 0, 18, 0, container.NewCenter(kit.Badge(v.tone))),
-		kit.Beside(title, l.actions...))
+		kit.Beside(title, l.add, l.settings))
 	if v.text == "" {
 		l.box.Objects = []object{kit.Padded(10, 6, 14, 18, line)}
 	} else {
