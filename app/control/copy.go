@@ -89,7 +89,7 @@ func (a AccountDetails) IDAs(form string) (string, error) {
 
 // Copied says what will become of a copy of the token that is made now.
 func (a AccountDetails) Copied(clearedAfter time.Duration) Copied {
-	copied := Copied{ClearedAfter: clearedAfter, Rotates: !a.NextRefresh.IsZero() && a.State == Connected}
+	copied := Copied{ClearedAfter: clearedAfter, Rotates: a.Renews()}
 	if copied.Rotates {
 		copied.GoodFor = max(time.Until(a.NextRefresh), time.Second)
 	} else if !a.ExpiresAt.IsZero() {

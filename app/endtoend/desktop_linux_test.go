@@ -191,7 +191,7 @@ func TestTheMainJobInTheRealTrayWithARealKeyring(t *testing.T) {
 	d.world.Change(func(b *standin.Behaviour) { b.Lifetime = 4 })
 	d.connect("pulsoid", "my_pulse")
 	d.world.Change(func(b *standin.Behaviour) { b.Lifetime = 630 })
-	d.eventually("an unasked refresh", func() bool { _, found := d.find("my__pulse: 10 min left"); return found })
+	d.eventually("an unasked refresh", func() bool { _, found := d.find("my__pulse: renews in 9 min"); return found })
 	if _, offered := d.find("my__pulse", "Reconnect"); offered {
 		t.Error("Reconnect is offered with nothing wrong")
 	}

@@ -216,7 +216,7 @@ func setChecked(item *systray.MenuItem, on bool) {
 
 func rowLabel(a control.Account, now time.Time, system string) string {
 	name := shortened(a.Name, maxNameRunes)
-	values := words.With{"Name": name, "State": words.State(a), "Time": words.TimeLeft(a, now, time.Minute)}
+	values := words.With{"Name": name, "State": words.State(a), "Time": words.Countdown(a, now, time.Minute)}
 	var label string
 	switch {
 	case a.Problem == nil:

@@ -22,7 +22,7 @@ func TestMain(m *testing.M) {
 func TestALabelShowsMinutesAndKeepsItsNameAsText(t *testing.T) {
 	now := time.Now()
 	a := control.Account{Name: "a_b & c", State: control.Connected, ExpiresAt: now.Add(150 * time.Second)}
-	for system, want := range map[string]string{"linux": "a__b & c: 2 min left", "windows": "a_b && c: 2 min left", "darwin": "a_b & c: 2 min left"} {
+	for system, want := range map[string]string{"linux": "a__b & c: ends in 2 min", "windows": "a_b && c: ends in 2 min", "darwin": "a_b & c: ends in 2 min"} {
 		if got := rowLabel(a, now, system); got != want {
 			t.Errorf("%s: got %q", system, got)
 		}
