@@ -2,6 +2,7 @@ package endtoend
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"os"
 	"slices"
@@ -83,7 +84,12 @@ func TestInteropWindow(t *testing.T) {
 		t.Fatalf("the browser ended on %q", page)
 	}
 	server.wantEvents("registered", 1)
-	first := d.run("token", "person")
+	var accounts []struct{ Name string }
+	if err := json.Unmarshal([]byte(d.run("list", "--json")), &accounts); err != nil || len(accounts) != 1 {
+		t.Fatal("one account was expected:", accounts, err)
+	}
+	name := accounts[0].Name
+	first := d.run("token", name)
 	d.eventually("the row shows", func() bool {
 		window.onTheRow("ctrl+c")
 		return d.clipboard("UTF8_STRING") == first
@@ -91,7 +97,7 @@ func TestInteropWindow(t *testing.T) {
 
 	window.onTheRow("Right Right Return Down Down Return") // Refresh now.
 	server.wantEvents("rotated", 1)
-	d.eventually("the refresh is kept", func() bool { return d.run("token", "person") != first })
+	d.eventually("the refresh is kept", func() bool { return d.run("token", name) != first })
 	d.eventually("the window tells of it", window.showsSuccess)
 	d.eventually("that toast goes", func() bool { return !window.showsSuccess() })
 
@@ -99,7 +105,7 @@ func TestInteropWindow(t *testing.T) {
 	d.eventually("Test says that the token works", window.showsSuccess)
 
 	window.onTheRow("Right Return")
-	token := d.run("token", "person")
+	token := d.run("token", name)
 	d.eventually("the new token is on the clipboard", func() bool { return d.clipboard("UTF8_STRING") == token })
 	if !server.accepts(token) {
 		t.Fatal("the server does not accept the copied token")
@@ -110,7 +116,7 @@ func TestInteropWindow(t *testing.T) {
 	d.eventually("the question dims the window", func() bool { return !bytes.Equal(window.column(2), margin) })
 	window.keys("Tab Return")
 	server.wantEvents("revoked", 1)
-	d.eventually("the account is gone", func() bool { return !strings.Contains(d.run("list"), "person") })
+	d.eventually("the account is gone", func() bool { return !strings.Contains(d.run("list"), name) })
 	if server.accepts(token) {
 		t.Error("the token works after its account was removed")
 	}
