@@ -51,6 +51,8 @@ type Options struct {
 	Replaceable bool
 	// StreamingSoftware turns streaming mode on. If it is nil, none counts as running.
 	StreamingSoftware status.StreamingSoftware
+	// PostSentry has a heart-rate file emptied after a crash. It may be nil.
+	PostSentry func(path string) (dismiss func())
 
 	// Tests replace these.
 	keyring                                   vault.Keyring
@@ -233,7 +235,7 @@ func (s *Server) unlock(store *vault.Vault) {
 	u.relay = pulse.New(u.keeper, s.options.transport, s.options.staleAfter, s.changed)
 	surroundings := feed.Surroundings{
 		Folder: s.options.Home, FindOBS: obs.OnThisComputer, Translate: s.options.Translate,
-		Disk: file.System{}, Clock: file.System{}, Patience: s.options.feedPatience,
+		Disk: file.System{}, Clock: file.System{}, Patience: s.options.feedPatience, PostSentry: s.options.PostSentry,
 	}
 	u.feeds = feed.Start(store, u.keeper, u.relay, surroundings, s.changed)
 	u.routes = s.unlockedRoutes(&u)

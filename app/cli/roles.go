@@ -28,6 +28,7 @@ func (p *program) open(withTray, replaceable bool) (*app.Server, error) {
 		Desktop: p.Desktop, Translate: p.translate, UseLanguage: p.useLanguage,
 		HasWindow: p.GUI != nil, HasTray: withTray, Replaceable: replaceable,
 		StreamingSoftware: new(running.StreamingSoftware),
+		PostSentry:        func(path string) func() { return host.PostSentry(p.client.Home, path) },
 	})
 	if err == nil {
 		p.logCrashes()
@@ -156,10 +157,14 @@ func (p *program) window(show control.ShowRequest) error {
 }
 
 func (p *program) roleCommands() []*cobra.Command {
+	sentry := &cobra.Command{Use: host.SentryCommand, Hidden: true, Args: cobra.ExactArgs(1), RunE: p.run(func(args []string) error {
+		return host.StandSentry(args[0])
+	})}
 	if p.GUI == nil {
-		return nil
+		return []*cobra.Command{sentry}
 	}
 	return []*cobra.Command{
+		sentry,
 		{Use: host.WindowCommand, Hidden: true, Args: cobra.MaximumNArgs(1), RunE: p.run(func(args []string) error {
 			return p.window(control.ShowRequest{Mend: strings.Join(args, "")})
 		})},

@@ -161,3 +161,22 @@ func TestAReadOnlyFolderIsNamedAsTheCause(t *testing.T) {
 		t.Errorf("got %q", out)
 	}
 }
+
+func TestAKillEmptiesAHeartRateFileAndLeavesOtherTextAlone(t *testing.T) {
+	t.Parallel()
+	m := newMachine(t).withPassphrase()
+	keeper := m.startKeeper("tokentray-cli", "serve")
+	m.connect("pulsoid", "a")
+	ours := m.run("feed", "add", "a", "--bpm-file", filepath.Join(t.TempDir(), "bpm.txt"))
+	edited := m.run("feed", "add", "a", "--bpm-file", filepath.Join(t.TempDir(), "bpm.txt"))
+	m.eventually("both have the heart rate", func() bool {
+		m.world.Beat(87)
+		return fileText(ours) == "87" && fileText(edited) == "87"
+	})
+	m.check(os.WriteFile(edited, []byte("Hi"), 0o600))
+	keeper.kill()
+	m.eventually("nothing is left running", func() bool { return len(m.processes("")) == 0 })
+	if fileText(ours) != "" || fileText(edited) != "Hi" {
+		t.Errorf("the files hold %q and %q", fileText(ours), fileText(edited))
+	}
+}

@@ -50,6 +50,8 @@ type Surroundings struct {
 	Translate func(phrase.Text) string
 	Disk      file.FileSystem
 	Clock     file.Clock
+	// PostSentry has a heart-rate file emptied after a crash. It may be nil.
+	PostSentry func(path string) (dismiss func())
 	// Patience replaces [control.Patience] in tests.
 	Patience time.Duration
 }

@@ -43,7 +43,17 @@ func (r *rateFile) run(ctx context.Context, f *feed) {
 	listener := f.hub.relay.Listen(f.account)
 	defer listener.Close()
 	deliver := r.deliverer(f, r.request(f.account, false))
-	write := func(text string) { f.rounds.do(func() { f.report(deliver(file.Values{First: text})) }) }
+	var dismissSentry func()
+	write := func(text string) {
+		if post := f.hub.around.PostSentry; text != "" && dismissSentry == nil && post != nil {
+			dismissSentry = post(r.Path)
+		}
+		f.rounds.do(func() { f.report(deliver(file.Values{First: text})) })
+		if text == "" && dismissSentry != nil {
+			dismissSentry()
+			dismissSentry = nil
+		}
+	}
 	for ctx.Err() == nil {
 		if bpm := f.hub.relay.Latest(f.account).BPM; bpm > 0 {
 			write(strconv.Itoa(bpm))

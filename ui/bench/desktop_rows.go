@@ -57,6 +57,9 @@ func (b *bench) idle() {
 		ours, theirs = append(ours, used[0]), append(theirs, used[1])
 	}
 	memory := keeper.privateMegabytes()
+	for _, sentry := range keeper.children() {
+		memory += sentry.privateMegabytes()
+	}
 	report("Idle tray, 20 accounts, 10 feeds: private memory", "MB", memory, baseline.privateMegabytes(), "at most 16 MB", memory <= 16)
 	load := percentile(ours, 0.5)
 	report("Idle tray, 20 accounts, 10 feeds: CPU", "%", load, percentile(theirs, 0.5), fmt.Sprintf("%.3f%%, under 0.05%%", load), load < 0.05)

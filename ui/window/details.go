@@ -183,7 +183,8 @@ func factName(label string) object {
 
 func (d *details) showTrouble(a control.Account) {
 	tone, mend := kit.Warning, d.ui.Controls.Button(mendLabel(a), nil, func() { mendAccount(d.ui, d.account) })
-	if words.HealthOf(a) == words.NeedsPerson {
+	hasStopped := func(p control.Problem) bool { return p.AccountID == a.ID && p.FeedID == "" && p.Stopped }
+	if slices.ContainsFunc(d.ui.snapshot.Verdict.Problems, hasStopped) {
 		tone, mend = kit.Bad, mend.Primary()
 	}
 	actions := kit.Column(mend)

@@ -100,24 +100,3 @@ func Copied(text phrase.Text, copied control.Copied) string {
 	}
 	return Say(text)
 }
-
-// Health sums an account up for an icon.
-type Health int
-
-// From best to worst.
-const (
-	Fine Health = iota
-	Troubled
-	NeedsPerson
-)
-
-// HealthOf says how an account is doing.
-func HealthOf(a control.Account) Health {
-	switch {
-	case a.Mend == control.MendReconnect && !isWarning(a) || a.Mend == control.MendSecret:
-		return NeedsPerson
-	case a.Problem != nil:
-		return Troubled
-	}
-	return Fine
-}

@@ -49,7 +49,7 @@ func (w *Window) Open(account string) error {
 	if w.child != nil || w.closing {
 		return nil
 	}
-	child := w.ownCommand(context.Background(), WindowCommand, account)
+	child := ownCommand(context.Background(), w.Home, WindowCommand, account)
 	if err := child.Start(); err != nil {
 		return err
 	}
@@ -85,7 +85,7 @@ func (w *Window) Close(ask func() (heard bool)) {
 func (w *Window) Fault(desktop Desktop) phrase.Text {
 	ctx, cancel := context.WithTimeout(context.Background(), 15*time.Second)
 	defer cancel()
-	if w.ownCommand(ctx, OpenGLCommand).Run() == nil {
+	if ownCommand(ctx, w.Home, OpenGLCommand).Run() == nil {
 		return nil
 	}
 	if err := desktop.CheckDisplay(); err != nil {
@@ -95,9 +95,9 @@ func (w *Window) Fault(desktop Desktop) phrase.Text {
 }
 
 // ownCommand runs this executable in another role.
-func (w *Window) ownCommand(ctx context.Context, args ...string) *exec.Cmd {
+func ownCommand(ctx context.Context, home string, args ...string) *exec.Cmd {
 	program, _ := os.Executable() // With no name, starting it fails and is reported.
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Env = append(os.Environ(), "TOKENTRAY_HOME="+w.Home)
+	cmd.Env = append(os.Environ(), "TOKENTRAY_HOME="+home)
 	return cmd
 }
