@@ -113,6 +113,9 @@ func (s situation) pulseStanding(shownSince time.Time) standing {
 	}
 
 	lastBeat, stateSince := s.hub.relay.Times(s.account.ID)
+	if stateSince.Sub(lastBeat) < s.patience() { // A dead link shows only some time after the last heart rate.
+		stateSince = lastBeat
+	}
 	hasLasted := func(since time.Time) bool { return time.Since(since) >= s.patience() }
 	// A heart rate that has not begun is not one that has stopped: the monitor is put on later.
 	wasLost := isShown && lastBeat.After(shownSince)

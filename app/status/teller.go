@@ -112,15 +112,15 @@ func (t *Teller) Start() (stop func()) {
 	var running sync.WaitGroup
 	running.Go(func() {
 		for ctx.Err() == nil {
-			next := t.look(time.Now())
+			now := time.Now()
 			select {
 			case <-ctx.Done():
-			case <-time.After(lookGap):
-			}
-			select {
-			case <-ctx.Done():
+			case <-time.After(time.Until(t.look(now))):
 			case <-t.pokes():
-			case <-time.After(time.Until(next)):
+				select {
+				case <-ctx.Done():
+				case <-time.After(time.Until(now.Add(lookGap))):
+				}
 			}
 		}
 	})

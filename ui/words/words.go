@@ -46,17 +46,6 @@ func countdown(left, smallest time.Duration) string {
 	return Span(left, smallest)
 }
 
-// TimeLeft is an account's countdown.
-func TimeLeft(a control.Account, now time.Time, smallest time.Duration) string {
-	switch {
-	case a.ExpiresAt.IsZero():
-		return T("expiry unknown")
-	case a.Expired(now):
-		return T("expired")
-	}
-	return T("{{.Time}} left", With{"Time": Span(a.ExpiresAt.Sub(now), smallest)})
-}
-
 // isWarning reports whether a reconnect is advised for a sign-in that works.
 func isWarning(a control.Account) bool {
 	return a.State == control.Connected && a.Mend == control.MendReconnect
