@@ -46,16 +46,17 @@ keys Escape Escape Escape Escape Escape
 connect pulsoid 'Stream heart rate'
 connect raindrop 'Reading list'
 connect twitch 'Main channel'
-order lifetime 150
 connect spotify 'Now playing'
-sleep 45
+mkdir "$work/mybot"
+echo TWITCH_TOKEN= >"$work/mybot/.env"
+tokentray feed add 'Main channel' --file "$work/mybot/.env" --key TWITCH_TOKEN >/dev/null 2>&1
 shot light
 tokentray settings theme=dark
 shot dark
-join accounts light.png dark.png
+join accounts light.png dark.png -crop x540+0+0 +repage
 
 tokentray settings theme=light
-click 420 177
+click 316 90
 shot look
 click 250 635
 shot obs
