@@ -123,6 +123,12 @@ func (l *List) topOf(item int) (y float32) {
 	return y
 }
 
+// IsNearView reports whether an item shows, or would after one more row of scrolling.
+func (l *List) IsNearView(item int) bool {
+	top, height := l.topOf(item)-l.GetScrollOffset(), l.HeightOf(item)+theme.Padding()
+	return top > -2*height && top < l.Size().Height+height
+}
+
 // BringIntoView scrolls as little as it must to show an item.
 func (l *List) BringIntoView(item int) {
 	top := l.topOf(item)

@@ -167,8 +167,10 @@ func (l *accountList) update() {
 func (l *accountList) tick() {
 	now := time.Now()
 	for i, row := range l.showing {
-		if i < len(l.lines) {
+		if i < len(l.lines) && l.rows.IsNearView(i) {
 			row.show(i, now)
+		} else {
+			delete(l.showing, i) // The list throws rows away without a word.
 		}
 	}
 }

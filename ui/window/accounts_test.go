@@ -194,6 +194,25 @@ func TestAHealthyRowChangesOnceAMinute(t *testing.T) {
 	}
 }
 
+func TestALongListKeepsOnlyTheRowsInViewAndUpdatesThose(t *testing.T) {
+	s := sessionShowing(t, http.NewServeMux(), healthy(1000))
+	list := s.row("a1").list
+	s.Canvas.Focus(list.rows)
+	s.keys(fyne.KeyPageDown, fyne.KeyPageDown, fyne.KeyPageDown, fyne.KeyPageDown, fyne.KeyEnd)
+	s.Canvas.Unfocus()
+	s.Pages.Tick()
+	later := healthy(1000)
+	for i := range later.Accounts {
+		later.Accounts[i].NextRefresh = time.Time{}
+	}
+	s.main.apply(later)
+	s.wantShown("a1000\nends in 59 min")
+	s.wantGone("renews in")
+	if len(list.showing) > 15 {
+		t.Errorf("%d rows are kept", len(list.showing))
+	}
+}
+
 func TestNoRowShowsAnEmailAddress(t *testing.T) {
 	const address = "luna@example.com"
 	for _, a := range []control.Account{
