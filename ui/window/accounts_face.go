@@ -64,7 +64,7 @@ func accountFace(a control.Account, pulse control.Pulse, now time.Time) rowFace 
 		name: a.Name, provider: a.ProviderName, color: a.Color, tone: widget.LowImportance,
 		state: pulseState(pulse.State), action: mendLabel(a), copyable: a.State != control.NeedsSignIn,
 	}
-	if a.Mend != "" {
+	if isManual := a.Refreshable && !a.AutoRefresh; a.Mend != "" || isManual {
 		face.state = words.State(a)
 	}
 	if pulse.BPM > 0 {

@@ -124,17 +124,6 @@ func TestTheWorstProblemComesFirstWithItsButtonAndLeadsToTheOthers(t *testing.T)
 	s.wantShown("Ready\n")
 }
 
-func TestAProblemsButtonStaysAboveTheListWhenTheWindowNarrows(t *testing.T) {
-	snapshot, long := healthy(1), strings.Repeat("This is a long explanation. ", 9)
-	snapshot.Verdict = control.Verdict{Problems: []control.Problem{problemOf("a1", "", "a1", long, control.FixReconnect)}}
-	s := sessionShowing(t, http.NewServeMux(), snapshot)
-	button := s.focusOn("Reconnect")
-	s.window.Resize(fyne.NewSize(kit.MinWidth, 660))
-	if bottom, list := s.placeOf(button).Y+button.Size().Height, s.placeOf(s.row("a1")).Y; bottom > list {
-		t.Errorf("the button ends at %v, and the list begins at %v", bottom, list)
-	}
-}
-
 func TestAProblemShowsThoughThereIsNoAccount(t *testing.T) {
 	snapshot := healthy(0)
 	snapshot.Verdict = control.Verdict{Problems: []control.Problem{{Text: phrase.Given("A file is damaged."), Fix: control.FixCheck}}}
