@@ -155,8 +155,9 @@ func portSection(u *ui) object {
 }
 
 func helpSection(u *ui) object {
+	manual := u.Controls.Button(words.T("Manual"), nil, func() { openManual(u) })
 	doctor := u.Controls.Button(words.T("Check this computer"), nil, func() { u.Pages.Push(doctorPage(u)) })
 	quit := u.Controls.Button(words.T("Quit Tokentray"), nil, func() { quitKeeper(u) })
 	version := kit.Hint(words.T("Tokentray {{.Version}}", words.With{"Version": u.version}))
-	return kit.Section(words.T("Help"), kit.Buttons(doctor, quit), kit.Inset(-4, 0, version))
+	return kit.Section(words.T("Help"), kit.Buttons(manual, doctor, quit), kit.Inset(-4, 0, version))
 }
