@@ -46,6 +46,7 @@ func atADesk(t *testing.T, test func(*testing.T, *desk)) {
 		}
 		defer d.Start()()
 		time.Sleep(time.Minute)
+		synctest.Wait() // A look is due at this very moment, and would race with the test's first change.
 		d.with(func() { d.start = time.Now() })
 		test(t, d)
 	})
@@ -107,7 +108,7 @@ func TestAProblemIsRepeatedUntilItIsSeenOrMended(t *testing.T) {
 		"ever less often":           {0, always, 2 * time.Hour, []time.Duration{0, 15 * minute, 45 * minute, 105 * minute}},
 		"as soon as the game ends":  {3 * minute, always, 10 * minute, []time.Duration{0, 3 * minute}},
 		"not for an hour of a game": {always, always, time.Hour, []time.Duration{0}},
-		"though no game ever ends":  {always, always, 2 * time.Hour, []time.Duration{0, time.Hour + lookEvery}},
+		"though no game ever ends":  {always, always, 2 * time.Hour, []time.Duration{0, time.Hour + 2*lookEvery}},
 		"not once it is mended":     {0, 20 * minute, 10 * time.Hour, []time.Duration{0, 15 * minute}},
 		"not once it is seen":       {0, always, minute, []time.Duration{0}},
 	} {
