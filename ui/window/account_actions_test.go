@@ -23,6 +23,7 @@ func newSessionBefore(t *testing.T, mux *http.ServeMux) *session {
 	go server.Serve(listener) //nolint:errcheck // It ends when it is closed.
 	s.main = newMainWindow(sharedApp(), Options{Client: client}, func(f func()) { s.queue <- f })
 	s.ui = s.main.ui
+	s.window.Resize(firstSize)
 	s.main.showRoot()
 	t.Cleanup(func() { s.Tasks.Stop(); s.window.Close(); server.Close() })
 	return s

@@ -77,10 +77,12 @@ func Run(options Options) (opened bool) {
 	w.useLanguage()
 
 	// The window is shown empty, because only one that exists can be kept out of screen capture.
+	w.place()
 	w.ui.window.Show()
 	if nativeHandle(w.ui.window) == 0 {
 		return false // Fyne would wait for ever.
 	}
+	w.place()
 	hideFromCapture(w.ui.window, w.ui.streaming())
 	w.showRoot()
 	w.answerSystemQuit()
@@ -115,8 +117,6 @@ func newMainWindow(a fyne.App, options Options, do func(func())) *mainWindow {
 	a.SetIcon(resource("icons/app.png"))
 	window := a.NewWindow("Tokentray")
 	window.SetPadded(false)
-	window.Resize(fyne.NewSize(500, 660))
-	window.CenterOnScreen()
 	u := newUI(window, options, do)
 	w := &mainWindow{ui: u, app: a, request: options.Show, language: "system"}
 	w.banners = &banners{ui: u, startKeeper: options.StartKeeper}
@@ -133,6 +133,7 @@ func (w *mainWindow) start() {
 }
 
 func (w *mainWindow) close() {
+	w.rememberSize()
 	w.ui.Tasks.Stop()
 	w.app.Quit()
 }

@@ -107,6 +107,7 @@ func sharedApp() fyne.App {
 func (s *session) openWindow(client control.Client) *session {
 	s.main = newMainWindow(sharedApp(), Options{Client: client, Desktop: s.person}, func(f func()) { s.queue <- f })
 	s.ui = s.main.ui
+	s.window.Resize(firstSize)
 	s.Cleanup(s.window.Close)
 	s.Cleanup(s.Tasks.Stop)
 	s.snapshot = must(s, client, control.Status, control.None{})
@@ -417,13 +418,19 @@ func everyPageFitsANarrowWindow(s *session) {
 	a := s.snapshot.Accounts[0]
 	pages := []*kit.Page{
 		s.Pages.Top(), welcomePage(s.ui), customProviderPage(s.ui), settingsPage(s.ui), detailsPage(s.ui, a.ID), addFeedPage(s.ui, a), feedPage(s.ui, s.snapshot.Feeds[0]),
-		newSettingsKeyPage(s.ui, a), newOverlayPage(s.ui, a), newCommandPage(s.ui, a),
+		newSettingsKeyPage(s.ui, a), newOverlayPage(s.ui, a), newCommandPage(s.ui, a), botDonePage(s.ui, s.snapshot.Feeds[0]),
 		newOBSScreen(s.ui, s.snapshot.Feeds[0]).page, byHandPage(s.ui, s.snapshot.Feeds[0]), lockPage(s.ui, vault.Status{Advice: phrase.Given("x"), Empty: true}),
 	}
 	for _, p := range pages {
 		if width := p.Body.MinSize().Width; width > kit.MinWidth {
 			s.Errorf("%q needs a width of %v", p.Title, width)
 		}
+		const room = 416 // On a screen of 1366 by 768 at 150%. What cannot scroll would push the window past it.
+		s.Pages.Push(p)
+		if height := s.window.Content().MinSize().Height; height > room {
+			s.Errorf("%q needs a height of %v", p.Title, height)
+		}
+		s.Pages.Back()
 	}
 }
 
