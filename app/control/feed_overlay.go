@@ -17,6 +17,14 @@ type Style struct {
 	Label string `json:"label,omitempty"`
 }
 
+// Size is the look's own, in pixels on a canvas of 1920 by 1080.
+func (s Style) Size() (width, height int) {
+	if s.Look == LookNumber {
+		return 400, 200
+	}
+	return 600, 240
+}
+
 // DefaultStyle is the style of an overlay that was given none.
 func DefaultStyle() Style { return Style{Look: LookHeart, Color: "#ff4d6d", TextColor: "#ffffff"} }
 

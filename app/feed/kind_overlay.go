@@ -39,8 +39,6 @@ func (o *overlay) source(v control.Feed, formerKeys []string) obs.Source {
 }
 
 func sizeOf(look string) obs.Size {
-	if look == control.LookNumber {
-		return obs.Size{Width: 400, Height: 200}
-	}
-	return obs.Size{Width: 600, Height: 240}
+	width, height := control.Style{Look: look}.Size()
+	return obs.Size{Width: width, Height: height}
 }

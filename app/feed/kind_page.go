@@ -112,16 +112,17 @@ func (h *Hub) withoutTokens(page control.Page) control.Page {
 }
 
 func (h *Hub) checkPage(path string) problem {
-	var html []byte
+	var document page.Document
 	folder, err := page.FolderOf(path, h.private())
 	if err == nil {
-		html, err = folder.ReadPage()
+		document, err = folder.OpenPage()
 	}
 	if err != nil {
 		return problem{text: phrase.Explain(err).Message, fix: control.MendConfirm}
 	}
+	defer document.Close()
 	var found problem
-	if page.FramesWidget(html) {
+	if document.FramesWidget {
 		found.errorUntilFirstRequest = phrase.Of("This overlay only shows Pulsoid's own widget, which gets the heart rate directly from Pulsoid. Add the file to OBS without Tokentray, or choose another overlay.")
 	}
 	return found

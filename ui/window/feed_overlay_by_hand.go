@@ -52,8 +52,9 @@ func loaderParts(u *ui, f control.Feed) []object {
 }
 
 func addressParts(u *ui, f control.Feed) []object {
+	width, height := f.Style.Size()
 	about := words.T("Add a Browser source, paste the address as its URL, and set its size to {{.Width}} by {{.Height}}. With this method, start Tokentray first.",
-		words.With{"Width": strconv.Itoa(cmp.Or(f.Page.Width, 600)), "Height": strconv.Itoa(cmp.Or(f.Page.Height, 240))})
+		words.With{"Width": strconv.Itoa(cmp.Or(f.Page.Width, width)), "Height": strconv.Itoa(cmp.Or(f.Page.Height, height))})
 	copyButton := u.Controls.Button(words.T("Copy address"), theme.ContentCopyIcon(), func() { copyFeed(u, f) })
 	return []object{kit.Inset(-6, 0, kit.Hint(about)), kit.Buttons(copyButton)}
 }

@@ -52,8 +52,13 @@ func openManual(u *ui) {
 
 func serveManual(w http.ResponseWriter, r *http.Request) {
 	page, err := fs.ReadFile(docs.Files, strings.TrimPrefix(r.URL.Path, "/"))
-	if err != nil || !strings.HasSuffix(r.URL.Path, ".md") {
-		http.FileServerFS(docs.Files).ServeHTTP(w, r)
+	if err != nil {
+		http.NotFound(w, r)
+		return
+	}
+	if !strings.HasSuffix(r.URL.Path, ".md") {
+		// A picture's type then comes from its content. A file server would ask the system, and Windows is often wrong.
+		_, _ = w.Write(page) // The browser may be gone.
 		return
 	}
 	markdown := goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithParserOptions(parser.WithAutoHeadingID()))

@@ -4,6 +4,7 @@ package window
 
 import (
 	"io"
+	"mime"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -12,6 +13,9 @@ import (
 )
 
 func TestHelpOpensAManualWhoseLinksAllLeadSomewhere(t *testing.T) {
+	if err := mime.AddExtensionType(".png", "application/x-wrong"); err != nil { // As Windows' registry can have it.
+		t.Fatal(err)
+	}
 	s := newSessionBefore(t, http.NewServeMux())
 	s.person = person{links: make(chan string, 1)}
 	s.desktop = s.person
@@ -38,6 +42,9 @@ func TestHelpOpensAManualWhoseLinksAllLeadSomewhere(t *testing.T) {
 		hasPlace := address.Fragment == "" || strings.Contains(string(body), `id="`+address.Fragment+`"`)
 		if response.StatusCode != http.StatusOK || !hasPlace {
 			t.Errorf("%s gave %d, and has its heading: %t", address, response.StatusCode, hasPlace)
+		}
+		if kind := response.Header.Get("Content-Type"); kind != "image/png" && kind != "text/html; charset=utf-8" {
+			t.Errorf("%s has the type %s", address, kind)
 		}
 		for _, found := range link.FindAllStringSubmatch(string(body), -1) {
 			if next, err := address.Parse(found[1]); err == nil {

@@ -1,28 +1,21 @@
 // Package page reads an overlay that somebody else wrote, from the person's own folder. It never writes there.
 //
 // Start at [Folder.Open] for what such a page may read, at [Mask] for what is taken out of that, and at
-// [WithScript] for the one thing that is added.
+// [Document.WithScript] for the one thing that is added.
 package page
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
-
-// MaxHTMLSize is the largest page, which is read into memory.
-const MaxHTMLSize = 16 << 20
 
 // The reasons why a page does not get a file.
 var (
@@ -139,39 +132,34 @@ func isHidden(path string) bool {
 	return strings.Contains("/"+filepath.ToSlash(path), "/.")
 }
 
-// ReadPage returns the page's own HTML. Its errors are fit to show.
-func (f Folder) ReadPage() ([]byte, error) {
+// OpenPage opens the page's own HTML file. Its errors are fit to show.
+func (f Folder) OpenPage() (Document, error) {
 	if !control.IsHTML(f.page) {
-		return nil, phrase.Failure("That is not a web page. Choose the overlay's HTML file, whose name ends in .html. If it is in a zip file, extract it first.")
+		return Document{}, phrase.Failure("That is not a web page. Choose the overlay's HTML file, whose name ends in .html. If it is in a zip file, extract it first.")
 	}
-	file, _, err := f.Open(f.page)
+	file, info, err := f.Open(f.page)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, phrase.Failure("The overlay's HTML file is missing. Put it back, or choose it in its new location.")
+		return Document{}, phrase.Failure("The overlay's HTML file is missing. Put it back, or choose it in its new location.")
 	case errors.Is(err, ErrPrivate), errors.Is(err, ErrOtherKind):
-		return nil, phrase.Failure("That file cannot be shown, because a feed writes a token to it, it is a link to another folder, or its name starts with a dot. Remove that feed and restore the old value (the overlay no longer needs a token), or choose the real file.")
+		return Document{}, phrase.Failure("That file cannot be shown, because a feed writes a token to it, it is a link to another folder, or its name starts with a dot. Remove that feed and restore the old value (the overlay no longer needs a token), or choose the real file.")
 	case err != nil:
-		return nil, errUnreadable(err)
+		return Document{}, errUnreadable(err)
 	}
-	defer file.Close()
-	return ReadHTML(file)
+	document, err := DocumentOf(file, info)
+	if err != nil {
+		file.Close()
+	}
+	return document, err
 }
 
-// ReadHTML refuses a file over [MaxHTMLSize].
-func ReadHTML(file *os.File) ([]byte, error) {
-	var html []byte
-	info, err := file.Stat()
-	if err == nil && info.Size() > MaxHTMLSize {
-		return nil, phrase.Failure("The overlay's HTML file is larger than {{.Size}} MB. Keep its pictures and videos in separate files beside it.",
-			phrase.With{"Size": strconv.Itoa(MaxHTMLSize >> 20)})
-	}
+// outline is empty for a page that cannot be read.
+func (f Folder) outline() outline {
+	document, err := f.OpenPage()
 	if err == nil {
-		html, err = io.ReadAll(io.LimitReader(file, MaxHTMLSize))
+		document.Close()
 	}
-	if err != nil {
-		return nil, errUnreadable(err)
-	}
-	return html, nil
+	return document.outline
 }
 
 func errUnreadable(cause error) error {
@@ -189,13 +177,11 @@ func (f Folder) Find(path string) (*os.File, fs.FileInfo, error) {
 	if !errors.Is(err, fs.ErrNotExist) || !strings.Contains(name, "/") {
 		return file, info, err
 	}
-	html, _ := f.ReadPage() // With none, it expects nothing.
-	prefix := "/"
+	linked, prefix := f.outline().folders, ""
 	for {
 		first, rest, more := strings.Cut(name, "/")
 		name, prefix = rest, prefix+first+"/"
-		startsALink := func(before string) bool { return bytes.Contains(html, []byte(before+prefix)) }
-		if !more || !slices.ContainsFunc([]string{`"`, `'`, "="}, startsALink) {
+		if !more || !linked[prefix] {
 			return nil, nil, err
 		}
 		if file, info, err := f.Open(name); !errors.Is(err, fs.ErrNotExist) {

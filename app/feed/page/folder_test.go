@@ -21,7 +21,9 @@ func opening(t *testing.T, folder, name string) error {
 	private := Private{Folder: t.TempDir(), HoldsToken: func(string, fs.FileInfo) bool { return false }}
 	f, err := FolderOf(filepath.Join(folder, "page.html"), private)
 	if err == nil {
-		_, err = f.ReadPage()
+		var document Document
+		document, err = f.OpenPage()
+		document.Close()
 	}
 	if err != nil {
 		t.Fatal(folder, err)

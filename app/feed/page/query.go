@@ -12,7 +12,9 @@ import (
 )
 
 // StandIn takes a token's place. It is a version 4 UUID, as Pulsoid's tokens are, since some pages check.
-const StandIn = "00000000-0000-4000-8000-000000000000"
+const StandIn = standInStem + "0000"
+
+const standInStem = "00000000-0000-4000-8000-00000000"
 
 // longValue is longer than a switch's, and ends where an address or a JSON string within the address would end it.
 const longValue = `(?:[^&#%]|%2[^236]|%[^2]){6,}`
@@ -26,16 +28,16 @@ var (
 	chatToken       = lazily(`(?i)(oauth(?::|%3a))` + longValue)
 	// randomKey tells weatherKey=3f9a… from hotKey=ControlLeft.
 	randomKey = lazily(`^[\w-]{20,}`)
+	escape    = lazily(`%[0-9A-Fa-f]{2}`)
 )
 
 // Parameters returns what follows the file's name in a pasted address, from its ? or #, with [StandIn] for whatever
 // is plainly a token. It takes the parameters alone too, and its own result.
 func Parameters(pasted string) (string, error) {
-	const longest = 16 << 10
 	text := auth.Clean(pasted)
 	switch start := strings.IndexAny(text, "?#"); {
-	case len(text) > longest:
-		return "", phrase.Failure("That address is too long. Paste only the one that you used for this overlay.").At(control.FieldQuery)
+	case isTooLong(text):
+		return "", errTooLong()
 	case start >= 0 && !strings.Contains(text[:start], "="):
 		text = text[start:]
 	case text == "" || !strings.Contains(text, "=") && (strings.ContainsAny(text, `/\`) || control.IsHTML(text)):
@@ -51,8 +53,32 @@ func Parameters(pasted string) (string, error) {
 			escaped.WriteByte(c)
 		}
 	}
-	text = tokenShape().ReplaceAllString(escaped.String(), StandIn)
-	return withoutNamedSecrets(chatToken().ReplaceAllString(text, "${1}"+StandIn)), nil
+	text = withoutNamedSecrets(chatToken().ReplaceAllString(withStandIns(escaped.String()), "${1}"+StandIn))
+	if isTooLong(text) { // A stand-in can be longer than what it stands for.
+		return "", errTooLong()
+	}
+	return text, nil
+}
+
+// isTooLong counts an escape as one byte, so that what was taken as it was pasted is taken as it was stored.
+func isTooLong(text string) bool {
+	const longest = 16 << 10
+	return len(text) > 3*longest || len(escape().ReplaceAllString(text, "%")) > longest
+}
+
+func errTooLong() error {
+	return phrase.Failure("That address is too long. Paste only the one that you used for this overlay.").At(control.FieldQuery)
+}
+
+// withStandIns numbers the stand-ins of different tokens, so that a page for several people can be noticed.
+func withStandIns(text string) string {
+	numbers := map[string]int{}
+	return tokenShape().ReplaceAllStringFunc(text, func(token string) string {
+		if _, isKnown := numbers[token]; !isKnown {
+			numbers[token] = len(numbers)
+		}
+		return fmt.Sprintf("%s%04d", standInStem, numbers[token])
+	})
 }
 
 func withoutNamedSecrets(text string) string {
@@ -72,7 +98,9 @@ func withoutNamedSecrets(text string) string {
 		if !isRandomKey && !namesSecret(name) {
 			continue
 		}
-		if value := secretValue().FindStringSubmatch(text); value != nil {
+		value := secretValue().FindStringSubmatch(text)
+		isStandIn := value != nil && len(value[0]) == len(StandIn) && strings.HasPrefix(text, standInStem)
+		if value != nil && !isStandIn {
 			kept.WriteString(value[1] + StandIn)
 			text = text[len(value[0]):]
 		}

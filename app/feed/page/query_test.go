@@ -34,6 +34,8 @@ func TestAPastedAddressKeepsItsSettingsAndLosesItsTokens(t *testing.T) {
 		"?compass=northeast&bypass=always&compassWidth=100000":                   "?compass=northeast&bypass=always&compassWidth=100000",
 		"?secretary=Somebody&passenger=Somebody&monkey=banana":                   "?secretary=Somebody&passenger=Somebody&monkey=banana",
 		"?token_type=bearer&tokenColor=ff0000&battlePass=season":                 "?token_type=bearer&tokenColor=ff0000&battlePass=season",
+		"?a=" + uuid + "&token=6" + uuid[1:] + "&c=" + uuid:                      "?a=X&token=" + standInStem + "0001&c=X",
+		"?text=" + strings.Repeat("心", 2000):                                     "?text=" + strings.Repeat("%E5%BF%83", 2000),
 		"?se=eyJhbGc.eyJzdWI.c2ln":                                               "?se=X",
 	} {
 		got, err := Parameters(pasted)
@@ -42,7 +44,9 @@ func TestAPastedAddressKeepsItsSettingsAndLosesItsTokens(t *testing.T) {
 			t.Errorf("%q gave %q, then %q, want %q; %v", pasted, got, again, want, err)
 		}
 	}
-	if _, err := Parameters("?a=" + strings.Repeat("b", 20<<10)); err == nil {
-		t.Error("a very long address was taken")
+	for part, count := range map[string]int{"b": 20 << 10, "心": 6000, "%E5%BF%83": 6000, "&pass=123456": 1000} {
+		if _, err := Parameters("?a=" + strings.Repeat(part, count)); err == nil {
+			t.Errorf("an address with %d of %s was taken", count, part)
+		}
 	}
 }

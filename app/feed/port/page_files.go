@@ -7,9 +7,7 @@ import (
 	"io/fs"
 	"net/http"
 	"path"
-	"reflect"
 	"slices"
-	"strings"
 	"time"
 
 	"tokentray/app/control"
@@ -17,48 +15,6 @@ import (
 	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
-
-// load is what a person's own page has done since it was last loaded.
-type load struct {
-	// started is zero until it is loaded, and overdue is set once it has had time to ask.
-	started        time.Time
-	asked, overdue bool
-	// refusal is about the first file that it did not get.
-	refusal phrase.Text
-}
-
-// PageState says whether a person's own page has asked for heart rate since it loaded, and why it cannot work, if it cannot.
-func (p *Port) PageState(id string) (asked bool, problem phrase.Text) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	s := p.feeds[id]
-	switch {
-	case s == nil:
-		return false, nil
-	case s.load.overdue && !s.load.asked && s.load.refusal == nil:
-		return false, phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it asks for a token, type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
-	}
-	return s.load.asked, s.load.refusal
-}
-
-func (p *Port) noteLoad(v visit, change func(*load)) {
-	p.mu.Lock()
-	before := v.served.load
-	change(&v.served.load)
-	news := !reflect.DeepEqual(before, v.served.load)
-	p.mu.Unlock()
-	if news {
-		p.config.Changed()
-	}
-}
-
-func (p *Port) startLoad(v visit) {
-	started := time.Now()
-	p.noteLoad(v, func(l *load) { *l = load{started: started} })
-	time.AfterFunc(p.config.Relay.StaleAfter()/6, func() {
-		p.noteLoad(v, func(l *load) { l.overdue = l.overdue || l.started.Equal(started) })
-	})
-}
 
 func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 	w.Header().Del("X-Content-Type-Options") // From disk, a script runs even if it is called config.txt.
@@ -77,13 +33,14 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 		return
 	}
 	if isEntry {
-		html, err := folder.ReadPage()
+		document, err := folder.OpenPage()
 		if err != nil {
 			writeBlank(w, http.StatusNotFound)
 			return
 		}
+		defer document.Close()
 		p.startLoad(v)
-		p.writePage(w, html, v)
+		p.writePage(w, document, v)
 		return
 	}
 
@@ -94,16 +51,19 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 		return
 	}
 	if err != nil {
-		p.refuseFile(w, r, v, err)
+		p.refuseFile(w, r, v, folder, err)
 		return
 	}
 	defer file.Close()
+	if page.IsCode(info.Name()) {
+		p.noteCode(v, r.URL.Path)
+	}
 	if !isDocument || !control.IsHTML(info.Name()) {
 		p.writeFile(w, r, file, info)
-	} else if html, err := page.ReadHTML(file); err != nil {
-		p.refuseFile(w, r, v, err)
+	} else if document, err := page.DocumentOf(file, info); err != nil {
+		p.refuseFile(w, r, v, folder, err)
 	} else {
-		p.writePage(w, html, v)
+		p.writePage(w, document, v)
 	}
 }
 
@@ -113,17 +73,15 @@ func (p *Port) writeFile(w http.ResponseWriter, r *http.Request, file io.ReaderA
 	http.ServeContent(w, r, "", info.ModTime(), p.masks.For(p.config.Private.Secrets()).Over(file, info.Size()))
 }
 
-func (p *Port) writePage(w http.ResponseWriter, html []byte, v visit) {
+func (p *Port) writePage(w http.ResponseWriter, document page.Document, v visit) {
 	tag := fmt.Sprintf(`<script src="%s/own-page.js" data-hides="%t" data-token="%s" data-entry="%d"></script>`,
 		ours, !v.Page.AlwaysShown, page.StandIn, entrySum(v.Feed))
-	p.masks.For(p.config.Private.Secrets()).Hide(html)
-	html, contentType := page.WithScript(html, tag)
-	w.Header().Set("Content-Type", contentType)
-	_, _ = w.Write(html) // The client may be gone.
+	w.Header().Set("Content-Type", document.ContentType)
+	_, _ = io.Copy(w, document.WithScript(tag, p.masks.For(p.config.Private.Secrets()))) // The client may be gone.
 }
 
-func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, cause error) {
-	named := phrase.With{"File": phrase.Printable(strings.TrimPrefix(r.URL.Path, "/"))}
+func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, folder page.Folder, cause error) {
+	named := fileNamed(r.URL.Path)
 	refusal := phrase.Of("The overlay needs the file “{{.File}}”, which is not in its folder. Put it there, and reload the overlay. It cannot use files from outside its folder.", named)
 	switch explained, isExplained := errors.AsType[*phrase.Error](cause); {
 	case isExplained:
@@ -141,25 +99,12 @@ func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, cause
 	case path.Ext(r.URL.Path) == "":
 		refusal = phrase.Of("The overlay asked for “{{.File}}”, which is not a file, so it seems to need its own server. It cannot work here. Run it as its guide says.", named)
 	}
-	if !isBrowsersOwn(r.URL.Path) {
+	if page.IsSource(r.URL.Path) {
+		p.noteLoad(v, func(l *load) { l.refusal = unbuilt(r.URL.Path) }) // This explains whatever else is missing.
+	} else if !folder.IsIcon(r.URL.Path) {
 		p.noteRefusal(v, refusal)
 	}
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 	w.WriteHeader(http.StatusNotFound)
 	_, _ = io.WriteString(w, "\n") // With no body, a browser would show viewers an error of its own.
-}
-
-// isBrowsersOwn is true of what browsers ask for by themselves.
-func isBrowsersOwn(file string) bool {
-	name := path.Base(file)
-	isIcon := strings.Contains(name, "favicon") || strings.HasPrefix(name, "apple-touch-icon")
-	return isIcon || path.Ext(name) == ".map" || strings.HasPrefix(file, "/.well-known/")
-}
-
-func (p *Port) noteRefusal(v visit, refusal phrase.Text) {
-	p.noteLoad(v, func(l *load) {
-		if l.refusal == nil {
-			l.refusal = refusal
-		}
-	})
 }
