@@ -52,6 +52,9 @@ func (p Parts) seal(accounts keeper.Backup, passphrase string) ([]byte, error) {
 
 // Move writes a backup and hands its accounts over. It returns a sentence for each thing that was left out.
 func (p Parts) Move(request control.MoveRequest) ([]phrase.Text, error) {
+	if err := disk.CheckNames(request.Path); err != nil {
+		return nil, err
+	}
 	written := false
 	movedBefore, err := p.Keeper.Move(func(accounts keeper.Backup) error {
 		sealed, err := p.seal(accounts, request.Passphrase)

@@ -62,7 +62,7 @@ func (p *program) exportCommand() *cobra.Command {
 
 func (p *program) export(path string, flags exportFlags) error {
 	info, err := os.Stat(path)
-	isStream := err == nil && !info.Mode().IsRegular()
+	isStream := err == nil && !disk.IsFile(info)
 	switch {
 	case err == nil && info.IsDir():
 		return errorf("That is a folder. Add a name for the file.")
@@ -71,8 +71,8 @@ func (p *program) export(path string, flags exportFlags) error {
 	case err == nil && !isStream && info.Size() > 0 && !flags.force:
 		return errorf("That file exists. Choose another name, or add --force to replace it.")
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil && !isStream {
-		path = target
+	if !isStream {
+		path = disk.WithoutLinks(path)
 	}
 	passphrase, err := p.filePassphrase(flags.passphrase, p.askNewSecret, "Passphrase for the backup")
 	switch {

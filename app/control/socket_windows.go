@@ -9,6 +9,8 @@ import (
 
 	"github.com/Microsoft/go-winio"
 	"golang.org/x/sys/windows"
+
+	"tokentray/app/store/disk"
 )
 
 // pipeOf returns the folder's pipe and the user who must own it.
@@ -17,7 +19,7 @@ func pipeOf(home string) (string, *windows.SID, error) {
 	if err != nil {
 		return "", nil, err
 	}
-	sum := sha256.Sum256([]byte(user.User.Sid.String() + strings.ToLower(home)))
+	sum := sha256.Sum256([]byte(user.User.Sid.String() + strings.ToLower(disk.WithoutLinks(home))))
 	return fmt.Sprintf(`\\.\pipe\tokentray-%x`, sum[:12]), user.User.Sid, nil
 }
 

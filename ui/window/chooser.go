@@ -137,5 +137,5 @@ func (c *chooser) isWanted(info fs.FileInfo) bool {
 	if c.choice.Folder {
 		return info.IsDir()
 	}
-	return info.Mode().IsRegular()
+	return disk.IsFile(info)
 }

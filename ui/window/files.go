@@ -16,7 +16,7 @@ import (
 
 func isRegularFile(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
+	return err == nil && disk.IsFile(info)
 }
 
 // writeNew numbers the name until no file in the folder has it, and returns that name.

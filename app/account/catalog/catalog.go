@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"tokentray/app/control"
+	"tokentray/app/store/disk"
 	"tokentray/assets"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
@@ -193,7 +194,7 @@ func (c *Catalog) Reread(ctx context.Context, stored Entry) (Entry, error) {
 		return stored, nil
 	}
 	for _, path := range []string{stored.Origin, c.ownFile(stored.ID)} {
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if info, err := os.Stat(path); err == nil && disk.IsFile(info) {
 			entry, err := readFile(path)
 			entry.Origin = stored.Origin
 			return entry, err

@@ -6,10 +6,14 @@ package file
 import (
 	"errors"
 	"io/fs"
+	"path/filepath"
+	"runtime"
 	"slices"
+	"strings"
 
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
+	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
 )
 
@@ -37,6 +41,18 @@ func (s *Files) deleteSecondKeptApart(id string, r *record) {
 // isFor reports whether the record was made for the key. An earlier release's does not say.
 func (r *record) isFor(key string) bool {
 	return r.AskedKey == key || r.AskedKey == "" && r.Key != "" && key != ""
+}
+
+// hasTarget reports whether a path with no links in it is the place's file.
+// On Windows, earlier releases followed only symbolic links, and stored a junction or a mapped drive as it was typed.
+func (p place) hasTarget(target string) bool {
+	if p.Target == target || runtime.GOOS != "windows" {
+		return p.Target == target
+	}
+	folder, name := filepath.Split(p.Target)
+	followed, err := filepath.EvalSymlinks(folder)
+	isLinkedSince := err == nil && !strings.EqualFold(followed, filepath.Clean(folder))
+	return !isLinkedSince && strings.EqualFold(filepath.Join(disk.WithoutLinks(folder), name), target)
 }
 
 // adopt makes the record for a place that the first release took. That wrote without looking, and did not record what

@@ -191,7 +191,7 @@ func (f *file) dropJournal() {
 func (f *file) readAt(p place) (seen Contents, err error) {
 	disk := f.files.disk
 	switch {
-	case disk.Resolve(p.Path) == p.Target:
+	case p.hasTarget(disk.Resolve(p.Path)):
 	case disk.Version(p.Path).exists():
 		return seen, ErrElsewhere
 	default:

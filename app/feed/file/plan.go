@@ -9,6 +9,7 @@ import (
 
 	"tokentray/app/feed/format"
 	"tokentray/app/feed/tokenvalue"
+	"tokentray/app/store/disk"
 	"tokentray/auth/phrase"
 )
 
@@ -35,7 +36,11 @@ func (s *Files) lockTarget(path string) (*file, error) {
 	if !filepath.IsAbs(path) {
 		return nil, ErrNotAbsolute
 	}
-	return s.lock(s.disk.Resolve(filepath.Clean(path))), nil
+	target := s.disk.Resolve(filepath.Clean(path))
+	if err := disk.CheckNames(path, target); err != nil {
+		return nil, err
+	}
+	return s.lock(target), nil
 }
 
 // plan makes every check, and changes nothing. earlier is the id's record so far, or nil.

@@ -4,7 +4,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strconv"
 	"time"
 
@@ -75,15 +74,7 @@ type System struct{}
 func (System) Now() time.Time        { return time.Now() }
 func (System) Sleep(d time.Duration) { time.Sleep(d) }
 
-func (System) Resolve(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
-		return filepath.Join(folder, filepath.Base(path))
-	}
-	return path
-}
+func (System) Resolve(path string) string { return disk.WithoutLinks(path) }
 
 func (System) Version(path string) Version {
 	info, err := os.Lstat(path)
@@ -100,7 +91,8 @@ func (System) Version(path string) Version {
 }
 
 func versionOf(info fs.FileInfo) Version {
-	return Version{Size: info.Size(), Modified: info.ModTime().UnixNano(), Mode: info.Mode()}
+	// OneDrive makes a file irregular when it has synced it, which is no edit.
+	return Version{Size: info.Size(), Modified: info.ModTime().UnixNano(), Mode: info.Mode() &^ fs.ModeIrregular}
 }
 
 func (System) Read(path string) (Contents, error) {
@@ -108,7 +100,7 @@ func (System) Read(path string) (Contents, error) {
 	if err != nil {
 		return Contents{}, err
 	}
-	if !info.Mode().IsRegular() {
+	if !disk.IsFile(info) {
 		return Contents{}, phrase.Failure("That is a folder or a device, not a file. Add a file name to the path.")
 	}
 	file, err := os.Open(path)

@@ -77,7 +77,7 @@ func (s *Files) situationOf(p step) situation {
 	isOurs := all(p.values, func(value string) bool { return earlier.canOverwrite(value, p.record.Frame) })
 	hasMoved := isOurs && last(p.values) != "" && s.disk.Version(earlier.Target) == Version{}
 	switch {
-	case earlier.Key != p.record.Key, earlier.Target != p.record.Target && !hasMoved:
+	case earlier.Key != p.record.Key, !earlier.hasTarget(p.record.Target) && !hasMoved:
 		return anotherPlace
 	case isOurs:
 		return stillOurs

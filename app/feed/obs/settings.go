@@ -59,7 +59,7 @@ func readSettings(folders []string) (found []settings) {
 
 func readFile(path string, parse func(text string) (settings, bool)) (settings, bool) {
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
+	if err != nil || !disk.IsFile(info) {
 		return settings{}, false
 	}
 	content, err := disk.ReadUpTo(path, file.MaxSize)

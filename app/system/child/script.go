@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"tokentray/app/store/disk"
 	"tokentray/app/system/shellquote"
 	"tokentray/auth/phrase"
 )
@@ -69,7 +70,7 @@ func (p Program) find() (string, error) {
 		}
 		name = filepath.Join(p.Dir, name)
 	}
-	if info, statErr := os.Stat(name); statErr != nil || !info.Mode().IsRegular() {
+	if info, statErr := os.Stat(name); statErr != nil || !disk.IsFile(info) {
 		return "", err
 	}
 	return filepath.Abs(name)

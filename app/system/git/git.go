@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"tokentray/app/store/disk"
 )
 
 // patience is how long git has for all its answers about one file.
@@ -60,9 +62,9 @@ type workTree struct {
 }
 
 func workTreeOfEnvironment() (tree workTree, isSet bool) {
-	repository := os.Getenv("GIT_DIR")
-	folder, err := filepath.EvalSymlinks(os.Getenv("GIT_WORK_TREE"))
-	isSet = err == nil && filepath.IsAbs(repository) && filepath.IsAbs(folder)
+	repository, given := os.Getenv("GIT_DIR"), os.Getenv("GIT_WORK_TREE")
+	folder, err := disk.RealPath(given)
+	isSet = err == nil && filepath.IsAbs(repository) && filepath.IsAbs(given)
 	return workTree{folder, []string{"--git-dir", repository, "--work-tree", folder}}, isSet
 }
 
