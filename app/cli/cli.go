@@ -23,9 +23,15 @@ import (
 // Host is what the executable adds to the commands.
 type Host struct {
 	Version string
-	Desktop host.Desktop
+	Desktop Desktop
 	// GUI is nil in the build that has no window and no tray.
 	GUI GUI
+}
+
+// Desktop adds what only the start of a keeper needs.
+type Desktop interface {
+	host.Desktop
+	MendStartAtLogin()
 }
 
 // GUI is the graphical part of the program.

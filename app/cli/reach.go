@@ -77,8 +77,7 @@ func (p *program) startKeeper() error {
 
 // keeperPrograms prefers the full program beside the console one, so that a desktop gets its tray icon.
 func (p *program) keeperPrograms() []string {
-	self, _ := os.Executable() // With no name, starting it fails and is reported.
-	full, _ := host.FullProgram()
+	self, full := host.Program(), host.FullProgram()
 	if p.GUI == nil && full != self && p.Desktop.HasDisplay() {
 		return []string{full, self}
 	}

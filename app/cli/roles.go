@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -23,6 +24,9 @@ import (
 )
 
 func (p *program) open(withTray, replaceable bool) (*app.Server, error) {
+	if runtime.GOOS == "darwin" {
+		os.Setenv("PATH", host.WithHomebrew(os.Getenv("PATH"))) // For the programs of command feeds.
+	}
 	server, err := app.Open(app.Options{
 		Home: p.client.Home, Version: p.Version, Passphrase: p.passphrase,
 		Desktop: p.Desktop, Translate: p.translate, UseLanguage: p.useLanguage,
@@ -32,6 +36,7 @@ func (p *program) open(withTray, replaceable bool) (*app.Server, error) {
 	})
 	if err == nil {
 		p.logCrashes()
+		p.Desktop.MendStartAtLogin()
 	}
 	return server, err
 }

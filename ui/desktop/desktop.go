@@ -3,16 +3,12 @@
 package desktop
 
 import (
-	"fmt"
-	"hash/crc32"
 	"net/url"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"time"
 
-	"tokentray/app/system/host"
 	"tokentray/auth/phrase"
 )
 
@@ -51,33 +47,4 @@ func launch(cmd *exec.Cmd) error {
 	case <-time.After(300 * time.Millisecond):
 		return nil
 	}
-}
-
-// SetStartAtLogin makes the tray start with the desktop session, or not.
-func (d *Desktop) SetStartAtLogin(on bool) error {
-	if !on {
-		return d.removeLoginItem()
-	}
-	program, err := lastingPath(host.FullProgram())
-	if err != nil {
-		return err
-	}
-	command := []string{program, "--hidden"}
-	if home := os.Getenv("TOKENTRAY_HOME"); home != "" {
-		absolute, err := filepath.Abs(home)
-		if err != nil {
-			return err
-		}
-		command = append(command, "--home", absolute)
-	}
-	return d.addLoginItem(command)
-}
-
-// loginName adds a checksum of TOKENTRAY_HOME, so that each instance has a login item of its own.
-func loginName(base string) string {
-	home := os.Getenv("TOKENTRAY_HOME")
-	if home == "" {
-		return base
-	}
-	return fmt.Sprintf("%s-%08x", base, crc32.ChecksumIEEE([]byte(filepath.Clean(home))))
 }

@@ -3,43 +3,41 @@
 package desktop
 
 import (
-	"bytes"
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
-func (d *Desktop) addLoginItem(command []string) error {
-	path, err := d.loginPath()
+func (d *Desktop) loginName() string { return d.id }
+
+func loginPath(name string) string {
+	folder, _ := loginFolder() // Without one there are no names.
+	return filepath.Join(folder, name+loginEnding)
+}
+
+func loginItemNames() (names []string) {
+	folder, err := loginFolder()
+	if err != nil {
+		return nil
+	}
+	files, _ := os.ReadDir(folder) // It need not exist.
+	for _, file := range files {
+		if name, isItem := strings.CutSuffix(file.Name(), loginEnding); isItem {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func writeLoginFile(name, content string) error {
+	folder, err := loginFolder()
 	if err == nil {
-		err = os.MkdirAll(filepath.Dir(path), 0o755)
+		err = os.MkdirAll(folder, 0o755)
 	}
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, []byte(d.loginItem(command)), 0o644)
+	return os.WriteFile(loginPath(name), []byte(content), 0o644)
 }
 
-func (d *Desktop) removeLoginItem() error {
-	path, err := d.loginPath()
-	if err == nil {
-		err = os.Remove(path)
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	return err
-}
-
-// StartsAtLogin reads the system's own record, which the person can change elsewhere too.
-func (d *Desktop) StartsAtLogin() bool {
-	path, err := d.loginPath()
-	if err != nil {
-		return false
-	}
-	item, err := os.ReadFile(path)
-	// Desktops switch an entry off by adding a line to it.
-	switchedOff := bytes.Contains(item, []byte("Hidden=true")) || bytes.Contains(item, []byte("Autostart-enabled=false"))
-	return err == nil && !switchedOff
-}
+func removeLoginItem(name string) error { return os.Remove(loginPath(name)) }

@@ -13,30 +13,32 @@ const (
 	approvalKey = `Software\Microsoft\Windows\CurrentVersion\Explorer\StartupApproved\Run`
 )
 
-func (d *Desktop) addLoginItem(command []string) error {
+func (d *Desktop) loginName() string { return d.name }
+
+func (d *Desktop) writeLoginItem(item loginItem) error {
 	key, _, err := registry.CreateKey(registry.CURRENT_USER, runKey, registry.SET_VALUE)
 	if err != nil {
 		return err
 	}
 	defer key.Close()
-	if err := key.SetStringValue(loginName(d.name), windows.ComposeCommandLine(command)); err != nil {
+	if err := key.SetStringValue(item.name, windows.ComposeCommandLine(item.command)); err != nil {
 		return err
 	}
-	return d.deleteLoginValue(approvalKey) // An entry with no verdict runs.
+	return deleteValue(approvalKey, item.name) // An entry with no verdict runs.
 }
 
-func (d *Desktop) removeLoginItem() error {
-	if err := d.deleteLoginValue(runKey); err != nil {
+func removeLoginItem(name string) error {
+	if err := deleteValue(runKey, name); err != nil {
 		return err
 	}
-	return d.deleteLoginValue(approvalKey)
+	return deleteValue(approvalKey, name)
 }
 
-func (d *Desktop) deleteLoginValue(path string) error {
+func deleteValue(path, name string) error {
 	key, err := registry.OpenKey(registry.CURRENT_USER, path, registry.SET_VALUE)
 	if err == nil {
 		defer key.Close()
-		err = key.DeleteValue(loginName(d.name))
+		err = key.DeleteValue(name)
 	}
 	if errors.Is(err, registry.ErrNotExist) {
 		return nil
@@ -44,24 +46,29 @@ func (d *Desktop) deleteLoginValue(path string) error {
 	return err
 }
 
-// StartsAtLogin reads the system's own record, which the person can change elsewhere too.
-func (d *Desktop) StartsAtLogin() bool {
-	key, err := registry.OpenKey(registry.CURRENT_USER, runKey, registry.QUERY_VALUE)
-	if err != nil {
-		return false
+// readKey takes a key that cannot be opened for an empty one.
+func readKey(path string, read func(registry.Key)) {
+	if key, err := registry.OpenKey(registry.CURRENT_USER, path, registry.QUERY_VALUE); err == nil {
+		defer key.Close()
+		read(key)
 	}
-	defer key.Close()
-	_, _, err = key.GetStringValue(loginName(d.name))
-	return err == nil && !d.loginSwitchedOff()
 }
 
-// loginSwitchedOff reads a value that Microsoft does not document. Its first byte is odd when the entry is off.
-func (d *Desktop) loginSwitchedOff() bool {
-	key, err := registry.OpenKey(registry.CURRENT_USER, approvalKey, registry.QUERY_VALUE)
-	if err != nil {
-		return false
-	}
-	defer key.Close()
-	verdict, _, _ := key.GetBinaryValue(loginName(d.name)) // Without one it is on.
-	return len(verdict) > 0 && verdict[0]&1 == 1
+func loginItemNames() (names []string) {
+	readKey(runKey, func(key registry.Key) { names, _ = key.ReadValueNames(0) })
+	return names
+}
+
+func readLoginItem(name string) loginItem {
+	item := loginItem{name: name}
+	readKey(runKey, func(key registry.Key) {
+		line, _, _ := key.GetStringValue(name) // Then it starts nothing.
+		item.command, _ = windows.DecomposeCommandLine(line)
+	})
+	// Microsoft does not document this value. Its first byte is odd when the entry is off.
+	readKey(approvalKey, func(key registry.Key) {
+		verdict, _, _ := key.GetBinaryValue(name) // Without one it is on.
+		item.isOff = len(verdict) > 0 && verdict[0]&1 == 1
+	})
+	return item
 }

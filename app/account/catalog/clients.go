@@ -5,11 +5,11 @@ import (
 	"errors"
 	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"tokentray/app/store/disk"
+	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
 )
@@ -36,8 +36,7 @@ func (c *Catalog) Supplied(entry Entry) (auth.Credentials, error) {
 
 func (c *Catalog) supplied() (map[string]auth.Credentials, error) {
 	all := map[string]auth.Credentials{}
-	program, _ := os.Executable() // Then only the person's own file counts.
-	for _, folder := range []string{filepath.Dir(program), c.Home} {
+	for _, folder := range []string{filepath.Dir(host.Program()), c.Home} {
 		data, err := disk.ReadUpTo(filepath.Join(folder, clientsFile), auth.MaxFileSize)
 		if folder == "." || errors.Is(err, fs.ErrNotExist) {
 			continue

@@ -19,26 +19,29 @@ import (
 // LogPath returns the keeper's log file.
 func LogPath(home string) string { return filepath.Join(home, "tokentray.log") }
 
-// Home returns the folder that holds everything: TOKENTRAY_HOME, or the user's own data folder.
-// That is never one that roams, because two computers must not refresh the same account.
+// Home returns the folder that holds everything: TOKENTRAY_HOME, or the [Usual] one.
 func Home() (string, error) {
-	home := os.Getenv("TOKENTRAY_HOME")
-	if home == "" {
-		user, err := os.UserHomeDir()
-		switch data := os.Getenv("XDG_DATA_HOME"); {
-		case runtime.GOOS == "windows" && os.Getenv("LocalAppData") != "":
-			home = filepath.Join(os.Getenv("LocalAppData"), "Tokentray")
-		case runtime.GOOS == "darwin" && err == nil:
-			home = macHome(user, data)
-		case filepath.IsAbs(data):
-			home = filepath.Join(data, "tokentray")
-		case err != nil:
-			return "", phrase.Failure("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
-		default:
-			home = filepath.Join(user, ".local", "share", "tokentray")
-		}
+	if home := os.Getenv("TOKENTRAY_HOME"); home != "" {
+		return filepath.Abs(home)
 	}
-	return filepath.Abs(home)
+	return Usual()
+}
+
+// Usual returns the user's own data folder.
+// That is never one that roams, because two computers must not refresh the same account.
+func Usual() (string, error) {
+	user, err := os.UserHomeDir()
+	switch data := os.Getenv("XDG_DATA_HOME"); {
+	case runtime.GOOS == "windows" && os.Getenv("LocalAppData") != "":
+		return filepath.Abs(filepath.Join(os.Getenv("LocalAppData"), "Tokentray"))
+	case runtime.GOOS == "darwin" && err == nil:
+		return filepath.Abs(macHome(user, data))
+	case filepath.IsAbs(data):
+		return filepath.Join(data, "tokentray"), nil
+	case err != nil:
+		return "", phrase.Failure("This user has no home folder. Set TOKENTRAY_HOME to a folder for Tokentray.")
+	}
+	return filepath.Abs(filepath.Join(user, ".local", "share", "tokentray"))
 }
 
 // Check creates the folder if need be, and makes sure that files can be created in it.

@@ -47,6 +47,9 @@ func (s *Store) Change(changes []Setting) error {
 		return err
 	}
 	defer s.Changed()
+	if !s.Desktop.StartsAtLogin() {
+		_ = s.Desktop.SetStartAtLogin(false) // A login item that is broken or switched off shows as off, and goes too.
+	}
 	return s.Note(func(v *Values) { v.ChoseLogin = true })
 }
 

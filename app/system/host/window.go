@@ -96,8 +96,7 @@ func (w *Window) Fault(desktop Desktop) phrase.Text {
 
 // ownCommand runs this executable in another role.
 func ownCommand(ctx context.Context, home string, args ...string) *exec.Cmd {
-	program, _ := os.Executable() // With no name, starting it fails and is reported.
-	cmd := exec.CommandContext(ctx, program, args...)
+	cmd := exec.CommandContext(ctx, Program(), args...)
 	cmd.Env = append(os.Environ(), "TOKENTRAY_HOME="+home)
 	return cmd
 }
