@@ -148,7 +148,7 @@ func (w *World) serve(rw http.ResponseWriter, r *http.Request) {
 	if intercept != nil && intercept(rw, r) {
 		return
 	}
-	if address == pulseAddress {
+	if address == firstSocket || address == secondSocket {
 		w.servePulse(rw, r)
 		return
 	}

@@ -1,7 +1,7 @@
 // Package pulse relays heart rate: one upstream socket for each account that
 // someone listens to, however many listen, and none for the rest.
 //
-// Start at [Relay.Listen], and at upstream.go for the socket.
+// Start at [Relay.Listen], at upstream.go for the socket, and at protocol.go for what it says.
 package pulse
 
 import (
@@ -37,8 +37,10 @@ type Relay struct {
 	accounts   Accounts
 	transport  http.RoundTripper
 	staleAfter time.Duration
-	changed    func()
-	running    sync.WaitGroup
+	// longSilence is when the other socket is tried.
+	longSilence time.Duration
+	changed     func()
+	running     sync.WaitGroup
 
 	mu       sync.Mutex
 	channels map[string]*channel
@@ -57,11 +59,16 @@ type channel struct {
 	stale *time.Timer
 	// renewed signals that the account's token may have changed.
 	renewed chan struct{}
+	// socket counts the moves to the other socket. Only follow uses it.
+	socket int
 }
 
 // New returns a relay, which calls changed when a connection's state does.
 func New(accounts Accounts, transport http.RoundTripper, staleAfter time.Duration, changed func()) *Relay {
-	return &Relay{accounts: accounts, transport: transport, staleAfter: staleAfter, changed: changed, channels: map[string]*channel{}}
+	return &Relay{
+		accounts: accounts, transport: transport, staleAfter: staleAfter, longSilence: time.Minute,
+		changed: changed, channels: map[string]*channel{},
+	}
 }
 
 // StaleAfter is the silence after which this relay no longer shows a reading.

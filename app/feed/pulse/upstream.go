@@ -2,15 +2,12 @@ package pulse
 
 import (
 	"context"
-	"io"
-	"math"
 	"math/rand/v2"
 	"net/http"
 	"strings"
 	"time"
 
 	"github.com/coder/websocket"
-	"github.com/tidwall/gjson"
 
 	"tokentray/app/control"
 	"tokentray/auth/phrase"
@@ -31,19 +28,20 @@ const (
 func (r *Relay) follow(ctx context.Context, c *channel) {
 	wait, refreshed := firstWait, false
 	for ctx.Err() == nil {
-		token, state, worked := r.connectOnce(ctx, c)
+		token, why, worked := r.trySockets(ctx, c)
 		if worked {
 			wait, refreshed = firstWait, false
 		}
 		// One refresh may cure a refusal. Another would not, until the socket has worked again.
-		if state == control.PulseRefused && token != "" && !refreshed && !r.replaced(c, token) {
+		isAboutToken := why == badToken || why == unexplained
+		if isAboutToken && token != "" && !refreshed && !r.replaced(c, token) {
 			refreshed = true
 			_ = r.accounts.Rejected(ctx, c.id, token) // The keeper records a failure, and tries again by itself.
 		}
 		if token != "" && r.replaced(c, token) {
 			continue
 		}
-		r.setLink(c, state)
+		r.setLink(c, why.state())
 		r.awaitNewToken(ctx, c, token, wait-rand.N(wait/4))
 		wait = min(2*wait, maxWait)
 	}
@@ -72,15 +70,40 @@ func (r *Relay) awaitNewToken(ctx context.Context, c *channel, token string, lim
 	}
 }
 
-// connectOnce relays until the socket ends, and returns the token that it used and why it ended.
-func (r *Relay) connectOnce(ctx context.Context, c *channel) (token string, state control.PulseState, worked bool) {
+// trySockets relays from the first socket that gives a reading, beginning with the one that last did.
+// It returns the token that it used, and judges that only once each socket has had its say.
+func (r *Relay) trySockets(ctx context.Context, c *channel) (token string, why ending, worked bool) {
 	address, token, err := r.accounts.HeartRateAccess(ctx, c.id)
 	if phrase.Explain(err).Fault == control.SignInNeeded {
-		return "", control.PulseRefused, false
+		return "", badToken, false
 	}
 	if err != nil {
-		return "", control.PulseOffline, false
+		return "", outage, false
 	}
+	sockets := socketsAt(address)
+	for range sockets {
+		tried := r.relayFrom(ctx, c, sockets[c.socket%len(sockets)], token, len(sockets) > 1)
+		why = max(why, tried.why)
+		if tried.gaveReading || tried.wasSteady { // It took the token, whatever the other said.
+			why, worked = tried.why, true
+		}
+		isStillGood := tried.gaveReading && tried.why != silent
+		if isStillGood || r.replaced(c, token) || ctx.Err() != nil {
+			break
+		}
+		c.socket++
+	}
+	return token, why, worked
+}
+
+type attempt struct {
+	why                    ending
+	gaveReading, wasSteady bool
+}
+
+// relayFrom relays until the socket ends. If there is another to try, a long silence ends it too: a socket that has
+// been retired may look just like a monitor that is off.
+func (r *Relay) relayFrom(ctx context.Context, c *channel, address, token string, hasOther bool) attempt {
 	dialCtx, cancelDial := context.WithTimeout(ctx, dialTimeout)
 	defer cancelDial()
 	keepRedirect := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
@@ -89,7 +112,7 @@ func (r *Relay) connectOnce(ctx context.Context, c *channel) (token string, stat
 		HTTPHeader: http.Header{"Authorization": {"Bearer " + token}},
 	})
 	if err != nil {
-		return token, stateOfRefusal(response), false
+		return attempt{why: endingOf(response, strings.Contains(address, FirstSocket))}
 	}
 	conn.SetReadLimit(maxMessageSize)
 	r.setLink(c, control.PulseNoData)
@@ -101,21 +124,31 @@ func (r *Relay) connectOnce(ctx context.Context, c *channel) (token string, stat
 		defer hangUp()
 		r.watch(ctx, c, conn, token)
 	}()
-	opened := time.Now()
+	opened, tried := time.Now(), attempt{why: outage}
+	silence := time.AfterFunc(r.longSilence, func() {
+		if hasOther {
+			hangUp()
+		}
+	})
 	for {
 		_, message, err := conn.Read(ctx)
 		if err != nil {
 			break
 		}
 		if reading, ok := parseReading(message); ok {
-			worked = true
+			tried.gaveReading = true
+			silence.Reset(r.longSilence)
 			r.receive(c, reading)
 		}
 	}
 	hangUp()
 	_ = conn.CloseNow() // It is over either way.
 	<-watched
-	return token, control.PulseOffline, worked || time.Since(opened) > steadyAfter
+	if !silence.Stop() && hasOther {
+		tried.why = silent
+	}
+	tried.wasSteady = time.Since(opened) > steadyAfter
+	return tried
 }
 
 // watch returns when the socket should end: its token was replaced, or it no longer answers.
@@ -128,40 +161,4 @@ func (r *Relay) watch(ctx context.Context, c *channel, conn *websocket.Conn, tok
 			return
 		}
 	}
-}
-
-func stateOfRefusal(response *http.Response) control.PulseState {
-	if response == nil {
-		return control.PulseOffline
-	}
-	var body []byte
-	if response.Body != nil {
-		body, _ = io.ReadAll(response.Body) // The library has read its start into memory.
-	}
-	text, status := strings.TrimSpace(string(body)), response.StatusCode
-	switch {
-	case status == http.StatusPaymentRequired, strings.Contains(text, "premium_required"):
-		return control.PulseNeedsPlan
-	case strings.HasPrefix(text, "<"): // A captive portal or a CDN.
-		return control.PulseOffline
-	case status == http.StatusUnauthorized, status == http.StatusForbidden, strings.Contains(text, "invalid_scope"):
-		return control.PulseRefused
-	}
-	return control.PulseOffline
-}
-
-// parseReading takes a JSON reading or a bare number. A monitor off the skin reports 0, which is no reading.
-func parseReading(message []byte) (Reading, bool) {
-	doc := gjson.ParseBytes(message)
-	rate := doc
-	if doc.IsObject() {
-		rate = doc.Get("data.heart_rate")
-	}
-	bpm, now := math.Round(rate.Float()), time.Now()
-	reading := Reading{MeasuredAt: doc.Get("measured_at").Int(), ReceivedAt: now}
-	reading.State, reading.BPM = control.PulseLive, int(bpm)
-	if reading.MeasuredAt <= 0 {
-		reading.MeasuredAt = now.UnixMilli()
-	}
-	return reading, !rate.IsBool() && bpm >= 1 && bpm <= 400
 }

@@ -21,9 +21,9 @@ type Service struct {
 	address           string
 	beats             chan int
 
-	mu     sync.Mutex
-	status int
-	body   string
+	mu sync.Mutex
+	// first and second answer in place of the two sockets, unless they are nil.
+	first, second http.HandlerFunc
 }
 
 // Start runs a service until the test ends.
@@ -31,15 +31,31 @@ func Start(t testing.TB) *Service {
 	s := &Service{beats: make(chan int, 1)}
 	server := httptest.NewServer(http.HandlerFunc(s.serve))
 	t.Cleanup(server.Close)
-	s.address = server.URL
+	s.address = server.URL + "/api/v1/data/real_time"
 	return s
 }
 
-// Refuse has each new connection answered so. A status of 0 ends that.
-func (s *Service) Refuse(status int, body string) {
+// Replace has each new connection to the two sockets answered so. With nil, a socket works.
+func (s *Service) Replace(first, second http.HandlerFunc) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.status, s.body = status, body
+	s.first, s.second = first, second
+}
+
+// Refusal answers a handshake. A status of 0 gives nil.
+func Refusal(status int, body string) http.HandlerFunc {
+	if status == 0 {
+		return nil
+	}
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(status)
+		_, _ = io.WriteString(w, body) // The client may be gone.
+	}
+}
+
+// Refuse has each new connection to either socket answered so. A status of 0 ends that.
+func (s *Service) Refuse(status int, body string) {
+	s.Replace(Refusal(status, body), Refusal(status, body))
 }
 
 // Beat sends a reading, as soon as there is a socket.
@@ -47,11 +63,13 @@ func (s *Service) Beat(rate int) { s.beats <- rate }
 
 func (s *Service) serve(w http.ResponseWriter, r *http.Request) {
 	s.mu.Lock()
-	status, body := s.status, s.body
+	instead, shape := s.first, `{"measured_at":1625310655000,"data":{"heart_rate":%d}}`
+	if r.RequestURI == "/api/v2/data/real_time?types=heart_rate" {
+		instead, shape = s.second, `{"type":"heart_rate","timestamp":"2021-07-03T11:10:55.000Z","heartRate":{"bpm":%d}}`
+	}
 	s.mu.Unlock()
-	if s.Dials.Add(1); status != 0 {
-		w.WriteHeader(status)
-		_, _ = io.WriteString(w, body) // The client may be gone.
+	if s.Dials.Add(1); instead != nil {
+		instead(w, r)
 		return
 	}
 	conn, err := websocket.Accept(w, r, nil)
@@ -62,8 +80,7 @@ func (s *Service) serve(w http.ResponseWriter, r *http.Request) {
 		select {
 		case <-ctx.Done():
 		case rate := <-s.beats:
-			reading := fmt.Appendf(nil, `{"measured_at":1625310655000,"data":{"heart_rate":%d}}`, rate)
-			_ = conn.Write(ctx, websocket.MessageText, reading) // It may be closing.
+			_ = conn.Write(ctx, websocket.MessageText, fmt.Appendf(nil, shape, rate)) // It may be closing.
 		}
 	}
 }
