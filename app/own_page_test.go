@@ -75,7 +75,7 @@ func TestEveryShapeOfOwnPageLivesThroughEverythingInChromium(t *testing.T) {
 	}
 	in(first, chromedp.Navigate("about:blank"))
 	pages, _ := filepath.Glob(filepath.Join(folder, "*", "*.html"))
-	if len(pages) != 12 {
+	if len(pages) != 13 {
 		t.Fatalf("the pages are %q", pages)
 	}
 	tabs := map[string]browser{}

@@ -4,39 +4,55 @@
   "use strict";
 
   const HOSTS = /(^|\.)(pulsoid\.net|stromno\.com)$/;
-  const ROUTES = /^\/(api\/v1\/(data\/real_time|data\/heart_rate\/latest|token\/validate)$|listen\/|v1\/api\/(feed\/|public\/rpc$))/;
+  const ROUTES = /^\/(api\/(v[12]\/data\/real_time|v1\/data\/heart_rate\/latest|v1\/token\/validate)$|listen\/|v1\/api\/(feed\/|public\/rpc$))/;
   const HERE = `${location.host}/.tokentray`;
   const RETRY_MS = 1000;
   const { WebSocket: RealSocket, fetch: realFetch } = window;
   const settings = document.currentScript.dataset;
 
   // Returns our route for an address of Pulsoid's, without its token, or "" for any other address.
+  // Tokentray is told of a route of Pulsoid's that it does not answer, so that it can name it.
+  let toldOfOtherRoute = false;
   function routeOf(address) {
     try {
       const url = new URL(address, document.baseURI);
       const path = url.pathname.replace(/\/+/g, "/").replace(/\/$/, "").replace(/^(\/listen|\/v1\/api\/feed)(\/.*)?$/, "$1/any");
-      const mode = encodeURIComponent(url.searchParams.get("response_mode") ?? "");
+      const options = new URLSearchParams([...url.searchParams].filter(([name]) => ["response_mode", "types"].includes(name)));
       // A page that was pointed at the feed port by hand finds its feed key hidden.
       const isFeedPort = ["127.0.0.1", "localhost"].includes(url.hostname) && url.port === location.port;
-      return (isFeedPort || HOSTS.test(url.hostname)) && ROUTES.test(path) ? `${HERE}${path}?response_mode=${mode}` : "";
+      if (!HOSTS.test(url.hostname) && !(isFeedPort && /^\/(api|v1|listen)\//.test(path))) return "";
+      if (ROUTES.test(path)) return `${HERE}${path}?${options}`;
+      if (!toldOfOtherRoute) realFetch(`http://${HERE}/other-route?route=${encodeURIComponent(path || "/")}`).catch(() => {});
+      toldOfOtherRoute = true;
+      return "";
     } catch {
       return "";
     }
   }
 
-  // Passes on a route's messages until the returned function is called.
+  // Passes on a route's messages until the returned function is called. Those who listen to a route share one socket,
+  // since some pages never close theirs, and the browser has only so many for all of its pages.
+  const channels = new Map();
   function listen(route, onMessage) {
-    let socket, retry;
-    const connect = () => {
-      socket = new RealSocket(`ws://${route}`);
-      socket.onmessage = (event) => onMessage(event.data);
-      socket.onclose = () => (retry = setTimeout(connect, RETRY_MS));
-    };
-    connect();
+    if (!channels.has(route)) {
+      const channel = { listeners: new Set() };
+      const connect = () => {
+        channel.socket = new RealSocket(`ws://${route}`);
+        channel.socket.onmessage = (event) => [...channel.listeners].forEach((listener) => listener(event.data));
+        channel.socket.onclose = () => (channel.retry = setTimeout(connect, RETRY_MS));
+      };
+      channels.set(route, channel);
+      connect();
+    }
+    const channel = channels.get(route);
+    channel.listeners.add(onMessage);
     return () => {
-      clearTimeout(retry);
-      socket.onmessage = socket.onclose = null;
-      socket.close();
+      channel.listeners.delete(onMessage);
+      if (channel.listeners.size > 0) return;
+      channels.delete(route);
+      clearTimeout(channel.retry);
+      channel.socket.onmessage = channel.socket.onclose = null;
+      channel.socket.close();
     };
   }
 
@@ -45,6 +61,7 @@
     const define = (name, value) => Object.defineProperty(socket, name, { value, writable: true, configurable: true });
     const stop = listen(route, (data) => {
       open();
+      if (socket.readyState !== RealSocket.OPEN) return;
       socket.dispatchEvent(new MessageEvent("message", { data }));
     });
     function open() {

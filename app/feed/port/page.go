@@ -124,9 +124,10 @@ func (p *Port) pageRoutes() http.Handler {
 		http.ServeFileFS(w, r, assets.Files, "web/own-page.js")
 	}))
 	mux.HandleFunc("GET "+ours+"/state", guarded(p.servePageState))
+	mux.HandleFunc("GET "+ours+"/other-route", guarded(p.noteOtherRoute))
 	for _, route := range p.pulsoidRoutes() {
 		mux.HandleFunc(route.method+" "+ours+route.path, guarded(func(w http.ResponseWriter, r *http.Request, v visit) {
-			if route.givesRate {
+			if route.givesRate && asksFor(r, "heart_rate") {
 				p.noteLoad(v, func(l *load) { l.asked = true })
 			}
 			v.FeedKey, v.socketOrigin = page.StandIn, "wss://ramiel.pulsoid.net"

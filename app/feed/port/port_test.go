@@ -79,8 +79,12 @@ func (r *rig) get(path string) (status int, body string) {
 
 func (r *rig) listen(mode string) *websocket.Conn {
 	r.Helper()
-	address := "ws://" + r.host + "/api/v1/data/real_time?access_token=" + overlayKey + "&response_mode=" + mode
-	conn, _, err := websocket.Dial(r.Context(), address, nil) //nolint:bodyclose // The library closes it.
+	return r.dial(pulse.FirstSocket+"?access_token="+overlayKey+"&response_mode="+mode, nil)
+}
+
+func (r *rig) dial(path string, header http.Header) *websocket.Conn {
+	r.Helper()
+	conn, _, err := websocket.Dial(r.Context(), "ws://"+r.host+path, &websocket.DialOptions{HTTPHeader: header}) //nolint:bodyclose // The library closes it.
 	if err != nil {
 		r.Fatal(err)
 	}
@@ -97,15 +101,6 @@ func (r *rig) next(conn *websocket.Conn) string {
 		r.Fatal(err)
 	}
 	return string(message)
-}
-
-func (r *rig) eventually(what string, holds func() bool) {
-	r.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			r.Fatal("this never came true:", what)
-		}
-	}
 }
 
 func TestAKeyOpensItsOwnFeedAndNothingElse(t *testing.T) {
@@ -163,22 +158,106 @@ func TestOlderPulsoidClientsGetTheirShapes(t *testing.T) {
 	}
 }
 
-func TestTooManyAndTooSlowClientsAreTurnedAway(t *testing.T) {
+func TestTheSecondSocketHasItsOwnShapeAndTypes(t *testing.T) {
 	r := newRig(t)
-	// On a busy machine the first can be dropped before the last has come. Then another crowd comes.
-	r.eventually("a crowd gets the next client turned away", func() bool {
-		for range 260 {
+	const withKey = "/api/v2/data/real_time?access_token=" + overlayKey
+	pauses := r.dial(withKey+"&types=ingestion_pause", nil)
+	r.service.Beat(85)
+	for _, conn := range []*websocket.Conn{
+		r.dial(withKey, nil), r.dial(withKey+"&types=heart_rate,battery_level", nil),
+		r.dial(withKey+"&types=ingestion_pause%2C+heart_rate&response_mode="+textMode, nil),
+		r.dial("/api/v2/data/real_time?types=heart_rate", http.Header{"Authorization": {"Bearer " + overlayKey}}),
+	} {
+		if got := r.next(conn); got != `{"type":"heart_rate","timestamp":"2021-07-03T11:10:55.000Z","heartRate":{"bpm":85}}` {
+			t.Error("got", got)
+		}
+	}
+	r.port.Close()
+	if _, message, err := pauses.Read(t.Context()); err == nil {
+		t.Errorf("a client that asked for no heart rate got %s", message)
+	}
+}
+
+func TestARefusalIsPulsoidsOrNamesTheRoute(t *testing.T) {
+	r := newRig(t)
+	for path, want := range map[string]string{
+		"/api/v2/data/real_time?types=heart_rate":                               `401 .*"7009"`,
+		"/api/v2/data/real_time?access_token=" + tokenKey:                       `401 .*"7005"`,
+		"/api/v2/data/real_time?types=battery_level&access_token=" + overlayKey: `400 .*"6003"`,
+		"/api/v1/statistics?access_token=" + overlayKey:                         `404 .* GET /api/v1/statistics"}$`,
+		"/api/v2/data/rooms/8c4da3ce-7ed7/real_time":                            `404 .* GET /api/v2/data/rooms/ID/real_time"}$`,
+	} {
+		if status, body := r.get(path); !regexp.MustCompile(want).MatchString(fmt.Sprint(status, " ", body)) {
+			t.Errorf("%s gave %d and %s", path, status, body)
+		}
+	}
+}
+
+func TestAClientThatClosesNothingStarvesNobody(t *testing.T) {
+	raw := func(request string) func(*rig, int) {
+		return func(r *rig, _ int) {
 			conn, err := net.Dial("tcp", r.host)
 			if err != nil {
-				t.Fatal(err)
+				r.Fatal(err)
 			}
-			t.Cleanup(func() { conn.Close() })
+			r.Cleanup(func() { conn.Close() })
+			if fmt.Fprint(conn, request); strings.HasSuffix(request, "\r\n\r\n") {
+				_, _ = conn.Read(make([]byte, 1))
+			}
 		}
-		status, _ := r.get(tokenPath)
-		return status == http.StatusServiceUnavailable
-	})
-	r.eventually("the silent ones are dropped", func() bool {
-		status, _ := r.get(tokenPath)
-		return status == http.StatusOK
-	})
+	}
+	for name, leak := range map[string]func(r *rig, i int){
+		"sockets": func(r *rig, i int) {
+			conn := r.dial(fmt.Sprint(pulse.FirstSocket, "?response_mode=", textMode, "&key=", overlayKey, "&try=", i), http.Header{"Origin": {"null"}})
+			if got := r.next(conn); got != "70" {
+				r.Fatalf("socket %d got %s", i, got)
+			}
+		},
+		"idle":       raw("GET " + tokenPath + " HTTP/1.1\r\nHost: localhost\r\n\r\n"),
+		"silent":     raw(""),
+		"unfinished": raw("GET /token HTTP/1.1\r\n"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			program, overlay := r.listen(textMode), r.dial("/overlay/live?key="+overlayKey, nil)
+			r.service.Beat(70)
+			r.next(program)
+			for i := range 3 * maxConnections {
+				leak(r, i)
+			}
+			if status, body := r.get(tokenPath); body != theToken {
+				t.Errorf("the token address gave %d and %s", status, body)
+			}
+			r.service.Beat(71)
+			for _, conn := range []*websocket.Conn{program, overlay, r.listen(textMode)} {
+				for !strings.Contains(r.next(conn), "71") {
+				}
+			}
+		})
+	}
+}
+
+func TestPastTheLimitTheOldestOfALeakIsClosed(t *testing.T) {
+	r := newRig(t)
+	oldest := r.listen("")
+	for range maxConnections {
+		r.listen("")
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	if _, _, err := oldest.Read(ctx); err == nil || ctx.Err() != nil {
+		t.Error("it stayed open:", err)
+	}
+}
+
+func TestASilentClientIsDropped(t *testing.T) {
+	conn, err := net.Dial("tcp", newRig(t).host)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close()
+	_ = conn.SetDeadline(time.Now().Add(time.Minute))
+	if _, err := io.ReadAll(conn); err != nil {
+		t.Error(err)
+	}
 }

@@ -10,10 +10,14 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"tokentray/app/feed/pulse"
+	"tokentray/auth/phrase"
 )
 
 // firstReadingPatience is how long the poll that opens the socket waits for a reading.
@@ -33,7 +37,8 @@ func (p *Port) pulsoidRoutes() []pulsoidRoute {
 		}
 	}
 	return []pulsoidRoute{
-		{"GET", "/api/v1/data/real_time", inMode("", p.serveRealTime), true},
+		{"GET", pulse.FirstSocket, inMode("", p.serveRealTime), true},
+		{"GET", pulse.SecondSocket, inMode(typedMode, p.serveRealTime), true},
 		{"GET", "/api/v1/data/heart_rate/latest", inMode("", p.serveLatest), true},
 		{"GET", "/api/v1/token/validate", serveValidation, false},
 		{"GET", "/listen/{key}", inMode(legacyMode, p.serveRealTime), true},
@@ -43,15 +48,49 @@ func (p *Port) pulsoidRoutes() []pulsoidRoute {
 }
 
 func (p *Port) routePulsoid(mux *http.ServeMux) {
-	for _, prefix := range []string{"/api/v1/", "/v1/api/"} {
-		mux.HandleFunc("OPTIONS "+prefix, func(w http.ResponseWriter, _ *http.Request) {
-			allowWebPages(w)
-			w.WriteHeader(http.StatusNoContent)
-		})
+	for _, prefix := range []string{"/api/", "/v1/api/"} {
+		mux.HandleFunc(prefix, serveOtherRoute)
 	}
 	for _, route := range p.pulsoidRoutes() {
 		mux.HandleFunc(route.method+" "+route.path, p.withOverlayKey(route.serve))
 	}
+}
+
+// serveOtherRoute allows a browser's preflight for every route, and names a route that we do not answer.
+func serveOtherRoute(w http.ResponseWriter, r *http.Request) {
+	if allowWebPages(w); r.Method == http.MethodOptions {
+		w.WriteHeader(http.StatusNoContent)
+		return
+	}
+	message := "Tokentray gives only the live heart rate, and does not answer " + r.Method + " " + withoutIDs(r.URL.Path)
+	writeJSON(w, http.StatusNotFound, fmt.Sprintf(`{"error_message":%q}`, message))
+}
+
+// noteOtherRoute hears from our script that a person's own page has asked Pulsoid for something that we do not answer.
+func (p *Port) noteOtherRoute(_ http.ResponseWriter, r *http.Request, v visit) {
+	p.noteRefusal(v, phrase.Of("The overlay asks Pulsoid for “{{.Route}}”. Tokentray gives only your live heart rate, so that part of the overlay cannot work here.",
+		phrase.With{"Route": withoutIDs(r.URL.Query().Get("route"))}))
+}
+
+// withoutIDs keeps the words of a path, since a token or a room's id may stand among them.
+func withoutIDs(path string) string {
+	const longest = 10
+	word, parts := regexp.MustCompile(`^([a-z_.-]{0,20}|v\d|oauth2)$`), strings.Split(path, "/")
+	for i, part := range parts {
+		if !word.MatchString(part) {
+			parts[i] = "ID"
+		}
+	}
+	return strings.Join(parts[:min(len(parts), longest)], "/")
+}
+
+// asksFor reports whether a type is among those that the second socket is asked for. Anything else asks for heart rate.
+func asksFor(r *http.Request, messageType string) bool {
+	types := strings.Fields(strings.ReplaceAll(strings.Join(r.URL.Query()["types"], ","), ",", " "))
+	if len(types) == 0 || !strings.HasSuffix(r.URL.Path, pulse.SecondSocket) {
+		return messageType == "heart_rate"
+	}
+	return slices.Contains(types, messageType)
 }
 
 func writeJSON(w http.ResponseWriter, status int, body string) {
@@ -64,14 +103,21 @@ func (p *Port) withOverlayKey(serve visitHandler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		allowWebPages(w)
 		key := cmp.Or(keyOf(r), readCall(r).Params.WidgetID)
+		refusal := http.StatusForbidden
+		if r.URL.Path == pulse.SecondSocket {
+			refusal = http.StatusUnauthorized
+		}
 		switch v, ok := p.admit(key, Overlay, Page); {
+		// We have no battery level. A client that wants heart rate too gets that, as from a monitor that reports none.
+		case ok && asksFor(r, "battery_level") && !asksFor(r, "heart_rate"):
+			writeJSON(w, http.StatusBadRequest, `{"error_code":"6003","error_message":"A feed key has only the scope data:heart_rate:read."}`)
 		case ok:
 			v.socketOrigin = "ws://" + r.Host
 			serve(w, r, v)
 		case key == "":
-			writeJSON(w, http.StatusForbidden, `{"error_code":"7009","error_message":"error_authorization_header_is_not_present"}`)
+			writeJSON(w, refusal, `{"error_code":"7009","error_message":"error_authorization_header_is_not_present"}`)
 		default:
-			writeJSON(w, http.StatusForbidden, `{"error_code":"7005","error_message":"token_not_found"}`)
+			writeJSON(w, refusal, `{"error_code":"7005","error_message":"token_not_found"}`)
 		}
 	}
 }
@@ -79,15 +125,18 @@ func (p *Port) withOverlayKey(serve visitHandler) http.HandlerFunc {
 // The values of response_mode, beside none.
 const textMode, legacyMode = "text_plain_only_heart_rate", "legacy_json"
 
-// widgetMode is our name for the shape of a widget's polled feed.
-const widgetMode = "widget"
+// Our names for the shapes of a widget's polled feed, and of the second socket.
+const widgetMode, typedMode = "widget", "typed"
 
 func formatReading(reading pulse.Reading, mode string) string {
+	measured := time.UnixMilli(reading.MeasuredAt).UTC().Format("2006-01-02T15:04:05.000Z")
 	switch mode {
 	case textMode:
 		return strconv.Itoa(reading.BPM)
 	case widgetMode:
-		return fmt.Sprintf(`{"bpm":%d,"measured_at":%q}`, reading.BPM, time.UnixMilli(reading.MeasuredAt).UTC().Format("2006-01-02T15:04:05.000Z"))
+		return fmt.Sprintf(`{"bpm":%d,"measured_at":%q}`, reading.BPM, measured)
+	case typedMode:
+		return fmt.Sprintf(`{"type":"heart_rate","timestamp":%q,"heartRate":{"bpm":%d}}`, measured, reading.BPM)
 	case legacyMode:
 		return fmt.Sprintf(`{"timestamp":%d,"data":{"heartRate":%d}}`, reading.MeasuredAt, reading.BPM)
 	}
@@ -95,8 +144,9 @@ func formatReading(reading pulse.Reading, mode string) string {
 }
 
 func (p *Port) serveRealTime(w http.ResponseWriter, r *http.Request, v visit, mode string) {
+	isWanted := asksFor(r, "heart_rate")
 	p.stream(w, r, v, 0, func(reading pulse.Reading, _ Feed, isNew bool) []byte {
-		if !isNew || reading.BPM == 0 {
+		if !isWanted || !isNew || reading.BPM == 0 {
 			return nil
 		}
 		return []byte(formatReading(reading, mode))
