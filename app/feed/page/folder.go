@@ -52,29 +52,25 @@ func FolderOf(page string, private Private) (Folder, error) {
 	if !filepath.IsAbs(page) {
 		return Folder{}, phrase.Failure("The file's path is incomplete. Enter its full path, with the folder.")
 	}
-	path, err := filepath.EvalSymlinks(filepath.Dir(page))
+	if err := disk.CheckNames(page); err != nil {
+		return Folder{}, err
+	}
+	path, err := disk.RealPath(filepath.Dir(page))
 	if errors.Is(err, fs.ErrNotExist) {
 		return Folder{}, phrase.Failure("The overlay's folder was moved or deleted. Put it back, or choose the HTML file in its new location.")
 	}
 	if err != nil {
 		return Folder{}, errUnreadable(err)
 	}
-	private.Folder = withoutLinks(private.Folder)
+	private.Folder = disk.WithoutLinks(private.Folder)
 	home, _ := os.UserHomeDir() // With none, there is none to refuse.
 	switch {
-	case filepath.Dir(path) == path, home != "" && isWithin(withoutLinks(home), path):
+	case filepath.Dir(path) == path, home != "" && isWithin(disk.WithoutLinks(home), path):
 		return Folder{}, phrase.Failure("That overlay is in your home folder or at the top of a drive. Move it into a folder of its own, and choose it there.")
 	case isWithin(path, private.Folder):
 		return Folder{}, phrase.Failure("That file is in Tokentray's folder, which overlays may not read. Choose an overlay in a folder of its own.")
 	}
 	return Folder{path, filepath.Base(page), private, isShared(filepath.Dir(page), path, home)}, nil
-}
-
-func withoutLinks(path string) string {
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		return real
-	}
-	return path
 }
 
 // isWithin ignores capitals, as Windows and macOS do.
@@ -94,7 +90,7 @@ func (f Folder) Open(name string) (*os.File, fs.FileInfo, error) {
 		return nil, nil, ErrPrivate
 	}
 	// A link, or a short name on Windows, can stand for any of those.
-	real, err := filepath.EvalSymlinks(filepath.Join(f.path, local))
+	real, err := disk.RealPath(filepath.Join(f.path, local))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -102,16 +98,11 @@ func (f Folder) Open(name string) (*os.File, fs.FileInfo, error) {
 	if err != nil || isHidden(inside) || isWithin(real, f.private.Folder) {
 		return nil, nil, ErrPrivate
 	}
-	root, err := os.OpenRoot(f.path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer root.Close()
-	checked, err := root.Lstat(inside)
-	if err != nil || !checked.Mode().IsRegular() {
+	checked, err := os.Lstat(real)
+	if err != nil || !disk.IsFile(checked) {
 		return nil, nil, cmp.Or(err, fs.ErrNotExist)
 	}
-	file, err := root.Open(inside)
+	file, err := disk.OpenInside(f.path, inside)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"tokentray/app/store/disk"
 )
 
 // sharedName knows such folders on any drive. Windows and macOS translate their own only on the screen.
@@ -27,5 +29,5 @@ func isShared(given, real, home string) bool {
 		}
 	}
 	// A folder that holds one of them would give it away too.
-	return slices.ContainsFunc(known, func(folder string) bool { return folder != "" && isWithin(withoutLinks(folder), real) })
+	return slices.ContainsFunc(known, func(folder string) bool { return folder != "" && isWithin(disk.WithoutLinks(folder), real) })
 }
