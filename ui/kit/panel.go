@@ -42,14 +42,6 @@ func (r panelRenderer) Objects() []Object { return []Object{&r.p.left, &r.p.righ
 
 func (r panelRenderer) Layout(size fyne.Size) {
 	const end = panelRadius + 2
-	r.p.left.CornerRadius = 0
-	if size.Height < panelRadius { // In a thin bar the joints would show.
-		r.p.left.CornerRadius = panelRadius
-		r.p.left.Resize(size)
-		r.p.right.Resize(fyne.Size{})
-		r.p.middle.Resize(fyne.Size{})
-		return
-	}
 	r.p.left.Resize(fyne.NewSize(end, size.Height))
 	r.p.right.Resize(fyne.NewSize(end, size.Height))
 	r.p.right.Move(fyne.NewPos(size.Width-end, 0))
@@ -64,7 +56,7 @@ func (r panelRenderer) Refresh() {
 	}
 }
 
-// fill is one rectangle whose colour follows the theme.
+// fill is one rectangle whose colour follows the theme. It is for what is small, or has square corners.
 type fill struct {
 	widget.BaseWidget
 	color fyne.ThemeColorName

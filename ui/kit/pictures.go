@@ -43,25 +43,17 @@ type Tile struct {
 	initial canvas.Text
 }
 
-// TileSize is the side of a [Tile].
+// TileSize is the usual side of a [Tile].
 const TileSize = 40
 
-func NewTile() *Tile {
+func NewTile(side float32) *Tile {
 	t := &Tile{}
-	t.square.CornerRadius = 10
-	t.square.SetMinSize(fyne.NewSquareSize(TileSize))
+	t.square.CornerRadius = side / 4
+	t.square.SetMinSize(fyne.NewSquareSize(side))
 	t.initial.Color, t.initial.Alignment = color.White, fyne.TextAlignCenter
-	t.initial.TextSize, t.initial.TextStyle.Bold = 19, true
+	t.initial.TextSize, t.initial.TextStyle.Bold = 19*side/TileSize, true
 	t.Container = container.NewStack(&t.square, &t.initial)
 	t.Set("", "")
-	return t
-}
-
-// Shrink gives the tile a shorter side, and returns it.
-func (t *Tile) Shrink(side float32) *Tile {
-	t.square.CornerRadius *= side / TileSize
-	t.initial.TextSize *= side / TileSize
-	t.square.SetMinSize(fyne.NewSquareSize(side))
 	return t
 }
 

@@ -18,6 +18,8 @@ type Question struct {
 	Validate func() bool
 	// Answer calls done when it has finished. An error is shown at the first field, and the dialog stays open.
 	Answer func(done func(error))
+	// Then stands in place of Answer for an action that needs no dialog. It runs once that has closed.
+	Then func()
 }
 
 // Ask shows a question.
@@ -45,6 +47,11 @@ func (s *Dialogs) Ask(q Question) {
 	dismiss := s.Show(q.Title, content, focus, cancel, act)
 	act.OnTapped = func() {
 		if q.Validate != nil && !q.Validate() {
+			return
+		}
+		if q.Then != nil {
+			dismiss()
+			q.Then()
 			return
 		}
 		act.Disable()

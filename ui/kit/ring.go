@@ -31,24 +31,11 @@ func (r *ring) show(on bool) {
 }
 
 func (r *ring) CreateRenderer() fyne.WidgetRenderer {
-	renderer := ringRenderer{widget.NewSimpleRenderer(&r.line), r}
-	renderer.Refresh()
-	return renderer
-}
-
-type ringRenderer struct {
-	fyne.WidgetRenderer
-	r *ring
-}
-
-func (r ringRenderer) Layout(size fyne.Size) {
 	const outside = 3
-	r.r.line.Move(fyne.NewSquareOffsetPos(-outside))
-	r.r.line.Resize(size.AddWidthHeight(2*outside, 2*outside))
+	return widget.NewSimpleRenderer(Inset(-outside, -outside, &r.line))
 }
 
-func (r ringRenderer) Refresh() {
-	r.r.line.StrokeColor = theme.Color(colorRing)
-	canvas.Refresh(r.r)
-	r.r.line.Refresh()
+func (r *ring) Refresh() {
+	r.line.StrokeColor = theme.Color(colorRing)
+	r.BaseWidget.Refresh()
 }

@@ -5,21 +5,22 @@ package kit
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
 // Progress is a row of bars, of which the first few are filled.
 func Progress(filled, total int) Object {
+	const barHeight = 5
 	bars := container.NewGridWithColumns(total)
 	for i := range total {
 		color := theme.ColorNameButton
 		if i < filled {
 			color = theme.ColorNamePrimary
 		}
-		height := container.NewGridWrap(fyne.NewSquareSize(5), layout.NewSpacer())
-		bars.Add(container.NewStack(NewPanel(color), height))
+		bar := newFill(color, barHeight/2.0)
+		bar.shape.SetMinSize(fyne.NewSquareSize(barHeight))
+		bars.Add(bar)
 	}
 	return bars
 }
@@ -34,9 +35,7 @@ func Instruction(text string) *widget.Label {
 // Option is a card that leads on when it is pressed. Its button takes the focus.
 func (c Controls) Option(title, detail string, chosen func()) (card Object, button *Button) {
 	button = c.Button("", nil, chosen).Quiet()
-	small := Paragraph(detail)
-	small.SizeName = theme.SizeNameCaptionText
-	text := Beside(Lines(Strong(title), small), widget.NewIcon(theme.NavigateNextIcon()))
+	text := Beside(Lines(Strong(title), Note(detail)), widget.NewIcon(theme.NavigateNextIcon()))
 	return container.NewStack(NewPanel(ColorCard), button, Inset(6, 10, text)), button
 }
 

@@ -76,10 +76,8 @@ func askToForceRefresh(u *ui, request control.RefreshRequest, warning string) {
 		Text:      warning,
 		Action:    words.T("Refresh anyway"),
 		Dangerous: true,
-		Answer: func(done func(error)) {
-			done(nil) // A failure must not leave the button there to be pressed again.
-			send(u, control.Refresh, request, words.T("Refreshed."))
-		},
+		// The dialog closes first, so that a failure leaves no button to be pressed again.
+		Then: func() { send(u, control.Refresh, request, words.T("Refreshed.")) },
 	})
 }
 
@@ -87,15 +85,14 @@ func askToForceRefresh(u *ui, request control.RefreshRequest, warning string) {
 func testAccount(u *ui, a control.Account) {
 	u.Toasts.Show(words.T("Contacting {{.Provider}}…", words.With{"Provider": a.ProviderName}), kit.Warning)
 	ask(u, control.CheckToken, a.ID, func(answer phrase.Text, err error) {
-		if phrase.Explain(err).Fault == control.CannotAsk {
+		switch {
+		case phrase.Explain(err).Fault == control.CannotAsk:
 			u.Toasts.Show(words.Fault(err), kit.Warning)
-			return
-		}
-		if err == nil && len(a.MissingScopes) > 0 {
+		case err == nil && len(a.MissingScopes) > 0:
 			u.Toasts.Show(words.Say(answer), kit.Warning)
-			return
+		default:
+			u.Toasts.Report(words.Say(answer), err)
 		}
-		u.Toasts.Report(words.Say(answer), err)
 	})
 }
 

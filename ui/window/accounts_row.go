@@ -42,7 +42,7 @@ type homeRow struct {
 func newHomeRow(l *accountList) *homeRow {
 	u := l.ui
 	r := &homeRow{
-		list: l, tile: kit.NewTile().Shrink(rowTile), mark: widget.NewIcon(nil), arrow: widget.NewIcon(nil),
+		list: l, tile: kit.NewTile(rowTile), mark: widget.NewIcon(nil), arrow: widget.NewIcon(nil),
 		name: kit.OneLine(kit.Paragraph("")), rate: kit.OneLine(kit.Strong("")),
 		state: kit.OneLine(kit.Hint("")), about: kit.OneLine(kit.Hint("")), warning: kit.Hint(""),
 	}

@@ -22,40 +22,53 @@ func backupSection(u *ui) object {
 	return kit.Section(words.T("Backup and moving"), kit.Inset(-6, 0, about), kit.Buttons(backUp, move, restore, change))
 }
 
-func askToExport(u *ui) {
-	passphrase := newPassphraseFields(u, words.T("Passphrase for the backup"))
-	u.Dialogs.Ask(kit.Question{
-		Title:    words.T("Back up"),
-		Text:     words.T("A backup is for when this computer is lost or broken. Your accounts keep working here."),
+// fileQuestion asks for the passphrase of a file that is about to be saved.
+func fileQuestion(title, text string, passphrase passphraseFields) kit.Question {
+	return kit.Question{
+		Title:    title,
+		Text:     text,
 		Action:   words.T("Choose location…"),
 		Fields:   []*kit.Field{passphrase.first, passphrase.again},
 		Validate: passphrase.validate,
-		Answer: func(done func(error)) {
-			fetchInDialog(u, done, control.Export, passphrase.text(), func(e control.Exported) { saveExport(u, e) })
-		},
-	})
+	}
 }
 
-// saveExport offers the folders again if the file cannot be written.
-func saveExport(u *ui, exported control.Exported) {
+// saveNew writes a new file in the folder that the person chooses. It offers the folders again if that fails.
+func saveNew(u *ui, stem string, content []byte, saved func(folder, name string)) {
 	chooseFolder(u, words.T("Save in this folder"), func(folder string) {
 		var name string
 		u.Tasks.Run(func() (err error) {
-			name, err = writeNew(folder, "tokentray-accounts", ".age", exported.File)
+			name, err = writeNew(folder, stem, ".age", content)
 			return err
 		}, func(err error) {
 			if err != nil {
-				saveExport(u, exported)
+				saveNew(u, stem, content, saved)
 				u.Toasts.Show(words.T("Could not save the file there. Choose another folder."), kit.Bad)
 				return
 			}
-			tone := kit.Good
-			if len(exported.LeftOut) > 0 {
-				tone = kit.Bad
-			}
-			saved := phrase.Of("Exported as {{.File}}.", words.With{"File": name})
-			u.Toasts.Show(words.Say(saved.And(exported.LeftOut...)), tone)
+			saved(folder, name)
 		})
+	})
+}
+
+func askToExport(u *ui) {
+	passphrase := newPassphraseFields(u, words.T("Passphrase for the backup"))
+	text := words.T("A backup is for when this computer is lost or broken. Your accounts keep working here.")
+	q := fileQuestion(words.T("Back up"), text, passphrase)
+	q.Answer = func(done func(error)) {
+		fetchInDialog(u, done, control.Export, passphrase.text(), func(e control.Exported) { saveExport(u, e) })
+	}
+	u.Dialogs.Ask(q)
+}
+
+func saveExport(u *ui, exported control.Exported) {
+	saveNew(u, "tokentray-accounts", exported.File, func(_, name string) {
+		tone := kit.Good
+		if len(exported.LeftOut) > 0 {
+			tone = kit.Bad
+		}
+		saved := phrase.Of("Exported as {{.File}}.", words.With{"File": name})
+		u.Toasts.Show(words.Say(saved.And(exported.LeftOut...)), tone)
 	})
 }
 

@@ -172,9 +172,7 @@ func addFact(to *fyne.Container, label, value string) {
 	if value == "" {
 		return
 	}
-	text := kit.Hint(value)
-	text.Importance = widget.MediumImportance
-	to.Add(container.NewBorder(nil, nil, factName(label), nil, text))
+	to.Add(container.NewBorder(nil, nil, factName(label), nil, kit.Note(value)))
 }
 
 func factName(label string) object {

@@ -22,8 +22,7 @@ type idRows struct {
 func newIDRows(u *ui, account string) idRows {
 	rows := idRows{box: kit.Spaced(0)}
 	add := func(label, form string) {
-		value := kit.OneLine(kit.Hint(""))
-		value.Importance = widget.MediumImportance
+		value := kit.OneLine(kit.Note(""))
 		button := u.Controls.Button(words.T("Copy"), theme.ContentCopyIcon(), func() {
 			fetch(u, control.CopyToken, control.CopyRequest{Account: account, As: form}, func(control.Copied) {
 				u.Toasts.Show(words.T("Copied."), kit.Good)

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"tokentray/app/control"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -74,7 +75,9 @@ func (s *feedScreen) askForNewKey() {
 }
 
 func (s *feedScreen) askToRemove(restore *kit.Check) {
-	u, source := s.ui, newSourceOffer(s)
+	u := s.ui
+	source := u.Controls.Check(words.T("Remove its source from OBS"), s.feed.InOBS, nil)
+	source.Hidden = !s.feed.InOBS
 	remove := func(done func(error)) {
 		request := control.RemoveFeedRequest{ID: s.feed.ID, NoRestore: !restore.Checked}
 		fetchInDialog(u, done, control.RemoveFeed, request, func(files []control.Restored) {
@@ -87,8 +90,21 @@ func (s *feedScreen) askToRemove(restore *kit.Check) {
 		Text:      words.T("Programs that use it stop getting updates. A file that Tokentray created for it is deleted, unless you have added something to it."),
 		Action:    words.T("Remove"),
 		Dangerous: true,
-		Extra:     kit.Column(source.check, restore),
-		Answer:    func(done func(error)) { source.carryOut(done, remove) },
+		Extra:     kit.Column(source, restore),
+		Answer: func(done func(error)) {
+			if !source.Checked {
+				remove(done)
+				return
+			}
+			// The source goes first, since it is found by its feed.
+			ask(u, control.RemoveFromOBS, s.feed.ID, func(_ []string, err error) {
+				if err != nil {
+					done(phrase.Explain(err).And(phrase.Of("To remove the feed and keep its source, untick the box.")))
+					return
+				}
+				remove(done)
+			})
+		},
 	})
 }
 

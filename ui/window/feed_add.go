@@ -56,10 +56,7 @@ func askToForce(u *ui, reason error, force func()) {
 		Text:      words.Fault(reason),
 		Action:    words.T("Write it anyway"),
 		Dangerous: true,
-		Answer: func(done func(error)) {
-			done(nil)
-			force()
-		},
+		Then:      force,
 	})
 }
 

@@ -201,30 +201,3 @@ func obsButtons(s *feedScreen, others ...object) object {
 	})
 	return kit.Buttons(append(append([]object{add}, others...), forget)...)
 }
-
-// sourceOffer is the part of a removal's dialog that offers to remove the feed's source from OBS.
-type sourceOffer struct {
-	screen *feedScreen
-	check  *kit.Check
-}
-
-func newSourceOffer(s *feedScreen) sourceOffer {
-	check := s.ui.Controls.Check(words.T("Remove its source from OBS"), s.feed.InOBS, nil)
-	check.Hidden = !s.feed.InOBS
-	return sourceOffer{s, check}
-}
-
-// carryOut comes before the removal, since a source is found by its feed.
-func (o sourceOffer) carryOut(done func(error), remove func(done func(error))) {
-	if !o.check.Checked {
-		remove(done)
-		return
-	}
-	ask(o.screen.ui, control.RemoveFromOBS, o.screen.feed.ID, func(_ []string, err error) {
-		if err != nil {
-			done(phrase.Explain(err).And(phrase.Of("To remove the feed and keep its source, untick the box.")))
-			return
-		}
-		remove(done)
-	})
-}

@@ -106,26 +106,17 @@ func obsSection(s *feedScreen) object {
 func otherProgramsSection(s *feedScreen) object {
 	copyPart := func(label string, part func(*url.URL) string) object {
 		return s.ui.Controls.Button(label, nil, func() {
-			fetchAddress(s, func(address string) { s.ui.copyText(part(parseOrEmpty(address))) })
+			fetch(s.ui, control.GetFeed, s.feed.ID, func(whole control.Feed) { // Snapshots leave the address out.
+				if address, err := url.Parse(whole.Address); err == nil {
+					s.ui.copyText(part(address))
+				}
+			})
 		})
 	}
 	copyKey := copyPart(words.T("Copy feed key"), func(address *url.URL) string { return address.Query().Get("key") })
 	copyHost := copyPart(words.T("Copy host"), func(address *url.URL) string { return address.Host })
 	about := kit.Hint(words.T("Give it the feed key instead of the token, and replace dev.pulsoid.net with this host. Use ws:// and http://, without the s."))
 	return kit.Section(words.T("For a program that reads from Pulsoid"), kit.Inset(-6, 0, about), kit.Buttons(copyKey, copyHost))
-}
-
-// fetchAddress asks the keeper, because snapshots leave addresses out.
-func fetchAddress(s *feedScreen, use func(address string)) {
-	fetch(s.ui, control.GetFeed, s.feed.ID, func(feed control.Feed) { use(feed.Address) })
-}
-
-func parseOrEmpty(address string) *url.URL {
-	parsed, err := url.Parse(address)
-	if err != nil {
-		return &url.URL{}
-	}
-	return parsed
 }
 
 // styleSaver applies an editor's changes to an overlay, one call at a time.

@@ -14,29 +14,16 @@ import (
 
 func askToMove(u *ui) {
 	passphrase := newPassphraseFields(u, words.T("Passphrase for the file"))
-	u.Dialogs.Ask(kit.Question{
-		Title:    words.T("Move to another computer"),
-		Text:     words.T("Your accounts are saved to a file, which you import on the new computer. After the file is saved, this computer stops using them."),
-		Action:   words.T("Choose location…"),
-		Fields:   []*kit.Field{passphrase.first, passphrase.again},
-		Validate: passphrase.validate,
-		Answer: func(done func(error)) {
-			done(nil)
-			move(u, passphrase.text())
-		},
-	})
+	text := words.T("Your accounts are saved to a file, which you import on the new computer. After the file is saved, this computer stops using them.")
+	q := fileQuestion(words.T("Move to another computer"), text, passphrase)
+	q.Then = func() { move(u, passphrase.text()) }
+	u.Dialogs.Ask(q)
 }
 
 // move offers the folders again if it fails.
 func move(u *ui, passphrase string) {
-	chooseFolder(u, words.T("Save in this folder"), func(folder string) {
-		// An empty file takes a free name, and the keeper then replaces it.
-		name, err := writeNew(folder, "tokentray-move", ".age", nil)
-		if err != nil {
-			move(u, passphrase)
-			u.Toasts.Show(words.T("Could not save the file there. Choose another folder."), kit.Bad)
-			return
-		}
+	// An empty file takes a free name, and the keeper then replaces it.
+	saveNew(u, "tokentray-move", nil, func(folder, name string) {
 		request := control.MoveRequest{Path: filepath.Join(folder, name), Passphrase: passphrase}
 		ask(u, control.Move, request, func(leftOut []phrase.Text, err error) {
 			if err == nil {

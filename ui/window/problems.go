@@ -202,14 +202,12 @@ func problemsPage(u *ui) *kit.Page {
 }
 
 // withProblems puts the worst problem above a first page that has no line for it: a damaged file can hide every account.
+// It sets the page's OnUpdate.
 func withProblems(u *ui, p *kit.Page) *kit.Page {
-	box, update := container.NewStack(), p.OnUpdate
+	box := container.NewStack()
 	var shown problemView
 	p.Body = kit.TopAndRest(box, p.Body)
 	p.OnUpdate = func() {
-		if update != nil {
-			update()
-		}
 		var v problemView
 		problems := u.snapshot.Verdict.Problems
 		if len(problems) > 0 {

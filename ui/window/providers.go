@@ -197,7 +197,7 @@ type providerRow struct {
 func newProviderRow() kit.Row {
 	r := &providerRow{
 		goal:        newGoalCard(),
-		tile:        kit.NewTile(),
+		tile:        kit.NewTile(kit.TileSize),
 		heading:     kit.OneLine(kit.Hint("")),
 		name:        kit.OneLine(kit.Strong("")),
 		description: kit.OneLine(kit.Hint("")),

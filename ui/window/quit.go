@@ -28,9 +28,6 @@ func askToQuit(u *ui, quit func()) {
 		Text:      words.T("An overlay is showing now, and goes blank if you quit. To keep it working, close the window instead."),
 		Action:    words.T("Quit"),
 		Dangerous: true,
-		Answer: func(done func(error)) {
-			done(nil)
-			quit()
-		},
+		Then:      quit,
 	})
 }

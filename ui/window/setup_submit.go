@@ -89,10 +89,7 @@ func askAboutHosts(u *ui, change phrase.Text, accepted func()) {
 		Text:      words.Say(change),
 		Action:    words.T("Use new addresses"),
 		Dangerous: true,
-		Answer: func(done func(error)) {
-			done(nil)
-			accepted()
-		},
+		Then:      accepted,
 	})
 }
 

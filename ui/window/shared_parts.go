@@ -22,13 +22,9 @@ func resource(name string) fyne.Resource {
 // pageIntro is the program's icon over a headline and a sentence.
 func pageIntro(title, text string) object {
 	icon := kit.Inset(10, 0, kit.Picture(resource("icons/app.png"), 64, 64))
-	return kit.Spaced(-4, icon, kit.Headline(title), introText(text))
-}
-
-func introText(text string) object {
-	label := kit.Centered(kit.Paragraph(text))
-	label.Importance = widget.LowImportance
-	return label
+	sentence := kit.Centered(kit.Paragraph(text))
+	sentence.Importance = widget.LowImportance
+	return kit.Spaced(-4, icon, kit.Headline(title), sentence)
 }
 
 // matches reports whether each word of the search is in one of the texts, in any case.
