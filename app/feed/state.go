@@ -56,13 +56,13 @@ func failing(since time.Time, patience time.Duration) standing {
 func (s situation) standing(shownSince time.Time) standing {
 	isOwnFailure := s.reported.text != nil && !s.reported.lacksToken
 	switch {
-	case s.accountErr != nil, s.kindUnknown().text != nil:
+	case s.accountErr != nil, s.about.Problem != nil:
 		return stoppedBy(control.ByItself)
 	case s.record.Unconfirmed:
 		return standing{state: control.FeedStopped, reason: phrase.Of("Needs confirmation")}
-	case s.portClosed().text != nil:
+	case s.portClosed != nil:
 		return stoppedBy(control.ByPort)
-	case s.driveHung().text != nil:
+	case s.rounds.runningFor() > hungAfter:
 		return failing(time.Now().Add(-s.rounds.runningFor()), s.patience())
 	case isOwnFailure && s.reported.mayBeSaving:
 		return failing(s.reportedAt, min(savePatience, s.patience()))
@@ -101,8 +101,7 @@ func (s situation) pulseStanding(shownSince time.Time) standing {
 	pulse := s.hub.relay.Latest(s.account.ID).State
 	isShown := !shownSince.IsZero()
 	isUnopened := s.about.door.IsOverlay() && !isShown
-	asked, _ := s.hub.Port.PageState(s.id)
-	pageIsBroken := !asked && (s.pageFailed().text != nil || s.pageNeverAsks().text != nil)
+	pageIsBroken := !s.pageAsked && (s.pageFault != nil || s.reported.errorUntilFirstRequest != nil)
 	switch {
 	case pulse != control.PulseLive && s.account.Concern == control.Outage:
 		return stoppedBy(control.ByAccount)

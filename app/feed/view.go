@@ -35,6 +35,11 @@ type situation struct {
 	reportedAt time.Time
 	account    control.Account
 	accountErr error
+	// portClosed is set only for a feed that needs the port.
+	portClosed phrase.Text
+	// pageFault is why the person's own overlay does not work, and pageAsked says that it has asked for a heart rate.
+	pageFault phrase.Text
+	pageAsked bool
 }
 
 // view does no I/O.
@@ -47,10 +52,12 @@ func (f *feed) view() control.Feed {
 	s.about = s.record.describe()
 	if hasAddress(s.record) {
 		s.about.Address = h.Port.Address(s.about.door)
+		s.portClosed, _ = h.Port.Problems()
 	}
 	if s.about.door.IsOverlay() {
 		s.about.Loader = h.Port.Loader(f.id)
 	}
+	s.pageAsked, s.pageFault = h.Port.PageState(f.id)
 
 	v, worst := s.about.Feed, s.worstProblem()
 	v.Account, v.Output, v.Problem, v.Mend = s.account.Name, s.reported.output, worst.text, worst.fix
@@ -62,82 +69,34 @@ func (f *feed) view() control.Feed {
 	return v
 }
 
-// worstProblem returns the first that a check finds. What stops a feed comes before what only follows from that.
+// worstProblem puts what stops a feed before what only follows from that.
 func (s situation) worstProblem() problem {
-	for _, check := range []func() problem{
-		s.accountUnreadable,
-		s.kindUnknown,
-		s.unconfirmed,
-		s.portClosed,
-		s.driveHung,
-		s.deliveryFailed,
-		s.pageNeverAsks,
-		s.signedOut,
-		s.obsBehind,
-		s.pageFailed,
-		s.noHeartRate,
-		s.tokenExpired,
-	} {
-		if found := check(); found.text != nil {
-			return found
-		}
+	isBehindInOBS, obsProblem := inOBS(s.record) && s.record.OBS.Given != s.about.Location(), s.hub.OBS.Problem()
+	switch {
+	case s.accountErr != nil:
+		return problem{text: phrase.Of("Could not read this feed's account. Restore the account, or remove the feed.")}
+	case s.about.Problem != nil: // Its kind is unknown.
+		return problem{text: s.about.Problem}
+	case s.record.Unconfirmed:
+		return problem{text: s.about.consent, fix: control.MendImported}
+	case s.portClosed != nil:
+		return problem{text: s.portClosed}
+	case s.rounds.runningFor() > hungAfter:
+		return problem{text: errNoAnswer().Message}
+	case s.reported.text != nil:
+		return s.reported
+	case s.reported.errorUntilFirstRequest != nil && !s.pageAsked:
+		return problem{text: s.reported.errorUntilFirstRequest}
+	case s.account.State == control.NeedsSignIn && s.account.Problem != nil:
+		return problem{text: s.account.Problem}
+	case isBehindInOBS && obsProblem != nil:
+		return problem{text: obsProblem, fix: control.MendOBS}
+	case s.pageFault != nil:
+		return problem{text: s.pageFault}
+	case s.about.heartRate:
+		return problem{text: s.hub.relay.Latest(s.record.Account).State.Problem()}
+	case s.about.storesToken && s.account.Expired(time.Now()):
+		return problem{text: phrase.Of("The token in the file has expired. Refresh it.")}
 	}
 	return problem{}
-}
-
-// problemIf has no text, and so is no problem, unless the condition holds.
-func problemIf(holds bool, text phrase.Text, fix control.FeedMend) problem {
-	if !holds {
-		return problem{}
-	}
-	return problem{text: text, fix: fix}
-}
-
-func (s situation) accountUnreadable() problem {
-	return problemIf(s.accountErr != nil, phrase.Of("Could not read this feed's account. Restore the account, or remove the feed."), "")
-}
-
-func (s situation) kindUnknown() problem { return problem{text: s.about.Problem} }
-
-func (s situation) unconfirmed() problem {
-	return problemIf(s.record.Unconfirmed, s.about.consent, control.MendImported)
-}
-
-func (s situation) portClosed() problem {
-	closed, _ := s.hub.Port.Problems()
-	return problemIf(hasAddress(s.record), closed, "")
-}
-
-func (s situation) driveHung() problem {
-	return problemIf(s.rounds.runningFor() > hungAfter, errNoAnswer().Message, "")
-}
-
-func (s situation) deliveryFailed() problem { return s.reported }
-
-func (s situation) pageNeverAsks() problem {
-	asked, _ := s.hub.Port.PageState(s.id)
-	return problemIf(!asked, s.reported.errorUntilFirstRequest, "")
-}
-
-func (s situation) signedOut() problem {
-	return problemIf(s.account.State == control.NeedsSignIn, s.account.Problem, "")
-}
-
-func (s situation) obsBehind() problem {
-	isBehind := inOBS(s.record) && s.record.OBS.Given != s.about.Location()
-	return problemIf(isBehind, s.hub.OBS.Problem(), control.MendOBS)
-}
-
-func (s situation) pageFailed() problem {
-	_, text := s.hub.Port.PageState(s.id)
-	return problem{text: text}
-}
-
-func (s situation) noHeartRate() problem {
-	return problemIf(s.about.heartRate, s.hub.relay.Latest(s.record.Account).State.Problem(), "")
-}
-
-func (s situation) tokenExpired() problem {
-	isStale := s.about.storesToken && s.account.Expired(time.Now())
-	return problemIf(isStale, phrase.Of("The token in the file has expired. Refresh it."), "")
 }
