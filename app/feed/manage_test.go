@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tokentray/app/control"
+	"tokentray/app/standin"
 	"tokentray/auth/phrase"
 )
 
@@ -86,10 +87,7 @@ func TestAKeyIsTakenAsItWasTyped(t *testing.T) {
 
 func (w *world) git(args ...string) {
 	w.Helper()
-	if _, err := exec.LookPath("git"); err != nil {
-		w.Skip("git is not installed")
-	}
-	cmd := exec.Command("git", args...)
+	cmd := exec.Command(standin.NeedTool(w.T, "git"), args...)
 	// Under a hook, the variables name the project's own repository.
 	cmd.Dir, cmd.Env = w.folder, []string{"GIT_CONFIG_NOSYSTEM=1"}
 	if output, err := cmd.CombinedOutput(); err != nil {

@@ -8,14 +8,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"tokentray/app/standin"
 )
 
 // prepare runs a script in a new folder, for a person who has no settings for git.
 func prepare(t *testing.T, script string) (folder string) {
 	t.Helper()
-	if find() == "" {
-		t.Skip("git is not installed")
-	}
+	standin.NeedTool(t, "git")
 	folder, err := filepath.EvalSymlinks(t.TempDir())
 	if err != nil {
 		t.Fatal(err)
