@@ -7,7 +7,6 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/feed/guess"
 	"tokentray/auth"
-	"tokentray/auth/phrase"
 )
 
 // ReadBotFile says which of the providers, by id, and which of the accounts suit a bot's settings file.
@@ -95,17 +94,4 @@ func scopesToAsk(file guess.File, provider *auth.Provider) []string {
 		return provider.Purposes[i].Scopes
 	}
 	return append(scopes, irc...)
-}
-
-// wrongUser says so if the file names someone other than the account's user. It quotes no login, since it may be on stream.
-func (h *Hub) wrongUser(path, key string, account control.AccountDetails) phrase.Text {
-	if key == "" {
-		return nil
-	}
-	userKey := h.fileAround(path, key, account.Provider).OtherUser(account.Login)
-	if userKey == "" {
-		return nil
-	}
-	return phrase.Of("“{{.Key}}” in this file names a different user. With this account's token, the program acts as this account, or cannot sign in. Use the bot's own account, or change that key.",
-		phrase.With{"Key": phrase.Printable(userKey)})
 }

@@ -11,12 +11,9 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// exposure says that git would take the feed's token, and how to prevent that. It names no folder.
-func (h *Hub) exposure(r record) phrase.Text {
-	if !storesToken(r) {
-		return nil
-	}
-	target := h.around.Disk.Resolve(r.describe().Path)
+// exposure says that git would take a token in the file, and how to prevent that. It names no folder.
+func (h *Hub) exposure(path string) phrase.Text {
+	target := h.around.Disk.Resolve(path)
 	name := phrase.Printable(control.FileName(target))
 	line := strings.NewReplacer(`[`, `\[`, `*`, `\*`, `?`, `\?`, `#`, `\#`, `!`, `\!`).Replace(name)
 	// Without -f, git refuses a file that has changed since it was staged.
@@ -47,7 +44,7 @@ func (h *Hub) AskGit(ctx context.Context) []phrase.Text {
 		defer close(answered)
 		for _, f := range feeds {
 			if r := f.current(); !r.Unconfirmed && !f.rounds.stuck() && ctx.Err() == nil {
-				f.noteExposure(h.exposure(r))
+				f.noteExposure(h.exposure(r.describe().Path))
 			}
 		}
 	}()

@@ -21,12 +21,15 @@ type kind interface {
 	describe() description
 	// prepare checks the feed's file or program when the person adds or confirms it, and clears its old error.
 	// A file's first write comes afterwards: see [fileKind].
-	prepare(ctx context.Context, f *feed, replace bool) error
+	prepare(ctx context.Context, f *feed, allow allowed) error
 	// run delivers until ctx ends, on a goroutine of its own.
 	run(ctx context.Context, f *feed)
 	// tidyUp follows the removal of a feed, once run has returned.
 	tidyUp(f *feed)
 }
+
+// allowed is what the person has said yes to: see [control.FeedRequest].
+type allowed struct{ replace, force bool }
 
 // description is all that the hub knows of a kind.
 type description struct {
@@ -71,9 +74,9 @@ func newKind(request control.FeedRequest) kind {
 // passive is embedded by the kinds that have nothing to do at some of these steps.
 type passive struct{}
 
-func (passive) prepare(context.Context, *feed, bool) error { return nil }
-func (passive) run(context.Context, *feed)                 {}
-func (passive) tidyUp(*feed)                               {}
+func (passive) prepare(context.Context, *feed, allowed) error { return nil }
+func (passive) run(context.Context, *feed)                    {}
+func (passive) tidyUp(*feed)                                  {}
 
 // applyChange moves a change into an option, if there is one.
 func applyChange[T any](option *T, change **T) {

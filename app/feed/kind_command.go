@@ -67,7 +67,7 @@ func (c *command) describe() description {
 // deliveredDocument holds the digest of the last token with which the program succeeded, so that a restart repeats no run.
 func deliveredDocument(f *feed) string { return "delivered/" + f.id }
 
-func (c *command) prepare(_ context.Context, f *feed, _ bool) error {
+func (c *command) prepare(_ context.Context, f *feed, _ allowed) error {
 	program := c.Args[0]
 	switch isPath := program != filepath.Base(program); {
 	case isPath && !filepath.IsAbs(program):

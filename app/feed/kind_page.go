@@ -63,7 +63,7 @@ func (o *ownPage) source(v control.Feed, formerKeys []string) obs.Source {
 	}
 }
 
-func (o *ownPage) prepare(_ context.Context, f *feed, _ bool) error {
+func (o *ownPage) prepare(_ context.Context, f *feed, _ allowed) error {
 	o.Path = filepath.Clean(o.Path)
 	found := f.hub.checkPage(o.Path)
 	if found.fix != "" {

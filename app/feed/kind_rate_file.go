@@ -29,9 +29,9 @@ func (r *rateFile) request(account string, replace bool) file.Request {
 	return file.Request{Owner: account, Path: r.Path, Reading: true, Replace: replace}
 }
 
-func (r *rateFile) prepare(_ context.Context, f *feed, replace bool) error {
+func (r *rateFile) prepare(_ context.Context, f *feed, allow allowed) error {
 	r.Path = filepath.Clean(r.Path)
-	_, err := f.hub.files.Preview(f.id, r.request(f.account, replace), file.Values{})
+	_, err := f.hub.files.Preview(f.id, r.request(f.account, allow.replace), file.Values{})
 	return fileFault(err)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"tokentray/app/control"
 	"tokentray/app/feed/file"
+	"tokentray/app/feed/guess"
 	"tokentray/app/system/host"
 	"tokentray/auth"
 	"tokentray/auth/phrase"
@@ -59,11 +60,23 @@ func (t *tokenFile) request(account control.Account, replace bool) file.Request 
 	}
 }
 
-// firstRequest is for taking the place, and for the preview of that.
-func (t *tokenFile) firstRequest(h *Hub, account control.Account, replace bool) file.Request {
+// firstRequest is for taking the place, and for the preview of that. Unless a prefix was chosen, it has the one that
+// the key's comment shows. Later writes keep what the file has.
+func (t *tokenFile) firstRequest(h *Hub, account control.Account, settings guess.File, replace bool) file.Request {
 	request := t.request(account, replace)
-	request.Prefix = h.firstPrefix(t, account)
+	if t.Prefix == nil && len(h.accounts.ProviderOf(account.ID).IRCScopes) > 0 && settings.ShowsChatPrefix() {
+		request.Prefix = new(guess.ChatPrefix)
+	}
 	return request
+}
+
+// settings reads the file around the token's key. With no key, or no file that can be read, there is nothing to guess from.
+func (t *tokenFile) settings(h *Hub, account control.Account) (settings guess.File) {
+	if t.Key != "" {
+		settings, _ = readSettings(h.around.Disk, t.Path, account.Provider)
+		settings.Key, settings.ProviderName = keyAt(settings.Keys, t.Key), account.ProviderName
+	}
+	return settings
 }
 
 // Preview makes the checks for a new token file, and says what would be written. It changes nothing.
@@ -73,11 +86,12 @@ func (h *Hub) Preview(request control.FeedRequest) (control.FeedPreview, error) 
 	if err := h.check(&r); err != nil {
 		return control.FeedPreview{}, err
 	}
-	preview, err := r.kind.(*tokenFile).preview(h, "", r.Account, request.Replace)
+	t := r.kind.(*tokenFile)
+	preview, err := t.preview(h, "", r.Account, request.Replace)
 	if err != nil {
 		return preview, err
 	}
-	if text := h.exposure(r); text != nil {
+	if text := h.exposure(t.Path); text != nil {
 		preview.Warnings = slices.Insert(preview.Warnings, 0, control.Warning{Text: text})
 	}
 	return preview, nil
@@ -96,7 +110,8 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	if err != nil {
 		token = "token" // A preview causes no refresh.
 	}
-	lines, err := h.files.Preview(id, t.firstRequest(h, account.Account, replace), file.Values{First: token, Second: account.ClientID})
+	settings, values := t.settings(h, account.Account), file.Values{First: token, Second: account.ClientID}
+	lines, err := h.files.Preview(id, t.firstRequest(h, account.Account, settings, replace), values)
 	if err != nil {
 		return preview, fileFault(err)
 	}
@@ -104,15 +119,11 @@ func (t *tokenFile) preview(h *Hub, id, accountID string, replace bool) (preview
 	if len(lines) > 1 {
 		preview.ClientID = new(previewOf(lines[1]))
 	}
-	foreseen, err := h.foresee(t, account, preview, false)
-	if refusal := phrase.Explain(err); replace && refusal.Field == control.FieldReplace {
-		foreseen, err = h.foresee(t, account, preview, true)
-		for i, w := range foreseen.Warnings {
-			foreseen.Warnings[i].Accepted = strings.HasPrefix(refusal.Message.String(), w.Text.String())
-		}
-	}
-	t.Needs, foreseen.WrongUser = foreseen.needs, h.wrongUser(t.Path, preview.Key, account)
-	return foreseen.FeedPreview, err
+	settings.Key = keyAt(settings.Keys, preview.Key) // The preview has the key's full path.
+	f := forecast{FeedPreview: preview, feed: t, file: settings, account: account, provider: h.accounts.ProviderOf(account.ID)}
+	err = f.foresee(h, replace)
+	t.Needs = f.needs
+	return f.FeedPreview, err
 }
 
 func previewOf(line file.Preview) control.FeedPreview {
@@ -120,30 +131,28 @@ func previewOf(line file.Preview) control.FeedPreview {
 	return control.FeedPreview{Key: line.Key, Line: line.Line, Text: text, Prefix: line.Prefix, Adds: line.Adds}
 }
 
-// doubts are the warnings that the person is to answer, if an edit has the feed write to another place.
-func (t *tokenFile) doubts(f *feed, replace bool) (text phrase.Text) {
-	if was := f.current().describe(); was.Path == t.Path && was.Key == t.Key && was.ClientIDKey == t.ClientIDKey {
-		return nil
-	}
-	preview, err := t.preview(f.hub, f.id, f.account, replace)
-	if err != nil {
-		return nil // Taking the place says what is wrong.
-	}
-	for _, w := range preview.Warnings {
-		if w.NeedsAnswer() {
-			text = text.And(w.Text)
-		}
-	}
-	return text
-}
-
-func (t *tokenFile) prepare(ctx context.Context, f *feed, replace bool) error {
+// prepare stops with a question until it is forced: about git, and about the preview's warnings if an edit moves the feed.
+// For a new feed, the window or the command has shown those.
+func (t *tokenFile) prepare(ctx context.Context, f *feed, allow allowed) error {
 	t.Path = filepath.Clean(t.Path)
 	if _, err := f.hub.accounts.Token(ctx, f.account, 0); err != nil {
 		return err
 	}
-	_, err := t.preview(f.hub, f.id, f.account, replace)
-	return err
+	preview, err := t.preview(f.hub, f.id, f.account, allow.replace)
+	if err != nil || allow.force {
+		return err
+	}
+	question, was := f.hub.exposure(t.Path), f.current().describe()
+	moves := was.Path != t.Path || was.Key != t.Key || was.ClientIDKey != t.ClientIDKey
+	for _, w := range preview.Warnings {
+		if moves && w.NeedsAnswer() {
+			question = question.And(w.Text)
+		}
+	}
+	if question != nil {
+		return phrase.Saying(question).At(control.FieldForce)
+	}
+	return nil
 }
 
 func (t *tokenFile) take(f *feed, replace bool) error {
@@ -155,7 +164,8 @@ func (t *tokenFile) take(f *feed, replace bool) error {
 	if err != nil {
 		return err
 	}
-	return f.hub.files.Take(f.id, t.firstRequest(f.hub, account.Account, replace), file.Values{First: token, Second: account.ClientID})
+	request := t.firstRequest(f.hub, account.Account, t.settings(f.hub, account.Account), replace)
+	return f.hub.files.Take(f.id, request, file.Values{First: token, Second: account.ClientID})
 }
 
 func (t *tokenFile) run(ctx context.Context, f *feed) {
@@ -169,9 +179,9 @@ func (t *tokenFile) run(ctx context.Context, f *feed) {
 			values.Second = account.ClientID
 		}
 		found := deliver(values)
-		if found.isForeign && !isForeign && t.Key != "" {
+		if found.isForeign && !isForeign {
 			account, _ := f.hub.accounts.Account(f.account) // With no name, fewer keys count as the token's.
-			renews = f.hub.fileAround(t.Path, t.Key, account.Provider).SignsInItself()
+			renews = t.settings(f.hub, account).SignsInItself()
 		}
 		if isForeign = found.isForeign; isForeign && renews {
 			return problem{fix: control.MendRemove, text: phrase.Of("The program saved its own token in the file, so it refreshes tokens by itself. Remove this feed: the program does not need it.")}

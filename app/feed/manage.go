@@ -21,10 +21,7 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 		return control.Feed{}, err
 	}
 	f := h.newFeed(r)
-	err := r.kind.prepare(ctx, f, request.Replace)
-	if err == nil && !request.Force {
-		err = question(h.exposure(r))
-	}
+	err := r.kind.prepare(ctx, f, allowed{replace: request.Replace, force: request.Force})
 	if err == nil {
 		err = f.takeFile(r.kind, request.Replace)
 	}
@@ -32,19 +29,10 @@ func (h *Hub) Add(ctx context.Context, request control.FeedRequest) (control.Fee
 		err = h.insert(f)
 	}
 	if err != nil {
-		r.kind.tidyUp(f)
 		h.files.Undo(f.id)
 		return control.Feed{}, err
 	}
 	return f.view(), nil
-}
-
-// question stops a request until it is forced, if there is anything to ask about.
-func question(about phrase.Text) error {
-	if about == nil {
-		return nil
-	}
-	return phrase.Saying(about).At(control.FieldForce)
 }
 
 // check refuses a new feed whose options are bad or whose account does not suit it, and gives it the account's id.
@@ -122,7 +110,7 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 	changesPlace := changes.Path != nil || changes.Key != nil || changes.ClientIDKey != nil
 	switch {
 	case changes.Confirm:
-		err = h.confirm(ctx, f, next, changes.Replace, changes.Force)
+		err = h.confirm(ctx, f, next, allowed{replace: changes.Replace, force: changes.Force})
 	case changesPlace, changes.Prefix != nil:
 		err = phrase.Failure("Changing the file, key or prefix writes to the file at once. Confirm the change to continue.").At(control.FieldConfirm)
 	default:
@@ -141,19 +129,14 @@ func (h *Hub) Edit(ctx context.Context, changes control.FeedEdit) (control.Feed,
 }
 
 // confirm prepares a feed afresh, as if it were new. It needs the feed's changing held.
-func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace, force bool) error {
+func (h *Hub) confirm(ctx context.Context, f *feed, next record, allow allowed) error {
 	f.stop()
 	defer f.start()
 	if !awaitClosed(stopPatience, f.stopped) {
 		return errNoAnswer()
 	}
-	if err := next.kind.prepare(ctx, f, replace); err != nil {
+	if err := next.kind.prepare(ctx, f, allow); err != nil {
 		return err
-	}
-	if t, isTokenFile := next.kind.(*tokenFile); isTokenFile && !force {
-		if err := question(h.exposure(next).And(t.doubts(f, replace))); err != nil {
-			return err
-		}
 	}
 	// The list comes first, since it is easier to put back than a person's file.
 	before := f.current()
@@ -161,7 +144,7 @@ func (h *Hub) confirm(ctx context.Context, f *feed, next record, replace, force 
 	if err := h.update(f, next); err != nil {
 		return err
 	}
-	err := f.takeFile(next.kind, replace)
+	err := f.takeFile(next.kind, allow.replace)
 	if err != nil {
 		// Failing this, the feed says that its change was interrupted.
 		_ = h.amend(f.id, func(_ *stored, r *record) { *r = before })

@@ -16,13 +16,6 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// forecast is a preview, with what will become of a token in a file, as far as package guess can tell.
-type forecast struct {
-	control.FeedPreview
-	// needs is the permissions that the file calls for.
-	needs []string
-}
-
 func readSettings(files file.FileSystem, path, provider string) (file guess.File, err error) {
 	seen, err := files.Read(path)
 	if _, explained := errors.AsType[*phrase.Error](err); err != nil && !explained {
@@ -63,12 +56,6 @@ func (h *Hub) SuggestKey(request control.FeedRequest) (string, error) {
 	return "", nil
 }
 
-func (h *Hub) fileAround(path, key, provider string) guess.File {
-	file, _ := readSettings(h.around.Disk, path, provider) // With no keys there is nothing to guess from.
-	file.Key = keyAt(file.Keys, key)
-	return file
-}
-
 // keyAt takes a key's full path or its ending. A key that is not in the file yet is known by its name alone.
 func keyAt(keys []format.Key, path string) format.Key {
 	i := slices.IndexFunc(keys, func(key format.Key) bool { return key.Path == path })
@@ -85,96 +72,106 @@ func renewsItself() phrase.Text {
 	return phrase.Of("This program seems to sign in and refresh its token by itself. If so, it needs no feed, and may ignore the token or stop working. Sign in from the program, as its guide says.")
 }
 
-// foresee refuses a key that is for something else, unless the person insists.
-func (h *Hub) foresee(t *tokenFile, account control.AccountDetails, preview control.FeedPreview, insists bool) (f forecast, err error) {
-	f.FeedPreview = preview
-	provider := h.accounts.ProviderOf(account.ID)
-	var file guess.File
-	if t.Key != "" {
-		file = h.fileAround(t.Path, preview.Key, account.Provider)
-	}
-	file.ProviderName = account.ProviderName
-	named := phrase.With{"Key": phrase.Printable(preview.Key), "Provider": account.ProviderName}
+// forecast adds to a preview what will become of a token in a file, as far as package guess can tell.
+type forecast struct {
+	control.FeedPreview
+	feed     *tokenFile
+	file     guess.File
+	account  control.AccountDetails
+	provider *auth.Provider
+	// needs is the permissions that the file calls for.
+	needs []string
+}
 
-	token, _ := h.accounts.Current(account.ID) // With none, no value counts as ours.
-	held := heldAt(file, t.Path, preview.Key, token)
-	heldByClientID := heldAt(file, t.Path, t.ClientIDKey, account.ClientID)
+// foresee refuses a key that is for something else, unless the person has allowed replacing it.
+func (f *forecast) foresee(h *Hub, replace bool) error {
+	t, file := f.feed, f.file
+	named := phrase.With{"Key": phrase.Printable(f.Key), "Provider": f.account.ProviderName}
+	f.WrongUser = wrongUser(file, f.account.Login)
+
+	token, _ := h.accounts.Current(f.account.ID) // With none, no value counts as ours.
+	held := heldAt(file, t.Path, f.Key, token)
+	heldByClientID := heldAt(file, t.Path, t.ClientIDKey, f.account.ClientID)
 	if err := refuseGuesswork(slices.Concat(held, heldByClientID), t.Prefix != nil); err != nil {
-		return f, err
+		return err
 	}
 	misfits := misfit(file, named)
 	objection := firstSaid(misfits, misfitForClientID(file, t.ClientIDKey),
 		occupied(file, held, guess.Token), occupied(file, heldByClientID, guess.ClientID))
 	switch {
-	case objection != nil && !insists:
-		return f, phrase.Saying(objection).At(control.FieldReplace)
+	case objection != nil && !replace:
+		return phrase.Saying(objection).At(control.FieldReplace)
 	case misfits != nil:
-		return f.warning(misfits), nil
+		f.warn(control.Warning{Text: misfits, Accepted: true})
+		return nil
 	case file.SignsInItself():
-		return f.warning(renewsItself()), nil
+		f.warn(control.Warning{Text: renewsItself()})
+		return nil
 	}
-	f = f.warning(firstSaid(objection, doubtOfKey(file, named)))
+	f.warn(control.Warning{Text: firstSaid(objection, doubtOfKey(file, named)), Accepted: objection != nil})
 
-	f.needs = file.NamedScopes(provider.KnownScopes())
-	isChat := len(provider.IRCScopes) > 0 && file.IsForChat(preview.Prefix)
-	if isChat && !slices.Contains(f.needs, provider.IRCScopes[0]) {
-		f.needs = append(f.needs, provider.IRCScopes[0])
+	f.needs = file.NamedScopes(f.provider.KnownScopes())
+	chatScopes := f.provider.IRCScopes
+	isChat := len(chatScopes) > 0 && file.IsForChat(f.Prefix)
+	if isChat && !slices.Contains(f.needs, chatScopes[0]) {
+		f.needs = append(f.needs, chatScopes[0])
 	}
-	f.Warnings = append(f.Warnings, h.lackOfPermission(account.Account, f.needs)...)
-	if isChat && t.Prefix == nil && file.MayLackPrefix(preview.Prefix) {
-		f = f.warning(phrase.Of("Check the program's guide for “{{.Key}}”. If it shows oauth: before the token, choose that prefix. If it asks for your real password, a token will not work.", named))
+	f.Warnings = append(f.Warnings, h.lackOfPermission(f.account.Account, f.needs)...)
+	if isChat && t.Prefix == nil && file.MayLackPrefix(f.Prefix) {
+		f.warn(control.Warning{Text: phrase.Of("Check the program's guide for “{{.Key}}”. If it shows oauth: before the token, choose that prefix. If it asks for your real password, a token will not work.", named)})
 	}
-	return f.ofClientID(file, provider, account, t.ClientIDKey != "", isChat).ofChange(provider, account, t.Path), nil
+	f.addClientID(isChat)
+	if f.account.Refreshable {
+		f.addChangeOfToken()
+	}
+	return nil
 }
 
-// warning adds one, unless there is nothing to say.
-func (f forecast) warning(text phrase.Text) forecast { return f.with(control.Warning{Text: text}) }
-
-func (f forecast) with(w control.Warning) forecast {
+// warn does nothing if there is nothing to say.
+func (f *forecast) warn(w control.Warning) {
 	if w.Text != nil {
 		f.Warnings = append(f.Warnings, w)
 	}
-	return f
 }
 
-// ofClientID adds what follows from the client ID beside the token. isFed is set if the feed writes that too.
-func (f forecast) ofClientID(file guess.File, provider *auth.Provider, account control.AccountDetails, isFed, isChat bool) forecast {
-	clientID, hasClientID := file.Beside(guess.ClientID)
-	_, hasSecret := file.Beside(guess.Secret)
-	if hasClientID && account.ClientID != "" {
-		f.OfferedKey, f.SetClientID = clientID.Path, !hasSecret || clientID.Value == account.ClientID
+// addClientID adds what follows from the client ID beside the token.
+func (f *forecast) addClientID(isChat bool) {
+	ours, isFed, isWanted := f.account.ClientID, f.feed.ClientIDKey != "", f.provider.WantsClientID()
+	clientID, hasClientID := f.file.Beside(guess.ClientID)
+	_, hasSecret := f.file.Beside(guess.Secret)
+	if hasClientID && ours != "" {
+		f.OfferedKey, f.SetClientID = clientID.Path, !hasSecret || clientID.Value == ours
 	}
-	named := phrase.With{"Key": phrase.Printable(clientID.Path), "Provider": account.ProviderName}
-	switch isAnothers := hasClientID && !strings.HasSuffix(clientID.Value, account.ClientID); {
-	case provider.WantsClientID() && file.HoldsAClientID() && !strings.Contains(file.Text, account.ClientID):
-		return f.warning(phrase.Of("{{.Provider}} accepts a token only with its own client ID, and the file has a different one. Copy the client ID from the account's details, and paste it into the file.", named))
+	var w control.Warning
+	named := phrase.With{"Key": phrase.Printable(clientID.Path), "Provider": f.account.ProviderName}
+	switch isAnothers := hasClientID && !strings.HasSuffix(clientID.Value, ours); {
+	case isWanted && f.file.HoldsAClientID() && !strings.Contains(f.file.Text, ours):
+		w.Text = phrase.Of("{{.Provider}} accepts a token only with its own client ID, and the file has a different one. Copy the client ID from the account's details, and paste it into the file.", named)
 	case isAnothers && hasSecret && isFed:
-		return f.warning(phrase.Of("The client secret in this file belongs to the client ID that is there now, and will not work with another. Leave the client ID out, unless you replace the secret too.", named))
-	case isAnothers && hasSecret && provider.WantsClientID() && !isChat: // A chat password needs no client id.
-		return f.warning(phrase.Of("{{.Provider}} accepts a token only with its own client ID. Connect an account with the client ID and secret from this file, and add the feed to that account.", named))
-	case isAnothers && !hasSecret && !isFed && provider.WantsClientID():
-		return f.with(control.Warning{ClientIDKey: f.OfferedKey,
-			Text: phrase.Of("{{.Provider}} accepts a token only with its own client ID, and “{{.Key}}” does not contain it. Set that key too.", named)})
+		w.Text = phrase.Of("The client secret in this file belongs to the client ID that is there now, and will not work with another. Leave the client ID out, unless you replace the secret too.", named)
+	case isAnothers && hasSecret && isWanted && !isChat: // A chat password needs no client id.
+		w.Text = phrase.Of("{{.Provider}} accepts a token only with its own client ID. Connect an account with the client ID and secret from this file, and add the feed to that account.", named)
+	case isAnothers && !hasSecret && !isFed && isWanted:
+		w.Text = phrase.Of("{{.Provider}} accepts a token only with its own client ID, and “{{.Key}}” does not contain it. Set that key too.", named)
+		w.ClientIDKey = f.OfferedKey
 	}
-	return f
+	f.warn(w)
 }
 
-// ofChange says what follows from the token's being replaced, after the offer of one that is not.
-// It prescribes no restart: many programs show their token only once, and a game would be closed for nothing.
-func (f forecast) ofChange(provider *auth.Provider, account control.AccountDetails, path string) forecast {
-	if !account.Refreshable {
-		return f
-	}
-	fact := phrase.Of("This token will change.").And(howLong(account.ExpiresAt.Sub(account.IssuedAt)))
-	if steady := provider.SteadyFlow(); steady != account.Flow && howToGetSteady(steady, provider) != nil {
-		f = f.with(control.Warning{IsFact: true, Flow: steady, Text: fact.And(howToGetSteady(steady, provider))})
+// addChangeOfToken says what follows when the token is replaced, after offering one that stays if there is one.
+// It does not advise a restart at each refresh: many programs use their token only once, to sign in.
+func (f *forecast) addChangeOfToken() {
+	fact := phrase.Of("This token will change.").And(howLong(f.account.ExpiresAt.Sub(f.account.IssuedAt)))
+	steady := f.provider.SteadyFlow()
+	if offer := howToGetSteady(steady, f.provider); offer != nil && steady != f.account.Flow {
+		f.warn(control.Warning{IsFact: true, Flow: steady, Text: fact.And(offer)})
 		fact = nil
 	}
 	fact = fact.And(phrase.Of("A program gets the current token when it starts. Restart it if it loses its connection."))
-	if format.IsForPages(path) {
+	if format.IsForPages(f.feed.Path) {
 		fact = fact.And(phrase.Of("A web page, such as an overlay, needs a reload by the time that its token expires."))
 	}
-	return f.with(control.Warning{IsFact: true, Text: fact})
+	f.warn(control.Warning{IsFact: true, Text: fact})
 }
 
 // howLong says nothing of a lifetime that is not known.
@@ -202,15 +199,6 @@ func howToGetSteady(flow string, provider *auth.Provider) phrase.Text {
 		return phrase.Of("Paste a token from {{.Provider}} instead: that one stays the same.", phrase.With{"Provider": provider.Name})
 	}
 	return nil
-}
-
-// firstPrefix is the chosen prefix, or else the one that the key's comment shows. Later writes keep what the file has.
-func (h *Hub) firstPrefix(t *tokenFile, account control.Account) *string {
-	mayNeedOne := t.Prefix == nil && t.Key != "" && len(h.accounts.ProviderOf(account.ID).IRCScopes) > 0
-	if mayNeedOne && h.fileAround(t.Path, t.Key, account.Provider).ShowsChatPrefix() {
-		return new(guess.ChatPrefix)
-	}
-	return t.Prefix
 }
 
 // LackOfPermission says what a feed's program needs and the account lacks, if anything.

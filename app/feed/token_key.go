@@ -81,6 +81,16 @@ func doubtOfKey(file guess.File, named phrase.With) phrase.Text {
 	return nil
 }
 
+// wrongUser says so if the file names someone other than that user. It quotes no login, since it may be on stream.
+func wrongUser(file guess.File, login string) phrase.Text {
+	key := file.OtherUser(login)
+	if key == "" {
+		return nil
+	}
+	return phrase.Of("“{{.Key}}” in this file names a different user. With this account's token, the program acts as this account, or cannot sign in. Use the bot's own account, or change that key.",
+		phrase.With{"Key": phrase.Printable(key)})
+}
+
 func firstSaid(texts ...phrase.Text) phrase.Text {
 	for _, text := range texts {
 		if text != nil {
