@@ -22,13 +22,13 @@ describe() {
       debian='xdg-utils libgl1-mesa-dri libglx-mesa0' fedora=xdg-utils arch=xdg-utils brew='' ;;
     curl) check='command -v curl' debian=curl fedora=curl arch=curl brew=curl ;;
     test) check='case $(uname) in Linux | Darwin) command -v node && python_judges || exit 1 ;; esac
-        [ "$(uname)" != Linux ] || for tool in Xvfb dbus-daemon gnome-keyring-daemon xclip xdotool openbox xprop xwininfo xrandr chromium; do command -v $tool || exit 1; done'
-      debian='xvfb xauth dbus gnome-keyring xclip xdotool openbox x11-utils x11-xserver-utils chromium curl libgl1-mesa-dri libglx-mesa0 fonts-dejavu-core'
+        [ "$(uname)" != Linux ] || for tool in Xvfb dbus-daemon gnome-keyring-daemon xclip xdotool openbox xprop xwininfo xrandr chromium gio; do command -v $tool || exit 1; done'
+      debian='xvfb xauth dbus gnome-keyring xclip xdotool openbox x11-utils x11-xserver-utils chromium libglib2.0-bin curl libgl1-mesa-dri libglx-mesa0 fonts-dejavu-core'
       # A node or python3 that is on PATH may come from a version manager, and stays.
       command -v node >/dev/null || debian="$debian nodejs"
       python_judges 2>/dev/null || debian="$debian python3 python3-yaml python3-tomli"
-      fedora='xorg-x11-server-Xvfb dbus-daemon gnome-keyring xclip xdotool openbox xprop xwininfo xrandr chromium nodejs python3 python3-pyyaml'
-      arch='xorg-server-xvfb dbus gnome-keyring xclip xdotool openbox xorg-xprop xorg-xwininfo xorg-xrandr chromium nodejs python python-yaml'
+      fedora='xorg-x11-server-Xvfb dbus-daemon gnome-keyring xclip xdotool openbox xprop xwininfo xrandr chromium glib2 nodejs python3 python3-pyyaml'
+      arch='xorg-server-xvfb dbus gnome-keyring xclip xdotool openbox xorg-xprop xorg-xwininfo xorg-xrandr chromium glib2 nodejs python python-yaml'
       brew='node python; python3 -m pip install --user --break-system-packages pyyaml' ;;
     npm) check='command -v npm' debian=npm fedora=nodejs-npm arch=npm brew=node
       ! command -v npm >/dev/null || debian='' ;;

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"tokentray/app/control"
+	"tokentray/app/store/disk"
 	"tokentray/app/store/vault"
 	"tokentray/app/system/child"
 	"tokentray/auth/phrase"
@@ -76,6 +77,9 @@ func (c *command) prepare(_ context.Context, f *feed, _ allowed) error {
 		c.Folder = filepath.Dir(program)
 	case c.Folder == "":
 		c.Folder, _ = os.UserHomeDir() // With none, the next check fails.
+	}
+	if err := disk.CheckNames(append([]string{c.Folder}, c.Args...)...); err != nil {
+		return err
 	}
 	if err := (child.Program{Args: c.Args, Dir: c.Folder}).Check(); err != nil {
 		return err

@@ -14,6 +14,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"tokentray/app/control"
+	"tokentray/app/store/disk"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -40,7 +41,15 @@ func openPreview(u *ui, f control.Feed) { fetch(u, control.PreviewOverlay, f.ID,
 func loaderParts(u *ui, f control.Feed) []object {
 	// Snapshots leave the path out.
 	withLoader := func(use func(path string)) func() {
-		return func() { fetch(u, control.GetFeed, f.ID, func(whole control.Feed) { use(whole.Loader) }) }
+		return func() {
+			fetch(u, control.GetFeed, f.ID, func(whole control.Feed) {
+				if err := disk.CheckNames(whole.Loader); err != nil {
+					u.Toasts.Report("", err)
+					return
+				}
+				use(whole.Loader)
+			})
+		}
 	}
 	open := withLoader(func(path string) { askBeforeFolders(u, func() { openFolderOf(u, path) }) })
 	about := words.T("Drag the file {{.File}} onto your scene, and drag a corner to resize it. You can start Tokentray before or after your streaming program.",
