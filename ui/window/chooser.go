@@ -75,10 +75,7 @@ func askBeforeFolders(u *ui, show func()) {
 		Title:  words.T("Show your folders?"),
 		Text:   words.T("Streaming mode cannot hide the names of your files and folders, which may include your own name."),
 		Action: words.T("Show folders"),
-		Answer: func(done func(error)) {
-			done(nil)
-			show()
-		},
+		Then:   show,
 	})
 }
 

@@ -13,29 +13,15 @@ type edit struct {
 }
 
 // apply writes the bytes that differ in one call, so that a reader or a crash all but always finds a whole file.
-func (e edit) apply(file OpenFile) error {
-	padded := e.padded()
-	if err := writeDifference(file, e.Before, padded); err != nil {
-		return err
-	}
-	if len(e.After) < len(padded) {
-		return file.Truncate(int64(len(e.After)))
-	}
-	return nil
-}
+func (e edit) apply(file OpenFile) error { return rewrite(file, e.Before, e.padded(), len(e.After)) }
 
 // undo takes the file from what it holds to Before. It pads nothing, so that [edit.tore] knows its halfway states too.
 func (e edit) undo(file OpenFile, holds []byte) error {
-	if err := writeDifference(file, holds, e.Before); err != nil {
-		return err
-	}
-	if len(e.Before) < len(holds) {
-		return file.Truncate(int64(len(e.Before)))
-	}
-	return nil
+	return rewrite(file, holds, e.Before, len(e.Before))
 }
 
-func writeDifference(file OpenFile, old, wanted []byte) error {
+// rewrite writes the part of wanted that differs from old, and then cuts the file to the size if it is longer.
+func rewrite(file OpenFile, old, wanted []byte, size int) error {
 	start, end := 0, len(wanted)
 	for start < min(end, len(old)) && wanted[start] == old[start] {
 		start++
@@ -44,6 +30,9 @@ func writeDifference(file OpenFile, old, wanted []byte) error {
 		end--
 	}
 	_, err := file.WriteAt(wanted[start:end], int64(start))
+	if err == nil && size < max(len(old), len(wanted)) {
+		return file.Truncate(int64(size))
+	}
 	return err
 }
 

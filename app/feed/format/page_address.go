@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // IsForPages reports whether a file of that name is a web page, or a script that one could load.
@@ -19,7 +18,7 @@ func (d *document) comesFromAddress(value entry) bool {
 	}
 	readsAddress := regexp.MustCompile(`(?i)param(s|eter\w*)?\b|\blocation\.|query(string|variable)?\b`)
 	expression := d.source[value.start:value.end]
-	names := strings.FieldsFunc(expression, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' })
+	names := strings.FieldsFunc(expression, func(r rune) bool { return !isNameRune(r) })
 	slices.Sort(names)
 	return readsAddress.MatchString(expression) || slices.ContainsFunc(d.entries, func(e entry) bool {
 		if e.kind != code || e.path == nil {
