@@ -59,7 +59,7 @@ func seenBy(file guess.File, provider string) guess.File {
 	return file
 }
 
-// providersOf returns the providers that the file points to. Those for whose token it has a key rule out the others.
+// providersOf returns the providers that the file points to. If it has a token key for some, it returns only those.
 func providersOf(file guess.File, providers map[string]*auth.Provider) []string {
 	var named, withKey []string
 	for _, id := range slices.Sorted(maps.Keys(providers)) {

@@ -48,7 +48,8 @@ func (f *feed) takeFile(k kind, replace bool) error {
 	return nil
 }
 
-// deliverer returns the function that writes each later value. The place is taken from now on, even while there is none.
+// deliverer returns the function that writes each later value.
+// It reserves the file or key at once, so that no other feed takes it while this one has nothing to write.
 func (o *fileOptions) deliverer(f *feed, request file.Request) func(file.Values) problem {
 	writer := f.hub.files.Writer(f.id, request, o.Created)
 	return func(values file.Values) problem {
@@ -73,7 +74,7 @@ func fileConsent() phrase.Text {
 	return phrase.Of("This feed was imported, and does nothing until you confirm it. Check its file first, or choose another.")
 }
 
-// fileFault is [fileProblem] for a call that has failed.
+// fileFault returns the words of [fileProblem] as the error of a call.
 func fileFault(err error) error {
 	if _, explained := errors.AsType[*phrase.Error](err); err == nil || explained {
 		return err

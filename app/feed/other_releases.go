@@ -7,7 +7,7 @@ import (
 	"tokentray/auth/phrase"
 )
 
-// firstRelease is what that stored with a file's feed. Package file keeps it for any later one.
+// firstRelease is an option that only the first release stored here. Since then, package file records it.
 type firstRelease struct {
 	// Created is set if the feed made the file.
 	Created bool `json:"created,omitempty"`

@@ -113,7 +113,7 @@ func (h *Hub) AwaitWritten(ctx context.Context, accountID string) {
 	h.awaitRounds(ctx, func(r record) bool { return r.Account == accountID && storesToken(r) })
 }
 
-// awaitRounds is for kinds that work in rounds.
+// awaitRounds asks each wanted feed for a round, and waits for those that are not stuck. Their kinds must work in rounds.
 func (h *Hub) awaitRounds(ctx context.Context, wanted func(record) bool) {
 	waits := map[*feed]<-chan struct{}{}
 	for _, f := range h.selectFeeds(func(r record) bool { return wanted(r) && !r.Unconfirmed }) {

@@ -20,7 +20,7 @@ type standing struct {
 	cause  control.Cause
 	// problem, if set, explains the state better than the feed's worst problem does.
 	problem phrase.Text
-	// isLacking marks a wait that has lasted, with something showing the feed.
+	// isLacking is set for an overlay that has been open for long, and has had no heart rate yet.
 	isLacking bool
 }
 
@@ -52,7 +52,7 @@ func failing(since time.Time, patience time.Duration) standing {
 	return stoppedBy(control.ByItself)
 }
 
-// standing takes a zero time if nothing shows the feed.
+// standing takes the time since which an overlay has been open, which is zero if it is not.
 func (s situation) standing(shownSince time.Time) standing {
 	isOwnFailure := s.reported.text != nil && !s.reported.lacksToken
 	switch {

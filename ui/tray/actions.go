@@ -65,7 +65,7 @@ func (t *tray) copyToken(a control.Account) {
 func (t *tray) refresh(a control.Account) {
 	_, err := control.Refresh.Do(t.ctx, t.client, control.RefreshRequest{Account: a.ID})
 	t.report(t.nameOf(a), words.T("Refreshed."), err)
-	if phrase.Explain(err).Fault == control.ProbablySpent { // A menu cannot ask. The card has Reconnect, and Refresh now.
+	if phrase.Explain(err).Fault == control.ProbablySpent { // A menu cannot ask. The window has Reconnect, and Refresh now.
 		t.openWindow(control.ShowRequest{})
 	}
 }

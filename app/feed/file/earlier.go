@@ -38,7 +38,7 @@ func (s *Files) deleteSecondKeptApart(id string, r *record) {
 	}
 }
 
-// isFor reports whether the record was made for the key. An earlier release's does not say.
+// isFor reports whether the record was made for the key. An earlier release stored no AskedKey, so any key fits its record.
 func (r *record) isFor(key string) bool {
 	return r.AskedKey == key || r.AskedKey == "" && r.Key != "" && key != ""
 }
@@ -55,8 +55,8 @@ func (p place) hasTarget(target string) bool {
 	return !isLinkedSince && strings.EqualFold(filepath.Join(disk.WithoutLinks(folder), name), target)
 }
 
-// adopt makes the record for a place that the first release took. That wrote without looking, and did not record what
-// it wrote. The place is kept if its file looks as it should.
+// adopt makes the record for a feed from the first release, which kept no copy and no record of what it wrote.
+// The feed keeps its place only if the file looks as such a feed would have left it.
 func (s *Files) adopt(id string, request Request, created bool, current Values) (*record, error) {
 	f, err := s.lockTarget(request.Path)
 	if err != nil {

@@ -51,7 +51,8 @@ func (s *Files) lock(target string) *file {
 	return f
 }
 
-// Repair undoes each write that a crash cut short, in files that nothing may read again. It can hang with a drive.
+// Repair undoes each write that a crash cut short, also in files that no feed reads any more.
+// It blocks while a drive does not answer.
 func (s *Files) Repair() {
 	names, _ := s.store.List(folder) // What is missed now is found at the next start.
 	for _, name := range names {

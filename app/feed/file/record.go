@@ -42,7 +42,7 @@ func (p place) values(content []byte) ([]string, error) {
 	return []string{strings.TrimSpace(format.Text(content))}, nil
 }
 
-// checkSize is for writing a value. A copy goes back into a file that is past the limit too.
+// checkSize refuses a settings file that is too large to take a value. Restoring a copy does not call it.
 func (p place) checkSize(content []byte) error {
 	if p.Key == "" {
 		return nil

@@ -23,7 +23,8 @@ const (
 	firstPause, longestPause = 4 * time.Second, time.Minute
 )
 
-// Writer keeps a place that has been taken up to date. It is for one goroutine, and until the next [Files.Take] for its id.
+// Writer keeps a place that has been taken up to date. It is for one goroutine.
+// After another [Files.Take] for its id, a new one is needed.
 type Writer struct {
 	files   *Files
 	id      string

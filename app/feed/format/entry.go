@@ -92,7 +92,7 @@ func (e entry) same(other entry) bool {
 	return isSamePath && e.kind == other.kind && e.value == other.value
 }
 
-// grown is append for lists that can hold a million items, which append would copy five times over.
+// grown is append that doubles the list. With append itself, a file at the size limit takes much more memory and time.
 func grown[Item entry | token](list []Item, item Item) []Item {
 	if len(list) == cap(list) {
 		list = slices.Grow(list, len(list))

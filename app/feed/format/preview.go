@@ -45,7 +45,7 @@ func (d *document) preview(shown entry) (before, after string) {
 // insideQuotes returns a string's span without its quotes.
 func (d *document) insideQuotes(e entry) span {
 	raw := d.source[e.start:e.end]
-	prefix, quote := pythonQuoting(raw) // Python's ways to quote take in those of the other formats, but for one.
+	prefix, quote := pythonQuoting(raw) // Python has every way to quote that the other formats have, except backticks.
 	if strings.HasPrefix(raw, "`") {
 		prefix, quote = "", "`"
 	}
