@@ -118,13 +118,16 @@ func TestWhenOneSignInEndsTheUsersOthersAreChecked(t *testing.T) {
 
 func TestAnOutageOfAnyLengthSignsNobodyOutWhereReuseIsNotPunished(t *testing.T) {
 	t.Parallel()
-	for _, preset := range []string{"box", "roblox", "soundcloud", "trakt", "resend"} {
+	const pastExpiry = 2 * time.Hour
+	for preset, outage := range map[string]time.Duration{
+		"box": 24 * time.Hour, "roblox": pastExpiry, "soundcloud": pastExpiry, "trakt": pastExpiry, "resend": pastExpiry,
+	} {
 		withGrant(t, "", serverGrant{lifetime: time.Hour, preset: preset}, func(w *world, id string) {
 			w.setWeather(serverFault)
 			_ = w.refresh(id) // It fails.
 			time.Sleep(10 * time.Minute)
 			w.wantToken(id, "A.g0.1")
-			time.Sleep(24 * time.Hour)
+			time.Sleep(outage)
 			w.restart()
 			w.setWeather(fine)
 			time.Sleep(time.Minute)

@@ -14,8 +14,12 @@ import (
 
 // withAccount runs a test on a world with one account, and fails it on any violation.
 func withAccount(t *testing.T, lifetime time.Duration, test func(t *testing.T, w *world, id string)) {
+	withAccountIn(t, newWorld, lifetime, test)
+}
+
+func withAccountIn(t *testing.T, create func(*testing.T) *world, lifetime time.Duration, test func(*testing.T, *world, string)) {
 	synctest.Test(t, func(t *testing.T) {
-		w := newWorld(t)
+		w := create(t)
 		test(t, w, w.connect(lifetime, ""))
 		for _, violation := range read(w, &w.violations) {
 			t.Error(violation)
@@ -205,7 +209,7 @@ func TestRefreshComesAtTheStatedMargin(t *testing.T) {
 	for lifetime, want := range map[time.Duration]time.Duration{
 		20 * time.Second: 10 * time.Second, 2 * time.Minute: 90 * time.Second, time.Hour: 54 * time.Minute, 14 * day: 13 * day, 0: 50 * time.Minute,
 	} {
-		withAccount(t, lifetime, func(t *testing.T, w *world, _ string) {
+		withAccountIn(t, newQuietWorld, lifetime, func(t *testing.T, w *world, _ string) {
 			start := time.Now()
 			time.Sleep(want + time.Second)
 			if got := read(w, &w.requests); !slices.Equal(got, []time.Time{start.Add(want)}) {

@@ -80,7 +80,7 @@ func simulate(t *testing.T, seed, accounts, days int, prepare, sabotage func(*wo
 		plan = append(plan, round.Example(seed*10000+i)...)
 	}
 	synctest.Test(t, func(t *testing.T) {
-		s = &simulation{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0)), lost: map[string]int{}}
+		s = &simulation{world: newQuietWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0)), lost: map[string]int{}}
 		s.retryAfter = 20 * time.Second
 		s.source += "revoke_url = 'https://acme.example/revoke'\n[validate]\nurl = 'https://acme.example/validate'\n"
 		prepare(s.world)

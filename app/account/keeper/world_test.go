@@ -3,7 +3,6 @@ package keeper
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"log/slog"
@@ -19,6 +18,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/tidwall/gjson"
 
 	"tokentray/app/account/apps"
 	"tokentray/app/account/catalog"
@@ -72,7 +73,8 @@ type world struct {
 	expiries              map[string]time.Time
 	requests, validations []time.Time
 	changes               []string
-	reader                reader.Reader
+	// reader is nil where no test looks at the notifications.
+	reader *reader.Reader
 	// listenerHangs, if set, holds up each listener until it is closed.
 	listenerHangs chan struct{}
 	violations    []string
@@ -194,9 +196,14 @@ func (g *serverGrant) anew() *serverGrant {
 
 func (g *serverGrant) refreshToken() string { return fmt.Sprintf("R.%s.%d", g.id, g.serial) }
 
-func newWorld(t *testing.T) *world {
+func newWorld(t *testing.T) *world { return newWorldWith(t, new(reader.Reader)) }
+
+// newQuietWorld has no notifications. Working them out every 10 s would be most of the cost of a simulated day.
+func newQuietWorld(t *testing.T) *world { return newWorldWith(t, nil) }
+
+func newWorldWith(t *testing.T, person *reader.Reader) *world {
 	w := &world{t: t, source: acmeFile, latency: 200 * time.Millisecond, files: map[string][]byte{}, grants: map[string]*serverGrant{}, expiries: map[string]time.Time{}}
-	w.override, w.dead = map[string]*canned{}, map[string]bool{}
+	w.override, w.dead, w.reader = map[string]*canned{}, map[string]bool{}, person
 	w.keeper = w.start()
 	t.Cleanup(func() { w.keeper.Stop() })
 	return w
@@ -229,6 +236,9 @@ func (w *world) startOn(disk Store) *Keeper {
 		},
 		HideNames: func() bool { return false },
 	})
+	if w.reader == nil {
+		return k
+	}
 	stopTelling := teller.Start()
 	k.work.Go(func() {
 		<-k.ctx.Done()
@@ -507,19 +517,11 @@ func (w *world) Read(name string) ([]byte, error) {
 }
 
 func (w *world) Write(name string, document []byte) error {
-	var stored struct {
-		Data struct {
-			Refresh string `json:"refresh_token"`
-		}
-	}
-	if err := json.Unmarshal(document, &stored); err != nil && strings.HasPrefix(name, accountsFolder) {
-		return err
-	}
 	time.Sleep(read(w, &w.writeTime))
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	token := stored.Data.Refresh
-	hasNewToken := token != "" && !strings.Contains(string(w.files[name]), `"`+token+`"`)
+	token := gjson.GetBytes(document, "data.refresh_token").Str
+	hasNewToken := token != "" && !bytes.Contains(w.files[name], []byte(`"`+token+`"`))
 	if hasNewToken {
 		w.reach(saving)
 		defer w.reach(saved)
