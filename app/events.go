@@ -26,7 +26,7 @@ func (s *Server) newTeller() *status.Teller {
 	o := s.options
 	teller := &status.Teller{
 		Facts: s.facts, OnChange: s.watchers.Changed, Notifier: o.Desktop, Translate: o.Translate,
-		WindowIsOpen: s.window.Running, Grace: o.grace, KeyringPatience: o.keyringPatience,
+		WindowIsOpen: s.window.Running, NoWait: o.tellAtOnce,
 		Audience: func() (wantsNotifications, isStreaming bool) {
 			s.lookAround()
 			return s.settings.Get().Notifications, s.streaming.On()

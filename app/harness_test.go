@@ -104,7 +104,7 @@ func newRig(t *testing.T, adjust ...func(*Options)) *rig {
 	r := &rig{T: t, memory: &memory{keys: map[string]string{}}, world: standin.New()}
 	r.options = Options{
 		Home: t.TempDir(), Version: "test", Desktop: r.memory, keyring: r.memory, transport: r.world.Transport(),
-		staleAfter: time.Minute, filePatience: 5 * time.Second, workFactor: 1,
+		staleAfter: time.Minute, filePatience: 5 * time.Second, workFactor: 1, tellAtOnce: true,
 	}
 	for _, change := range adjust {
 		change(&r.options)

@@ -55,11 +55,11 @@ type Options struct {
 	PostSentry func(path string) (dismiss func())
 
 	// Tests replace these.
-	keyring                                   vault.Keyring
-	transport                                 http.RoundTripper
-	staleAfter, filePatience, keyringPatience time.Duration
-	feedPatience, grace                       time.Duration
-	workFactor                                vault.WorkFactor
+	keyring                                vault.Keyring
+	transport                              http.RoundTripper
+	staleAfter, filePatience, feedPatience time.Duration
+	tellAtOnce                             bool
+	workFactor                             vault.WorkFactor
 }
 
 // Server is a keeper process that holds its folder.
@@ -128,7 +128,7 @@ func Open(options Options) (*Server, error) {
 	if options.keyring == nil {
 		s.proxies = proxy.System()
 		s.options.keyring, s.options.transport = vault.SystemKeyring{}, s.proxies.Transport()
-		s.options.staleAfter, s.options.keyringPatience, s.options.grace = pulse.StaleAfter, status.KeyringPatience, status.Grace
+		s.options.staleAfter = pulse.StaleAfter
 	}
 	if options.Translate == nil {
 		s.options.Translate = phrase.Text.String

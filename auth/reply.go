@@ -11,6 +11,7 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/tidwall/gjson"
@@ -74,8 +75,10 @@ func readReply(response *http.Response) (*reply, error) {
 	return r, nil
 }
 
+var titleTag = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)<title[^>]*>([^<]{1,100})<`) })
+
 func titleOf(page string) string {
-	if title := regexp.MustCompile(`(?i)<title[^>]*>([^<]{1,100})<`).FindStringSubmatch(page); title != nil {
+	if title := titleTag().FindStringSubmatch(page); title != nil {
 		return phrase.Printable(html.UnescapeString(title[1]))
 	}
 	return ""
@@ -189,9 +192,10 @@ func (r *reply) text(names ...string) (text string) {
 func (r *reply) ok() bool { return r.status >= 200 && r.status < 300 }
 
 // now is the time by the provider's clock, which its absolute times are relative to.
-func (r *reply) now() time.Time {
-	if date, err := http.ParseTime(r.header.Get("Date")); err == nil {
-		return date
-	}
-	return time.Now()
+func (r *reply) now() time.Time { return cmp.Or(r.date(), time.Now()) }
+
+// date is zero for a reply that has none.
+func (r *reply) date() time.Time {
+	date, _ := http.ParseTime(r.header.Get("Date"))
+	return date
 }

@@ -3,7 +3,6 @@ package auth
 import (
 	"cmp"
 	"context"
-	"net/http"
 	"net/url"
 	"strings"
 	"time"
@@ -185,10 +184,4 @@ func (c *Client) PastedToken(ctx context.Context, pasted string) (Token, error) 
 		fault.Message = c.Provider.inSentence("{{.Provider}} rejected this token. Copy it again, or create a new one.").And(fault.Quote)
 	}
 	return checked, err
-}
-
-// date is zero for a reply that has none.
-func (r *reply) date() time.Time {
-	date, _ := http.ParseTime(r.header.Get("Date"))
-	return date
 }

@@ -3,7 +3,7 @@ package status
 import (
 	"cmp"
 	"context"
-	"reflect"
+	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
@@ -19,10 +19,10 @@ const (
 	// lookGap merges a run of changes into one look.
 	lookGap = 250 * time.Millisecond
 
-	// Grace is how long what may come back by itself must stay stopped before it is said.
-	Grace = 5 * time.Second
-	// KeyringPatience is how much later than Tokentray a keyring may start at login without a notification.
-	KeyringPatience = 20 * time.Second
+	// grace is how long what may come back by itself must stay stopped before it is said.
+	grace = 5 * time.Second
+	// keyringPatience is how much later than Tokentray a keyring may start at login without a notification.
+	keyringPatience = 20 * time.Second
 
 	firstReminderAfter   = 15 * time.Minute
 	longestReminderPause = 4 * time.Hour
@@ -38,9 +38,10 @@ type notice struct {
 	topic string
 	// title is an account's name, or empty.
 	title string
-	// With no body nothing is said, but the topic does not end.
+	// body is empty while there is nothing to say of a topic that has not ended.
 	body phrase.Text
-	wait wait
+	// wait is how long the trouble must last before it is said.
+	wait time.Duration
 	// once means no reminders.
 	once bool
 	// isLockout is set if the accounts cannot be opened. Only the window can help, and an open one says so itself.
@@ -48,14 +49,6 @@ type notice struct {
 	// mend is the account that a click mends, and newsOf the one whose news this is.
 	mend, newsOf string
 }
-
-// wait says how long a notice is held back.
-type wait int
-
-const (
-	forGrace wait = iota + 1
-	forKeyring
-)
 
 // Notifier is what the teller needs of the desktop.
 type Notifier interface {
@@ -79,8 +72,8 @@ type Teller struct {
 	// ShowWindow is nil with no tray. There are then no reminders either, since nothing could end them.
 	ShowWindow   func(control.ShowRequest) bool
 	WindowIsOpen func() bool
-	// Grace and KeyringPatience are the constants of those names, except in tests.
-	Grace, KeyringPatience time.Duration
+	// NoWait has each notice said at once. Only tests set it.
+	NoWait bool
 
 	poke    chan struct{}
 	prepare sync.Once
@@ -88,8 +81,9 @@ type Teller struct {
 	wasSeen atomic.Bool
 
 	// Only the running goroutine touches these.
-	told map[string]*telling
-	last outlook
+	told         map[string]*telling
+	lastFindings []finding
+	lastFeeds    []control.Feed
 }
 
 // telling is what has been said of a topic.
@@ -98,12 +92,6 @@ type telling struct {
 	due time.Time
 	// pause is the time before the next reminder, and zero until it has been said.
 	pause time.Duration
-}
-
-// outlook is what clients must hear of when it changes.
-type outlook struct {
-	problems []control.Problem
-	feeds    []string
 }
 
 // Start looks until stop is called.
@@ -166,7 +154,10 @@ func (t *Teller) look(now time.Time) (next time.Time) {
 			told = before[found.topic]
 		}
 		if told == nil && found.body != nil {
-			told = &telling{due: now.Add(t.waitFor(found.wait))}
+			told = &telling{due: now}
+			if !t.NoWait {
+				told.due = now.Add(found.wait)
+			}
 		}
 		if told == nil {
 			continue
@@ -178,7 +169,7 @@ func (t *Teller) look(now time.Time) (next time.Time) {
 		switch {
 		case told.due.IsZero(), found.body == nil:
 		case told.due.After(now):
-			next = earlier(next, told.due)
+			next = slices.MinFunc([]time.Time{next, told.due}, time.Time.Compare)
 		case told.pause == 0 || isAvailable() || now.Sub(told.due) >= longestWait:
 			due[found.topic] = true
 			told.noteSaid(now, found.once || t.ShowWindow == nil, isAvailable)
@@ -203,31 +194,16 @@ func (t *telling) noteSaid(now time.Time, isLast bool, isAvailable func() bool) 
 	}
 }
 
-func (t *Teller) waitFor(w wait) time.Duration {
-	return map[wait]time.Duration{forGrace: t.Grace, forKeyring: t.KeyringPatience}[w]
-}
-
-func earlier(a, b time.Time) time.Time {
-	if b.Before(a) {
-		return b
-	}
-	return a
-}
-
+// passOn calls OnChange if a problem, or the state of a feed, is not as it was at the last look.
 func (t *Teller) passOn(findings []finding, feeds []control.Feed) {
-	var now outlook
-	for _, found := range findings {
-		if found.Text != nil {
-			now.problems = append(now.problems, found.Problem)
-		}
+	sameProblem := func(a, b finding) bool { return a.Stopped == b.Stopped && a.Fix == b.Fix && a.Text.Equal(b.Text) }
+	sameState := func(a, b control.Feed) bool {
+		return a.State == b.State && a.Showing == b.Showing && a.Reason.Equal(b.Reason)
 	}
-	for _, f := range feeds {
-		now.feeds = append(now.feeds, string(f.State), f.Reason.String(), strconv.FormatBool(f.Showing))
-	}
-	if !reflect.DeepEqual(now, t.last) {
-		t.last = now
+	if !slices.EqualFunc(findings, t.lastFindings, sameProblem) || !slices.EqualFunc(feeds, t.lastFeeds, sameState) {
 		t.OnChange()
 	}
+	t.lastFindings, t.lastFeeds = findings, feeds
 }
 
 // say words the topics for the screen as it is now, since streaming mode may have come on.

@@ -42,7 +42,7 @@ func atADesk(t *testing.T, test func(*testing.T, *desk)) {
 			},
 			OnChange: func() { d.with(func() { d.changes++ }) }, ShowWindow: func(control.ShowRequest) bool { return true },
 			WindowIsOpen: func() bool { return false },
-			Notifier:     d, Translate: phrase.Text.String, Grace: Grace, KeyringPatience: KeyringPatience,
+			Notifier:     d, Translate: phrase.Text.String,
 		}
 		defer d.Start()()
 		time.Sleep(time.Minute)
@@ -149,8 +149,8 @@ func TestAFeedIsToldOfEachTimeThatItStaysStopped(t *testing.T) {
 			lasts time.Duration
 			said  int
 		}{
-			{withFeeds(one), Grace - time.Second, 0}, {withFeeds(), time.Hour, 0},
-			{withFeeds(one), Grace + time.Second, 1}, {withFeeds(one), time.Minute, 1},
+			{withFeeds(one), grace - time.Second, 0}, {withFeeds(), time.Hour, 0},
+			{withFeeds(one), grace + time.Second, 1}, {withFeeds(one), time.Minute, 1},
 			{withFeeds(one, other), time.Minute, 2}, {withFeeds(), time.Hour, 2}, {withFeeds(one), time.Minute, 3},
 		} {
 			if said := d.hold(step.facts, step.lasts); said != step.said {
@@ -209,7 +209,7 @@ func TestAKeyringHasTimeToStart(t *testing.T) {
 	t.Parallel()
 	atADesk(t, func(t *testing.T, d *desk) {
 		missing := Facts{Vault: vault.Status{State: vault.NoKeyring, Advice: phrase.Given("Start it.")}}
-		if early := d.hold(missing, KeyringPatience-time.Second); early != 0 || d.hold(missing, 2*time.Second) != 1 {
+		if early := d.hold(missing, keyringPatience-time.Second); early != 0 || d.hold(missing, 2*time.Second) != 1 {
 			t.Errorf("said %q after %v", d.said, d.saidAfter)
 		}
 	})
@@ -219,7 +219,7 @@ func TestClientsHearOfWhatTimeAloneHasChangedAndOfNothingElse(t *testing.T) {
 	t.Parallel()
 	atADesk(t, func(t *testing.T, d *desk) {
 		d.with(func() { d.facts = withFeeds(stoppedFile("/a")) })
-		time.Sleep(lookEvery + Grace + time.Second)
+		time.Sleep(lookEvery + grace + time.Second)
 		synctest.Wait()
 		said := len(d.said)
 		if d.hold(d.Facts(), time.Hour); said != 1 || d.changes != 1 {

@@ -69,7 +69,7 @@ func ofVault(v vault.Status) []finding {
 		found.notice = notice{topic: "vault " + string(v.State), body: v.Advice, isLockout: true}
 	}
 	if v.State == vault.NoKeyring {
-		found.wait = forKeyring
+		found.wait = keyringPatience
 	}
 	return []finding{found}
 }
@@ -100,7 +100,7 @@ func ofAccount(a control.Account) (all []finding) {
 		found.notice = notice{topic: topic, title: a.Name, body: found.Detail, mend: a.ID}
 	}
 	if a.Concern == control.Outage { // One outage is one piece of news, however many accounts it hits.
-		found.topic, found.wait = "outage "+a.ProviderName, forGrace
+		found.topic, found.wait = "outage "+a.ProviderName, grace
 	}
 	if found.Text != nil || found.topic != "" {
 		all = append(all, found)
@@ -114,7 +114,7 @@ func ofFeed(f control.Feed, account string) []finding {
 	found := finding{Problem: control.Problem{
 		AccountID: f.AccountID, FeedID: f.ID, Subject: f.Label, Detail: f.Problem, Stopped: isStopped, Fix: control.FixFeed,
 	}}
-	found.notice = notice{topic: f.ID, title: account, wait: forGrace}
+	found.notice = notice{topic: f.ID, title: account, wait: grace}
 	lacksPermission := slices.IndexFunc(f.Warnings, func(w control.Warning) bool { return len(w.Scopes) > 0 })
 	switch {
 	case isStopped && f.Cause == control.ByAccount: // The account says it for all of its feeds.

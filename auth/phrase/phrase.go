@@ -5,6 +5,7 @@
 package phrase
 
 import (
+	"maps"
 	"slices"
 	"strings"
 )
@@ -44,8 +45,12 @@ func Given(words string) Text {
 // And returns the text with more after it.
 func (t Text) And(more ...Text) Text { return slices.Concat(t, slices.Concat(more...)) }
 
-// Equal reports whether both texts say the same.
-func (t Text) Equal(other Text) bool { return t.String() == other.String() }
+// Equal reports whether both texts have the same sentences, with the same values.
+func (t Text) Equal(other Text) bool {
+	return slices.EqualFunc(t, other, func(a, b Sentence) bool {
+		return a.Pattern == b.Pattern && maps.Equal(a.Values, b.Values)
+	})
+}
 
 // String returns the text in English.
 func (t Text) String() string { return t.Render(Sentence.String) }

@@ -31,7 +31,7 @@ func (r *Reader) Teller(keeper func() Accounts) *status.Teller {
 		},
 		Acknowledge: func(id string) { keeper().Acknowledge(id) },
 		Audience:    func() (bool, bool) { return true, false },
-		Notifier:    r, Translate: phrase.Text.String, OnChange: func() {}, Grace: status.Grace,
+		Notifier:    r, Translate: phrase.Text.String, OnChange: func() {},
 	}
 }
 
