@@ -47,6 +47,8 @@ func (p *program) reachOBS(f *obsFlags) (err error) {
 		return errorf("%v\nNothing was changed. Run this again, and give the password with --obs-password-stdin.", err)
 	case control.OBSSilent:
 		return errorf("%v\nNothing was changed. Run this again, with --obs-port if OBS uses another port.", err)
+	case control.OBSIsStreamlabs:
+		return errorf("%v\nNothing was changed. Run this again without --obs. Then give the address that it prints to a Browser source, or the file to a Text source.", err)
 	case control.OBSClosed, control.OBSServerOff:
 		return errorf("%v\nNothing was changed. Run this again once that is done.", err)
 	}

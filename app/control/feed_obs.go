@@ -9,6 +9,8 @@ const (
 	// OBSSilent means that OBS is running, and its server should be on but does not answer.
 	OBSSilent   phrase.Fault = "obs-silent"
 	OBSPassword phrase.Fault = "obs-password"
+	// OBSIsStreamlabs means that Streamlabs is open and no OBS answers, so the source must be added by hand.
+	OBSIsStreamlabs phrase.Fault = "obs-is-streamlabs"
 )
 
 // OBSLogin is how to reach OBS's WebSocket server on this computer. What is left out is read from OBS's settings.

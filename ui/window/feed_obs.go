@@ -23,7 +23,10 @@ const obsRetry = 2 * time.Second
 type obsScreen struct {
 	ui      *ui
 	page    *kit.Page
+	feed    control.Feed
 	request control.OBSRequest
+	// isOnlyForOBS is set for a feed that was made just now, and is of no use if OBS cannot show it.
+	isOnlyForOBS bool
 	// state is the part that says how things stand, and said is the fault that it shows.
 	state          *fyne.Container
 	said           string
@@ -34,17 +37,12 @@ type obsScreen struct {
 }
 
 func newOBSScreen(u *ui, feed control.Feed) *obsScreen {
-	s := &obsScreen{ui: u, request: control.OBSRequest{ID: feed.ID}}
+	s := &obsScreen{ui: u, feed: feed, request: control.OBSRequest{ID: feed.ID}}
 	s.state = kit.Column(pageIntro(words.T("Looking for OBS…"), ""))
 	s.login = s.loginSection()
 	s.login.Hide()
 	s.offer = container.NewCenter(u.Controls.Button(words.T("Enter port or password"), theme.HelpIcon(), s.showLogin).Quiet())
-	leave := u.Controls.Button(words.T("Add another way"), nil, func() {
-		u.Pages.Back()
-		if feed.Kind != control.FeedBPMFile {
-			u.Pages.Push(byHandPage(u, feed))
-		}
-	})
+	leave := u.Controls.Button(words.T("Add another way"), nil, s.goOnByHand)
 	s.page = &kit.Page{Title: words.T("Add to OBS"), Footer: leave, Stays: true}
 	s.page.Scrolling(s.state, kit.Column(s.login, s.offer, kit.Centered(kit.Hint(aboutOBSSettings()))))
 	return s
@@ -54,8 +52,16 @@ func aboutOBSSettings() string {
 	return words.T("Tokentray reads the port and password from OBS's settings. It does not change or save them.")
 }
 
-func putInOBS(u *ui, feed control.Feed) {
+func (s *obsScreen) goOnByHand() {
+	s.ui.Pages.Leave(s.page)
+	if s.feed.Kind != control.FeedBPMFile {
+		s.ui.Pages.Push(byHandPage(s.ui, s.feed))
+	}
+}
+
+func putInOBS(u *ui, feed control.Feed, isOnlyForOBS bool) {
 	s := newOBSScreen(u, feed)
+	s.isOnlyForOBS = isOnlyForOBS
 	u.Pages.Push(s.page)
 	s.try()
 }
@@ -120,6 +126,10 @@ func (s *obsScreen) show(parts ...object) {
 
 // showObstacle reports whether it is one that passes without another click here.
 func (s *obsScreen) showObstacle(fault *phrase.Error) (passes bool) {
+	if fault.Fault == control.OBSIsStreamlabs && s.feed.Kind != control.FeedBPMFile {
+		s.goOnByHand()
+		return false
+	}
 	title, text, steps := describeObstacle(fault)
 	if steps == nil {
 		again := s.ui.Controls.Button(words.T("Try again"), theme.ViewRefreshIcon(), s.try)
@@ -180,13 +190,17 @@ func (s *obsScreen) showDone(placed control.OBSPlacement) {
 	p := &kit.Page{Title: s.page.Title, Stays: true}
 	finishGoal(u, p)
 	u.Pages.Leave(s.page)
+	if s.isOnlyForOBS && placed.Feed.ID != s.feed.ID {
+		u.Pages.Home() // The feed's own page lies beneath.
+		fetch(u, control.RemoveFeed, control.RemoveFeedRequest{ID: s.feed.ID}, func([]control.Restored) {})
+	}
 	u.Pages.Push(p.Scrolling(parts...))
 }
 
 // obsButtons are on the page of each feed that OBS can show.
 func obsButtons(s *feedScreen, others ...object) object {
 	u := s.ui
-	add := u.Controls.Button("", nil, func() { putInOBS(u, s.feed) }).Primary()
+	add := u.Controls.Button("", nil, func() { putInOBS(u, s.feed, false) }).Primary()
 	forget := u.Controls.Button(words.T("Stop updating OBS"), nil, func() {
 		edit := control.FeedEdit{ID: s.feed.ID, ForgetOBS: true}
 		send(u, control.EditFeed, edit, words.T("The source stays in OBS, but Tokentray no longer updates it."))

@@ -75,7 +75,7 @@ func newOverlayPage(u *ui, a control.Account) *kit.Page {
 			editor.fault.ShowFault(words.Fault(err))
 		}, then)
 	}
-	toOBS := u.Controls.Button(words.T("Add to OBS"), nil, func() { add(func(f control.Feed) { putInOBS(u, f) }) }).Primary()
+	toOBS := u.Controls.Button(words.T("Add to OBS"), nil, func() { add(func(f control.Feed) { putInOBS(u, f, true) }) }).Primary()
 	byHand := u.Controls.Button(words.T("Add and copy address"), nil, func() {
 		add(func(f control.Feed) {
 			u.Pages.Push(byHandPage(u, f))

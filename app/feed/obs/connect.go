@@ -23,10 +23,14 @@ type Finder struct {
 	Folders []string
 	// Running reports whether this user has OBS open.
 	Running func() bool
+	// Streamlabs, unless it is nil, reports whether that is open. It looks like OBS, and has no WebSocket server.
+	Streamlabs func() bool
 }
 
 // OnThisComputer returns the finder for the user's own OBS.
-func OnThisComputer() Finder { return Finder{Folders: settingsFolders(), Running: running.OBS} }
+func OnThisComputer() Finder {
+	return Finder{Folders: settingsFolders(), Running: running.OBS, Streamlabs: running.Streamlabs}
+}
 
 // Connect opens a session. What was typed just now is the only choice for its part of the login.
 // With nothing typed, a login that was kept is tried before those in OBS's settings.
@@ -115,6 +119,8 @@ func (f Finder) explainSilence(typed control.OBSLogin, tried []control.OBSLogin,
 	turnOn := phrase.Of("In OBS, choose Tools, then WebSocket Server Settings, tick “Enable WebSocket server” and click OK.")
 	isOff := typed.Port == 0 && !slices.ContainsFunc(found, func(s settings) bool { return s.enabled })
 	switch isRunning := f.Running(); {
+	case typed.Port == 0 && f.Streamlabs != nil && f.Streamlabs():
+		return phrase.Failure("Streamlabs is open, and Tokentray cannot change its sources. Do that by hand in Streamlabs. If you use OBS Studio instead, close Streamlabs.").With(control.OBSIsStreamlabs)
 	case !isRunning && isOff:
 		return errClosed().And(phrase.Of("Its WebSocket server must be on, too.")).And(turnOn)
 	case !isRunning:

@@ -83,6 +83,28 @@ func TestEachObstacleIsToldApart(t *testing.T) {
 	}
 }
 
+func TestStreamlabsIsNotTakenForAnOBSWhoseServerIsOff(t *testing.T) {
+	o, on, off := obstest.Start(t), t.TempDir(), t.TempDir()
+	o.SaveSettings(on, true)
+	o.SaveSettings(off, false)
+	connect := func(folder string) (*Session, error) {
+		finder := finderOf(true, folder)
+		finder.Streamlabs = finder.Running
+		return finder.Connect(t.Context(), login{}, login{})
+	}
+	s, err := connect(on)
+	if err != nil {
+		t.Fatal("an OBS beside Streamlabs was not reached:", err)
+	}
+	s.Close()
+	o.Quit()
+	for _, folder := range []string{on, off} {
+		if _, err := connect(folder); phrase.Explain(err).Fault != control.OBSIsStreamlabs || strings.Contains(err.Error(), "WebSocket") {
+			t.Error("got", err)
+		}
+	}
+}
+
 func TestOnlyWhatTheSettingsLackIsLeftToKeep(t *testing.T) {
 	o, gone := obstest.Start(t), obstest.Start(t)
 	for _, each := range []*obstest.OBS{o, gone} {

@@ -13,11 +13,11 @@ type programs []string
 
 var (
 	// Nix starts a program under a wrapper's name. In a Flatpak or a snap it keeps its own.
-	obs = programs{"obs", "obs64", "obs32", ".obs-wrapped"}
+	obs        = programs{"obs", "obs64", "obs32", ".obs-wrapped"}
+	streamlabs = programs{"streamlabs desktop", "streamlabs obs"}
 
-	streaming = slices.Concat(obs, programs{
-		"streamlabs desktop", "streamlabs obs", "twitch studio", "twitchstudio",
-		"xsplit.core", "prismlivestudio", "vmix64", "vmix",
+	streaming = slices.Concat(obs, streamlabs, programs{
+		"twitch studio", "twitchstudio", "xsplit.core", "prismlivestudio", "vmix64", "vmix",
 	})
 )
 
@@ -35,8 +35,11 @@ func (p programs) include(process string) bool {
 // afresh has a list read every name, also those that it remembers.
 const afresh = true
 
-// OBS reports whether OBS is open.
+// OBS reports whether OBS is open, or Streamlabs, whose engine has the same name.
 func OBS() bool { return new(list).has(obs, afresh) }
+
+// Streamlabs reports whether Streamlabs Desktop is open.
+func Streamlabs() bool { return new(list).has(streamlabs, afresh) }
 
 // StreamingSoftware watches for any program that streams or records the screen. It is for one goroutine at a time.
 type StreamingSoftware struct{ list list }
