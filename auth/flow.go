@@ -51,7 +51,12 @@ type Flow struct {
 	RefreshTokenLifetime Span `toml:"refresh_token_lifetime,omitzero" json:"-"`
 	// TokenStays is set if this way gives a token that is never replaced, though others do not.
 	TokenStays bool `toml:"token_stays,omitempty" json:"-"`
+	// TokenEnds is set if a pasted token expires, so that this way is never advised.
+	TokenEnds bool `toml:"token_ends,omitempty" json:"token_ends,omitempty"`
 }
+
+// IsShortcut reports whether the flow is the one to advise to someone who has no app: a personal token that lasts.
+func (f Flow) IsShortcut() bool { return f.Kind == FlowPaste && !f.TokenEnds }
 
 // SteadyFlow returns the kind of flow whose token is never replaced, or "".
 func (p *Provider) SteadyFlow() string {

@@ -164,6 +164,12 @@ func (p *program) signIn(flags signInFlags, provider control.Provider) error {
 	if provider.Notice != nil {
 		say("Warning: %s", provider.Notice)
 	}
+	chosen := slices.IndexFunc(provider.Flows, func(flow auth.Flow) bool {
+		return flags.request.Flow == "" || strings.EqualFold(flow.Kind, flags.request.Flow)
+	})
+	if chosen >= 0 && flags.request.Reconnect == "" && provider.Flows[chosen].Needs != "" {
+		say("%s", phrase.Printable(provider.Flows[chosen].Needs))
+	}
 	request, err := p.completeRequest(flags)
 	if err != nil {
 		return err
@@ -296,6 +302,9 @@ func (p *program) takeAddress(ctx context.Context, signIn string) bool {
 func withGuide(err error, provider control.Provider) error {
 	fault, advised := phrase.Explain(err), withFlagAdvice(err)
 	isAboutApp := fault.Field == control.FieldClientID || fault.Field == auth.FieldSecret
+	if fault.Field == control.FieldClientID && slices.ContainsFunc(provider.Flows, auth.Flow.IsShortcut) {
+		advised = errorf("%v\nThe quickest way needs no app: paste a personal token with --flow paste.", advised).With(fault.Fault)
+	}
 	if provider.GuideURL == "" || !isAboutApp {
 		return advised
 	}

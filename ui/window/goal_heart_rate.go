@@ -4,7 +4,6 @@ package window
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"tokentray/app/control"
@@ -67,17 +66,11 @@ func useForHeartRate(u *ui, a control.Account) {
 	reconnectThen(u, a, func(a control.Account) { addToOBS(u, a) }, "")
 }
 
-// connectForHeartRate takes the quickest way: the browser if an application is at hand, or else a personal token.
 func connectForHeartRate(u *ui) {
 	fetch(u, control.Describe, control.ProviderRef{Name: heartRateProvider}, func(provider control.Provider) {
 		f := setupFormOf(u, provider)
-		flow, settled := f.usualFlow()
-		if !settled {
-			paste := slices.IndexFunc(provider.Flows, func(flow auth.Flow) bool { return flow.Kind == auth.FlowPaste })
-			flow = provider.Flows[max(0, paste)]
-		}
 		if !u.Pages.IsOpen(f.first) { // A double click asks twice.
-			signInForHeartRate(f, flow)
+			signInForHeartRate(f, f.quickestFlow())
 		}
 	})
 }

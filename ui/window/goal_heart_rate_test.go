@@ -19,6 +19,7 @@ import (
 	"tokentray/app/control"
 	"tokentray/app/standin"
 	"tokentray/app/store/settings"
+	"tokentray/auth/phrase"
 	"tokentray/ui/kit"
 	"tokentray/ui/words"
 )
@@ -27,10 +28,11 @@ func TestHeartRateInOBS(t *testing.T) {
 	runSteps(t, newSession,
 		fiveClicksAndOnePasteLeadFromTheEmptyWindowToOBS,
 		aSuppliedAppIsTakenAndThePlanIsNamedBeforeTheBrowserOpens,
+		everyWayNamesThePlanAndTheQuickestIsAdvised,
 		aGoalThatWasGivenUpDoesNotFollowALaterSignIn,
 		theSearchFindsEachGoalInEveryLanguage,
 	)
-	runSteps(t, sessionWithOverlay, theHomeScreenOffersLoginUntilItIsAnswered)
+	runSteps(t, sessionWithOverlay, streamlabsLeadsToTheManualSetup, theHomeScreenOffersLoginUntilItIsAnswered)
 	runSteps(t, sessionWithAccount, theDemoIsNotTakenUnaskedAndLoginCanBeDeclined, theLooksShowTheChosenColours)
 }
 
@@ -99,7 +101,14 @@ func fiveClicksAndOnePasteLeadFromTheEmptyWindowToOBS(s *session) {
 		s.Error("it ends on", s.text())
 	}
 
-	// The account and its overlay are there, so the goal makes neither again. A demo beside it brings no question.
+	// This OBS has no browser source, so the overlay has made way for a file.
+	s.until("only the file is left", func() bool {
+		return len(s.snapshot.Feeds) == 1 && s.snapshot.Feeds[0].Kind == control.FeedBPMFile
+	})
+	must(s, s.client, control.AddFeed, control.FeedRequest{Account: s.snapshot.Accounts[0].ID, Kind: control.FeedOverlay})
+	s.until("the overlay is known", func() bool { return len(s.snapshot.Feeds) == 2 })
+
+	// The account and an overlay are there, so the goal makes neither again. A demo beside it brings no question.
 	s.connectDemo(s.client)
 	s.until("the demo is known", func() bool { return len(s.snapshot.Accounts) == 2 })
 	startHeartRateGoal(s.ui)
@@ -119,7 +128,25 @@ func aSuppliedAppIsTakenAndThePlanIsNamedBeforeTheBrowserOpens(s *session) {
 	s.openFirstMatch("obs")
 	s.sees("paid plan")
 	s.sees("“Connect” opens Pulsoid in your browser")
+	s.keys(fyne.KeyEscape)
+	s.openFirstMatch("pulsoid")
+	s.sees("“Connect” opens Pulsoid in your browser")
+	s.sees("paid plan")
 	s.wantNoBrowser()
+	s.setupForms["pulsoid"].chooseRoute()
+	s.sees("Not sure? Choose “Sign in with the browser”.")
+}
+
+func everyWayNamesThePlanAndTheQuickestIsAdvised(s *session) {
+	s.openFirstMatch("pulsoid")
+	s.sees("Not sure? Choose “Use a personal token”.")
+	s.wantNoScrolling("the ways")
+	if text := s.text(); strings.Count(text, " plan") != 3 || strings.Index(text, "browser") > strings.Index(text, "token") {
+		s.Error("the ways are:", text)
+	}
+	s.keys(fyne.KeyEscape)
+	s.openFirstMatch("patreon") // Its personal token lasts a month.
+	s.sees("Not sure? Choose “Sign in with the browser”.")
 }
 
 func aGoalThatWasGivenUpDoesNotFollowALaterSignIn(s *session) {
@@ -167,6 +194,15 @@ func theDemoIsNotTakenUnaskedAndLoginCanBeDeclined(s *session) {
 	if s.snapshot.Settings.StartAtLogin {
 		s.Error("Tokentray starts at login, though that was unticked")
 	}
+}
+
+func streamlabsLeadsToTheManualSetup(s *session) {
+	screen := newOBSScreen(s.ui, s.snapshot.Feeds[0])
+	s.Pages.Push(screen.page)
+	if screen.showObstacle(&phrase.Error{Fault: control.OBSIsStreamlabs}) || s.Pages.IsOpen(screen.page) {
+		s.Error("it goes on waiting for OBS")
+	}
+	s.sees("Drag the file")
 }
 
 func theHomeScreenOffersLoginUntilItIsAnswered(s *session) {

@@ -153,11 +153,21 @@ func (f *setupForm) usualFlow() (flow auth.Flow, found bool) {
 	return flows[max(0, withSecret)], true
 }
 
+// quickestFlow is the usual one if an application is at hand, or else a personal token that lasts, or else the first.
+func (f *setupForm) quickestFlow() auth.Flow {
+	if usual, found := f.usualFlow(); found {
+		return usual
+	}
+	return f.provider.Flows[max(0, slices.IndexFunc(f.provider.Flows, auth.Flow.IsShortcut))]
+}
+
 // follow opens the flow's first step, and goes on to the browser if there is nothing to ask.
 func (f *setupForm) follow(flow auth.Flow) {
 	r := newRoute(f, flow, !f.hasApplication(flow))
 	r.show(0)
-	if !r.guided && f.hasAllValues() && !r.asksPurpose() {
+	// With a supplied app, no earlier step has said that heart rate may need a paid plan.
+	warnsOfPlan := f.provider.ID == heartRateProvider && f.provider.Ready && f.reconnect == ""
+	if !r.guided && f.hasAllValues() && !r.asksPurpose() && !warnsOfPlan {
 		r.submit(false)
 	}
 }
@@ -185,7 +195,8 @@ func (f *setupForm) chooseRoute() {
 			f.routes.Focus = button
 		}
 	}
-	advice := kit.Hint(words.T("Not sure? Choose the first one. You can always come back."))
+	quickest := words.With{"Way": flowName(f.quickestFlow().Kind)}
+	advice := kit.Hint(words.T("Not sure? Choose “{{.Way}}”. You can always come back.", quickest))
 	f.push(f.routes.Scrolling(append(sections, advice)...))
 }
 
