@@ -12,12 +12,12 @@ ACTIONLINT := .tools/actionlint-$(ACTIONLINT_VERSION)/actionlint$(EXE)
 OIDC_PROVIDER_VERSION := 8.8.1
 TMI_VERSION := 1.8.5
 INTEROP := .tools/interop-$(OIDC_PROVIDER_VERSION)-$(TMI_VERSION)
-# The engine of the browser source in OBS 28 to 30.
-OLD_CHROMIUM := .tools/chromium-103
+# The engines of the browser source in OBS 28 to 30, and in 31 and 32.
+ENGINES := .tools/chromium-103/chromium .tools/chromium-127/chromium
 NEED := sh .make/need.sh
 BUILD := go build -ldflags '-s -w'
 
-.PHONY: run build gui cli test lint interop soak fuzz bench wine-test screenshots icons translations install uninstall package clean
+.PHONY: run build gui cli test lint interop browsers soak fuzz bench wine-test screenshots icons translations install uninstall package clean
 
 # With no display there is no window to build, so the demo needs only the console program.
 run:
@@ -61,15 +61,23 @@ $(ACTIONLINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/rhysd/actionlint/cmd/actionlint@$(ACTIONLINT_VERSION)
 
 # Other people's software, which is too heavy for "make test".
-interop: $(INTEROP)/node_modules/oidc-provider $(INTEROP)/glewlwyd/usr $(OLD_CHROMIUM)/chromium-103
+interop: $(INTEROP)/node_modules/oidc-provider $(INTEROP)/glewlwyd/usr
 	@$(NEED) build test obs wayland glewlwyd
 	@$(MAKE) -s build
 	go test -count=1 -timeout 30m -v -run 'TestInterop' ./app/endtoend -interop "$(CURDIR)/$(INTEROP)"
-	PATH="$(CURDIR)/$(OLD_CHROMIUM):$$PATH" FONTCONFIG_PATH=/etc/fonts go test -count=1 -v -run 'InChromium' ./app
+	@$(MAKE) browsers
 
-$(OLD_CHROMIUM)/chromium-103:
+# The overlays in each of OBS's engines. This computer's Chromium plays OBS 33.
+browsers: $(ENGINES)
+	@$(NEED) test
+	for engine in $(ENGINES:%="-engine=$(CURDIR)/%") -obs33; do \
+		echo "With $$engine:"; \
+		FONTCONFIG_PATH=/etc/fonts go test -count=1 -timeout 30m -parallel 4 -v -run 'InChromium$$' ./app "$$engine" || exit 1; \
+	done
+
+.tools/chromium-%/chromium:
 	@$(NEED) npm
-	sh .make/old-chromium.sh $(OLD_CHROMIUM)
+	sh .make/old-chromium.sh $* $(@D)
 
 $(INTEROP)/glewlwyd/usr:
 	sh .make/glewlwyd.sh $(@D)

@@ -8,7 +8,7 @@ import (
 	"tokentray/app/control"
 )
 
-func TestOnlyTheLookOnShowIsAnimated(t *testing.T) {
+func TestOnlyTheLookOnShowIsAnimatedInChromium(t *testing.T) {
 	t.Parallel()
 	const animations = `document.getAnimations().filter(a => a.playState === "running")
 		.map(a => a.effect.target.closest(".look").id + " " + (a.animationName ?? "beat")).sort()`

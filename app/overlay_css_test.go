@@ -64,7 +64,7 @@ func (b browser) pixelsOf(wanted color.RGBA) (count int) {
 	return count
 }
 
-func TestCustomCSSWinsOverTheFeedsColours(t *testing.T) {
+func TestCustomCSSWinsOverTheFeedsColoursInChromium(t *testing.T) {
 	t.Parallel()
 	b, show := openLook(t)
 	zone := color.RGBA{0, 255, 0, 255}
@@ -86,7 +86,7 @@ func TestCustomCSSWinsOverTheFeedsColours(t *testing.T) {
 	}
 }
 
-func TestCustomCSSSetsFontsAndHidesParts(t *testing.T) {
+func TestCustomCSSSetsFontsAndHidesPartsInChromium(t *testing.T) {
 	t.Parallel()
 	b, show := openLook(t)
 	show(control.LookHeart)
@@ -110,7 +110,7 @@ func TestCustomCSSSetsFontsAndHidesParts(t *testing.T) {
 	}
 }
 
-func TestCustomCSSCanImportAFont(t *testing.T) {
+func TestCustomCSSCanImportAFontInChromium(t *testing.T) {
 	t.Parallel()
 	asked := make(chan struct{}, 1)
 	fonts := httptest.NewTLSServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

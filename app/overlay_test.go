@@ -1,11 +1,9 @@
 package app
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -16,53 +14,9 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"tokentray/app/control"
-	"tokentray/app/standin"
 )
 
 var looks = []string{control.LookHeart, control.LookGraph, control.LookNumber}
-
-type browser struct {
-	*rig
-	ctx context.Context
-}
-
-func (r *rig) openBrowser() browser {
-	// “make interop” supplies the first. On GitHub's Ubuntu, only Chrome may start its sandbox. No page comes from outside.
-	path := standin.NeedTool(r.T, "chromium-103", "google-chrome", "chromium", "chromium-browser")
-	unboxed := os.Geteuid() == 0 || filepath.Base(path) == "chromium-103"
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(time.Minute),
-		chromedp.Flag("no-sandbox", unboxed), chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE *.localhost"))
-	ctx, stopProcess := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	r.Cleanup(func() { closeTab(); stopProcess() })
-	return browser{r, ctx}
-}
-
-func in[T any](b browser, action chromedp.Action[T]) T {
-	b.Helper()
-	result, err := chromedp.Run(b.ctx, action)
-	if err != nil {
-		b.Fatal(err)
-	}
-	return result
-}
-
-// sees waits out the navigations during which a page cannot be asked.
-func (b browser) sees(script, want string) {
-	b.Helper()
-	var got string
-	var err error
-	defer func() {
-		if got != want || err != nil {
-			b.Logf("the page gave %q and %v", got, err)
-		}
-	}()
-	b.eventually("the page shows "+want, func() bool {
-		got, err = chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+script+")"))
-		return got == want && err == nil
-	})
-}
 
 const visibleText = `[...document.querySelectorAll("text")].filter(t => t.getBoundingClientRect().width > 0).map(t => t.textContent).join(" ")`
 
@@ -99,7 +53,7 @@ func TestEachLookInChromium(t *testing.T) {
 	}
 }
 
-func TestAnExistingOverlayWorksFromALocalFile(t *testing.T) {
+func TestAnExistingOverlayWorksFromALocalFileInChromium(t *testing.T) {
 	t.Parallel()
 	r, a := withPulsoid(t)
 	feed := r.addFeed(a, control.FeedOverlay)

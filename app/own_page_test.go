@@ -59,7 +59,8 @@ new WebSocket("wss://dev.pulsoid.net/api/v1/data/real_time?response_mode=text_pl
 func (b browser) newTab() browser {
 	ctx, closeTab := chromedp.NewContext(b.ctx)
 	b.Cleanup(closeTab)
-	return browser{b.rig, ctx}
+	b.ctx = ctx
+	return b
 }
 
 func TestEveryShapeOfOwnPageLivesThroughEverythingInChromium(t *testing.T) {
@@ -124,7 +125,7 @@ func TestAnOwnPageFollowsItsFilesAndOptionsInChromium(t *testing.T) {
 	r, a := withPulsoid(t, quicklyStale)
 	page := r.pageFolder("index.html", `<body style="background: red">`+simplePage)
 	feed, b := r.addPage(a, page, control.Page{Query: "?a=1"}), r.openBrowser()
-	_, _ = chromedp.Run(b.ctx, chromedp.Navigate("file://"+filepath.ToSlash(feed.Loader))) // The page may leave before it has loaded.
+	in(b, chromedp.Navigate(feed.Address))
 	b.sees("location.search + ("+shownRate+")", "?a=1hidden")
 	isRed := func() bool {
 		shot, err := png.Decode(bytes.NewReader(in(b, chromedp.CaptureScreenshot())))

@@ -13,6 +13,7 @@ const points = [];
 let lowest = Infinity;
 let highest = 0;
 let staleTimer = 0;
+let returnTimer = 0;
 
 // One beat a second, played faster or slower, so that a change of rate never restarts it.
 const beats = [...document.querySelectorAll(".heart")].map((heart) =>
@@ -140,11 +141,15 @@ function connect() {
   const socket = new WebSocket(`ws://${location.host}/overlay/live${location.search}`);
   let heard = false;
   socket.onmessage = (event) => {
+    if (!heard) clearTimeout(returnTimer);
     heard = true;
+    returnTimer = 0;
     show(JSON.parse(event.data));
   };
   socket.onclose = () => {
     if (heard) blankAfter(GRACE_MS);
+    // The local page that opened this one knows of a new key or port.
+    if (location.search.endsWith("&local")) returnTimer ||= setTimeout(() => history.back(), GRACE_MS);
     reconnect();
   };
 }

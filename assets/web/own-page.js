@@ -7,8 +7,32 @@
   const ROUTES = /^\/(api\/(v[12]\/data\/real_time|v1\/data\/heart_rate\/latest|v1\/token\/validate)$|listen\/|v1\/api\/(feed\/|public\/rpc$))/;
   const HERE = `${location.host}/.tokentray`;
   const RETRY_MS = 1000;
+  // A restart of Tokentray is usually over by then.
+  const RETURN_MS = 3000;
   const { WebSocket: RealSocket, fetch: realFetch } = window;
-  const settings = document.currentScript.dataset;
+  const script = document.currentScript, settings = script.dataset;
+
+  // A frame reports to the page around it, since either may be the one that asks.
+  const outer = window.frameElement?.ownerDocument.querySelector("script[data-entry]");
+  const asks = new Map();
+  let hasAsked = Boolean(outer), hasSeveralTokens = false;
+  script.noteAsk = outer?.noteAsk ?? ((path, token, socket) => {
+    reveal();
+    if (!token || hasSeveralTokens) return;
+    const tokens = asks.set(path, asks.get(path) ?? new Map()).get(path).set(token, socket);
+    // A token whose socket was closed has only been replaced.
+    for (const [other, itsSocket] of tokens) if (itsSocket?.readyState >= RealSocket.CLOSING) tokens.delete(other);
+    hasSeveralTokens = tokens.size > 1;
+    tellOfTokens();
+  });
+  const tellOfTokens = () => hasSeveralTokens && answer(`${HERE}/several-tokens`, "");
+
+  function noteAsk(route, address, { authorization, body, socket }) {
+    if (route.includes("/token/validate")) return;
+    const url = new URL(address, document.baseURI);
+    const id = /\/(?:listen|feed)\/(.+)/.exec(url.pathname) ?? /"widgetId"\s*:\s*"([^"]+)/.exec(body);
+    script.noteAsk(route.split("?")[0], id?.[1] ?? url.searchParams.get("access_token") ?? authorization?.split(" ")[1], socket);
+  }
 
   // Returns our route for an address of Pulsoid's, without its token, or "" for any other address.
   // Tokentray is told of a route of Pulsoid's that it does not answer, so that it can name it.
@@ -33,13 +57,16 @@
   // Passes on a route's messages until the returned function is called. Those who listen to a route share one socket,
   // since some pages never close theirs, and the browser has only so many for all of its pages.
   const channels = new Map();
-  function listen(route, onMessage) {
+  function listen(route, onMessage, onLost) {
     if (!channels.has(route)) {
       const channel = { listeners: new Set() };
       const connect = () => {
         channel.socket = new RealSocket(`ws://${route}`);
         channel.socket.onmessage = (event) => [...channel.listeners].forEach((listener) => listener(event.data));
-        channel.socket.onclose = () => (channel.retry = setTimeout(connect, RETRY_MS));
+        channel.socket.onclose = () => {
+          channel.retry = setTimeout(connect, RETRY_MS);
+          onLost?.();
+        };
       };
       channels.set(route, channel);
       connect();
@@ -85,6 +112,7 @@
       socket.addEventListener(type, (event) => socket[`on${type}`]?.(event));
     }
     setTimeout(open);
+    noteAsk(route, url, { socket });
     return socket;
   }
 
@@ -124,14 +152,16 @@
       const abort = () => reject(request.signal.reason);
       if (request.signal.aborted) return abort();
       request.signal.addEventListener("abort", abort);
-      request.text().then((body) => answer(route, body))
-        .then(({ text, type }) => resolve(new Response(text, { headers: { "Content-Type": type } })), reject);
+      request.text().then((body) => {
+        noteAsk(route, request.url, { authorization: request.headers.get("Authorization"), body });
+        return answer(route, body);
+      }).then(({ text, type }) => resolve(new Response(text, { headers: { "Content-Type": type } })), reject);
     });
   };
 
   // A real request for the answer, as a data address, gives the page all the events that it expects.
   const opened = new WeakMap();
-  const { open, send, abort } = XMLHttpRequest.prototype;
+  const { open, send, abort, setRequestHeader } = XMLHttpRequest.prototype;
   // A synchronous request cannot be held, so it gets the last answer, or one with a rate of 0.
   const lastAnswers = new Map();
   function answerNow(route, body) {
@@ -149,12 +179,17 @@
     open(method, address, ...rest) {
       const route = routeOf(address);
       const waits = rest.length > 0 && !rest[0];
-      opened.set(this, route && { route, waits });
+      opened.set(this, route && { route, waits, address });
       open.call(this, method, route ? `http://${route}` : address, ...rest);
+    },
+    setRequestHeader(name, value) {
+      if (opened.get(this) && /^authorization$/i.test(name)) opened.get(this).authorization = String(value);
+      setRequestHeader.call(this, name, value);
     },
     send(body) {
       const request = opened.get(this);
       if (!request) return send.call(this, body);
+      noteAsk(request.route, request.address, { authorization: request.authorization, body });
       const give = ({ text, type }) => {
         if (opened.get(this) !== request) return;
         open.call(this, "GET", `data:${type},${encodeURIComponent(text)}`, !request.waits);
@@ -177,14 +212,33 @@
     return lacksToken ? JSON.stringify(settings.token) : stored;
   };
 
-  // The page never learns of an outage, so it must not be seen with its last number.
+  // The page never learns of an outage, so it must not be seen with its last number. One that has not asked would
+  // show no number of the person's, or an invented one. It may have a form for a token, which a pointer brings out.
   const hidden = document.documentElement.animate({ opacity: [0, 0] }, { duration: 1, fill: "both" });
   let hides = settings.hides === "true", isLive = false, staleTimer;
-  const update = () => (hides && !isLive ? hidden.finish() : hidden.cancel());
+  const update = () => (hides && !(isLive && hasAsked) ? hidden.finish() : hidden.cancel());
+  function reveal() {
+    if (hasAsked) return;
+    hasAsked = true;
+    update();
+  }
   update();
+  addEventListener("pointermove", reveal, { once: true, capture: true });
+
+  // The local page that opened this one knows of a new key or port. page.go notes its place in the history.
+  const localPageAt = top === self && sessionStorage.tokentrayLocalPage;
+  let isLost = false, returnTimer;
+  function onLost() {
+    if (localPageAt && hides && !isLost) returnTimer = setTimeout(() => history.go(localPageAt - history.length), RETURN_MS);
+    isLost = true;
+  }
+
   listen(`${HERE}/state`, (message) => {
     const state = JSON.parse(message);
     if (state.entry !== Number(settings.entry)) location.replace("/.tokentray/open");
+    clearTimeout(returnTimer);
+    if (isLost) tellOfTokens(); // A restart has made Tokentray forget.
+    isLost = false;
     hides = state.hides;
     if (state.live_ms > 0) {
       isLive = true;
@@ -192,5 +246,5 @@
       staleTimer = setTimeout(() => ((isLive = false), update()), state.live_ms);
     }
     update();
-  });
+  }, onLost);
 })();

@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/coder/websocket"
+
 	"tokentray/app/control"
 	"tokentray/app/store/disk"
 	"tokentray/app/system/markup"
@@ -56,7 +58,17 @@ func writeLoader(path, address string) error {
 }
 
 // serveReady tells a loader that it is Tokentray that has the port. It takes no key, since OBS logs failed requests.
-func serveReady(w http.ResponseWriter, _ *http.Request) {
-	allowWebPages(w)
-	_, _ = io.WriteString(w, "tokentray") // The client may be gone.
+// Our overlay asks by a plain request, as do copies of the loaders that earlier releases wrote.
+func serveReady(w http.ResponseWriter, r *http.Request) {
+	const answer = "tokentray"
+	if r.Header.Get("Upgrade") == "" {
+		allowWebPages(w)
+		_, _ = io.WriteString(w, answer) // The client may be gone.
+		return
+	}
+	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true}) // Any origin may know.
+	if err == nil {
+		_ = send(r.Context(), conn, []byte(answer))
+		_ = conn.Close(websocket.StatusNormalClosure, "")
+	}
 }

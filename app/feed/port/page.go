@@ -18,6 +18,7 @@ import (
 	"tokentray/app/feed/page"
 	"tokentray/app/feed/pulse"
 	"tokentray/assets"
+	"tokentray/auth/phrase"
 )
 
 // A person's own page has a host name to itself, so that its root is its folder and its storage is its own.
@@ -28,7 +29,16 @@ const (
 	ours       = "/.tokentray"
 	passCookie = "tokentray"
 	// blankPage is all that viewers see of a failure. It tries again, since OBS never does.
-	blankPage = `<!doctype html><meta http-equiv="refresh" content="5"><title>Tokentray</title>`
+	// If a loader opened it, it goes back there, for the current key.
+	blankPage = `<!doctype html><meta http-equiv="refresh" content="5"><title>Tokentray</title><script>
+const at = location.search.endsWith("&local") ? history.length - 1 : sessionStorage.tokentrayLocalPage;
+if (at && top === self) setTimeout(() => history.go(at - history.length), 2000);
+</script>`
+	// fromLoader notes the loader's place in the history, to which the page may add.
+	fromLoader = `<!doctype html><script>
+sessionStorage.tokentrayLocalPage = history.length - 1;
+location.replace("` + ours + `/open");
+</script>`
 )
 
 func hostOf(id string) string { return "overlay-" + id + ".localhost" }
@@ -64,10 +74,16 @@ func redirect(w http.ResponseWriter, address string) {
 	w.WriteHeader(http.StatusFound)
 }
 
-func writeBlank(w http.ResponseWriter, status int) {
+func writeBlank(w http.ResponseWriter, status int) { writeHTML(w, status, blankPage) }
+
+func writeHTML(w http.ResponseWriter, status int, html string) {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(status)
-	_, _ = io.WriteString(w, blankPage) // The client may be gone.
+	_, _ = io.WriteString(w, html) // The client may be gone.
+}
+
+func isForFrame(r *http.Request) bool {
+	return slices.Contains([]string{"iframe", "frame", "embed", "object"}, r.Header.Get("Sec-Fetch-Dest"))
 }
 
 // servePageAddress answers the address that OBS has.
@@ -77,7 +93,17 @@ func (p *Port) servePageAddress(w http.ResponseWriter, r *http.Request) {
 		writeBlank(w, http.StatusForbidden)
 		return
 	}
-	redirect(w, p.originOf(v.ID)+ours+"/enter?pass="+passOf(v.FeedKey))
+	if isForFrame(r) { // There the page would not get its cookie.
+		p.noteRefusal(v, phrase.Of("The overlay is inside another web page, where it cannot work. Give it a Browser source of its own."))
+		p.watch(v, afterAPoll)()
+		writeBlank(w, http.StatusForbidden)
+		return
+	}
+	enter := p.originOf(v.ID) + ours + "/enter?pass=" + passOf(v.FeedKey)
+	if r.URL.Query().Has("local") {
+		enter += "&local"
+	}
+	redirect(w, enter)
 }
 
 // pageAt finds the page that has the host name.
@@ -114,8 +140,11 @@ func (p *Port) pageRoutes() http.Handler {
 			writeBlank(w, http.StatusForbidden)
 			return
 		}
-		grantPass(w, v.Feed)
-		redirect(w, p.entryOf(v.Feed))
+		if grantPass(w, v.Feed); r.URL.Query().Has("local") {
+			writeHTML(w, http.StatusOK, fromLoader)
+		} else {
+			redirect(w, p.entryOf(v.Feed))
+		}
 	})
 	mux.HandleFunc("GET "+ours+previewRoute+"{ticket}", p.servePreview)
 	mux.HandleFunc("GET "+ours+"/open", guarded(func(w http.ResponseWriter, _ *http.Request, v visit) { redirect(w, p.entryOf(v.Feed)) }))
@@ -125,6 +154,9 @@ func (p *Port) pageRoutes() http.Handler {
 	}))
 	mux.HandleFunc("GET "+ours+"/state", guarded(p.servePageState))
 	mux.HandleFunc("GET "+ours+"/other-route", guarded(p.noteOtherRoute))
+	mux.HandleFunc("GET "+ours+"/several-tokens", guarded(func(_ http.ResponseWriter, _ *http.Request, v visit) {
+		p.noteLoad(v, func(l *load) { l.hasSeveralTokens = true })
+	}))
 	for _, route := range p.pulsoidRoutes() {
 		mux.HandleFunc(route.method+" "+ours+route.path, guarded(func(w http.ResponseWriter, r *http.Request, v visit) {
 			if route.givesRate && asksFor(r, "heart_rate") {
@@ -159,6 +191,7 @@ func comesFromItsPage(r *http.Request) bool {
 // servePageState tells our script for how long the page may show, and of the options. To keep the page's cost down,
 // it passes on only a few of the readings.
 func (p *Port) servePageState(w http.ResponseWriter, r *http.Request, v visit) {
+	p.followLoad(v)
 	release, _ := p.hold(v)
 	defer release(afterAnOverlay)
 	staleAfter := p.config.Relay.StaleAfter()

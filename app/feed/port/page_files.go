@@ -1,6 +1,7 @@
 package port
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,7 +22,7 @@ func (p *Port) servePageFile(w http.ResponseWriter, r *http.Request, v visit) {
 	w.Header().Set("Referrer-Policy", "same-origin")
 	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 	// HTML that a script fetches is data, and gets no script of ours.
-	isDocument := slices.Contains([]string{"", "document", "iframe", "frame", "embed", "object"}, r.Header.Get("Sec-Fetch-Dest"))
+	isDocument := isForFrame(r) || slices.Contains([]string{"", "document"}, r.Header.Get("Sec-Fetch-Dest"))
 	name := control.FileName(v.Path)
 	isEntry := isDocument && (r.URL.Path == "/"+name || r.URL.Path == "/" && name == "index.html")
 	if isEntry {
@@ -100,8 +101,9 @@ func (p *Port) refuseFile(w http.ResponseWriter, r *http.Request, v visit, folde
 		refusal = phrase.Of("The overlay asked for “{{.File}}”, which is not a file, so it seems to need its own server. It cannot work here. Run it as its guide says.", named)
 	}
 	if page.IsSource(r.URL.Path) {
-		p.noteLoad(v, func(l *load) { l.refusal = unbuilt(r.URL.Path) }) // This explains whatever else is missing.
-	} else if !folder.IsIcon(r.URL.Path) {
+		p.noteLoad(v, func(l *load) { l.source = cmp.Or(l.source, r.URL.Path) })
+	}
+	if !folder.IsIcon(r.URL.Path) {
 		p.noteRefusal(v, refusal)
 	}
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")

@@ -3,6 +3,7 @@ package port
 // This file follows what a person's own page does, to say why it does not work.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -14,28 +15,39 @@ import (
 
 // load is what a person's own page has done since it was last loaded.
 type load struct {
-	// started is zero until it is loaded.
-	started time.Time
-	asked   bool
-	// code has the paths of the scripts and settings that it got.
-	code []string
-	// refusal is about the first thing that it did not get, and silence is set once it has had time to ask.
-	refusal, silence phrase.Text
+	// started is zero until it is loaded, and overdue is set once it has had time to ask.
+	started                          time.Time
+	asked, overdue, hasSeveralTokens bool
+	// code has the paths of the scripts and settings that it got. Among them, source is not built and unfilled has no token.
+	code             []string
+	source, unfilled string
+	// refusal is about the first thing that it did not get.
+	refusal phrase.Text
 }
 
 func (l load) problem() phrase.Text {
-	if l.asked || l.refusal != nil {
+	switch {
+	case l.hasSeveralTokens:
+		return phrase.Of("The overlay uses several tokens, as one for several people does, but it gets this account's heart rate for all of them. Leave one token in it, and add an overlay to each person's account.")
+	case l.asked:
 		return l.refusal
+	case l.source != "":
+		return phrase.Of("The overlay loads “{{.File}}”, which is source code that a browser cannot run. Build it first, as its guide says, and then choose the HTML file in its dist or build folder.", fileNamed(l.source))
+	case l.unfilled != "":
+		return l.refusal.And(phrase.Of("The overlay has not asked for a heart rate, and its file “{{.File}}” has no token. Set the token there to any word in quotes, and reload the overlay. If you used it with settings in its address, paste that address here instead.", fileNamed(l.unfilled)))
+	case l.overdue && l.refusal == nil:
+		return phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it asks for a token, type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
 	}
-	return l.silence
+	return l.refusal
 }
 
-// PageState says whether a person's own page has asked for heart rate since it loaded, and why it cannot work, if it cannot.
+// PageState says whether a person's own page has asked for one person's heart rate since it loaded, and what is
+// wrong with it, if anything is.
 func (p *Port) PageState(id string) (asked bool, problem phrase.Text) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if s := p.feeds[id]; s != nil {
-		return s.load.asked, s.load.problem()
+		return s.load.asked && !s.load.hasSeveralTokens, s.load.problem()
 	}
 	return false, nil
 }
@@ -61,53 +73,53 @@ func (p *Port) noteRefusal(v visit, refusal phrase.Text) {
 
 func (p *Port) noteCode(v visit, path string) {
 	const most = 32
+	var isNew bool
 	p.noteLoad(v, func(l *load) {
-		if len(l.code) < most && !slices.Contains(l.code, path) {
+		if isNew = len(l.code) < most && !slices.Contains(l.code, path); isNew {
 			l.code = append(l.code, path)
 		}
 	})
+	if isNew {
+		p.examineCode(v)
+	}
 }
 
 func (p *Port) startLoad(v visit) {
-	started := time.Now()
-	p.noteLoad(v, func(l *load) { *l = load{started: started, code: []string{"/" + control.FileName(v.Path)}} })
-	time.AfterFunc(p.config.Relay.StaleAfter()/6, func() { p.explainSilence(v, started) })
+	p.noteLoad(v, func(l *load) { *l = load{} })
+	p.followLoad(v)
 }
 
-// explainSilence does nothing if the page has asked by now, or has been loaded again.
-func (p *Port) explainSilence(v visit, started time.Time) {
-	loaded := p.loadOf(v)
-	if loaded.asked || !loaded.started.Equal(started) {
-		return
-	}
-	var source, unfilled string
-	if folder, err := page.FolderOf(v.Path, p.config.Private); err == nil {
-		source, unfilled = folder.Examine(loaded.code)
-	}
+// followLoad gives a page a moment to ask, once for each load. The page may have been open before Tokentray started.
+func (p *Port) followLoad(v visit) {
 	p.noteLoad(v, func(l *load) {
-		switch {
-		case !l.started.Equal(started):
-		case source != "":
-			l.refusal, l.silence = nil, unbuilt(source)
-		case unfilled != "":
-			l.silence = phrase.Of("The overlay has not asked for a heart rate, and its file “{{.File}}” has no token. Set the token there to any word in quotes, and reload the overlay. If you used it with settings in its address, paste that address here instead.", fileNamed(unfilled))
-			if l.refusal != nil { // A missing picture must not hide this.
-				l.refusal, l.silence = nil, l.refusal.And(l.silence)
-			}
-		default:
-			l.silence = phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it asks for a token, type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
+		if started := time.Now(); l.started.IsZero() {
+			l.started, l.code = started, append(l.code, "/"+control.FileName(v.Path))
+			time.AfterFunc(p.config.Relay.StaleAfter()/6, func() {
+				p.noteLoad(v, func(l *load) { l.overdue = l.overdue || l.started.Equal(started) })
+				p.examineCode(v)
+			})
 		}
 	})
 }
 
-func (p *Port) loadOf(v visit) load {
+// examineCode looks for the reason, if the page has had time to ask and has not.
+func (p *Port) examineCode(v visit) {
 	p.mu.Lock()
-	defer p.mu.Unlock()
-	return v.served.load
-}
-
-func unbuilt(path string) phrase.Text {
-	return phrase.Of("The overlay loads “{{.File}}”, which is source code that a browser cannot run. Build it first, as its guide says, and then choose the HTML file in its dist or build folder.", fileNamed(path))
+	seen := v.served.load
+	p.mu.Unlock()
+	if seen.asked || !seen.overdue {
+		return
+	}
+	folder, err := page.FolderOf(v.Path, p.config.Private)
+	if err != nil {
+		return
+	}
+	source, unfilled := folder.Examine(seen.code)
+	p.noteLoad(v, func(l *load) {
+		if l.started.Equal(seen.started) && len(l.code) == len(seen.code) {
+			l.source, l.unfilled = cmp.Or(l.source, source), unfilled
+		}
+	})
 }
 
 func fileNamed(path string) phrase.With {

@@ -52,7 +52,7 @@ func serve(listeners []net.Listener, routes http.Handler) (stop func()) {
 	server.BaseContext = func(net.Listener) context.Context { return ctx }
 	all := new(connections)
 	for _, l := range listeners {
-		go server.Serve(sharedListener{l, all}) //nolint:errcheck // It ends when it is closed.
+		go server.Serve(sharedListener{lenientListener{l}, all}) //nolint:errcheck // It ends when it is closed.
 	}
 	return func() {
 		cancel()
