@@ -47,7 +47,6 @@ func (s *Server) unlockedRoutes(u *unlocked) http.Handler {
 	u.routeSignIn(mux)
 	s.routeAccounts(mux, u)
 	u.routeFeeds(mux)
-	s.routeBotFile(mux, u)
 	s.routeClipboard(mux, u)
 	s.routeBackup(mux, u)
 	return mux

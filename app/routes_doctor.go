@@ -18,7 +18,7 @@ func (s *Server) routeDoctor(mux *http.ServeMux) {
 		return s.snapshot(), nil
 	})
 	control.Report.Handle(mux, func(ctx context.Context, _ none) (string, error) {
-		return s.doctor(ctx).Report(ctx, s.options.Version, s.accountDetails()), nil
+		return s.doctor(ctx).Report(ctx, s.options.Version), nil
 	})
 	control.Usage.Handle(mux, func(context.Context, none) (control.Resources, error) { return status.Resources(), nil })
 }
@@ -54,23 +54,11 @@ func (s *Server) doctor(ctx context.Context) status.Doctor {
 		d.Window = s.window
 	}
 	if u := s.open.Load(); u != nil {
-		u.keeper.Flush() // What can be saved by now is no problem.
+		u.keeper.Flush() // A save that failed earlier may work now, and is then no problem to report.
+		d.Details = u.keeper.AllDetails()
 		d.PortClosed, _ = u.feeds.Port.Problems()
 		d.Exposures = u.feeds.AskGit(ctx)
 	}
 	d.Facts = s.facts()
 	return d
-}
-
-func (s *Server) accountDetails() (all []control.AccountDetails) {
-	u := s.open.Load()
-	if u == nil {
-		return nil
-	}
-	for _, a := range u.keeper.Accounts() {
-		if details, err := u.keeper.Details(a.ID); err == nil { // Otherwise it has just been removed.
-			all = append(all, details)
-		}
-	}
-	return all
 }

@@ -26,6 +26,9 @@ func (u *unlocked) routeFeeds(mux *http.ServeMux) {
 	answer(mux, control.CheckPage, u.feeds.CheckPage)
 	answer(mux, control.ListReplaced, func(none) ([]control.Replaced, error) { return u.feeds.Replaced() })
 	answer(mux, control.Restore, u.feeds.Restore)
+	answer(mux, control.ReadBotFile, func(request control.BotFileRequest) (control.BotFile, error) {
+		return u.feeds.ReadBotFile(request, u.keeper.Catalog.Listed(), u.keeper.Accounts())
+	})
 
 	obeyContext(mux, control.CheckOBS, u.feeds.OBS.Check)
 	control.AddToOBS.Handle(mux, u.feeds.AddToOBS)

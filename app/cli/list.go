@@ -69,10 +69,10 @@ func (p *program) listCommand() *cobra.Command {
 	return command
 }
 
-// stoppedFeeds says of each what a screen may show.
+// stoppedFeeds has a sentence for each, with no folder or login in it while streaming mode is on.
 func (p *program) stoppedFeeds(snapshot control.Snapshot) (texts []phrase.Text) {
 	if snapshot.Streaming && !snapshot.Verdict.Ready {
-		snapshot, _ = call(p, control.Status, control.None{}) // Then there is no warning.
+		snapshot, _ = call(p, control.Status, control.None{}) // If that fails, the list comes without these warnings.
 	}
 	for _, problem := range snapshot.Verdict.Problems {
 		if problem.FeedID != "" && problem.Stopped {

@@ -27,32 +27,21 @@ func (p *program) open(withTray, replaceable bool) (*app.Server, error) {
 	if runtime.GOOS == "darwin" {
 		os.Setenv("PATH", host.WithHomebrew(os.Getenv("PATH"))) // For the programs of command feeds.
 	}
-	server, err := app.Open(app.Options{
-		Home: p.client.Home, Version: p.Version, Passphrase: p.passphrase,
-		Desktop: p.Desktop, Translate: p.translate, UseLanguage: p.useLanguage,
+	options := app.Options{
+		Home: p.client.Home, Version: p.Version, Passphrase: p.passphrase, Desktop: p.Desktop,
 		HasWindow: p.GUI != nil, HasTray: withTray, Replaceable: replaceable,
 		StreamingSoftware: new(running.StreamingSoftware),
 		PostSentry:        func(path string) func() { return host.PostSentry(p.client.Home, path) },
-	})
+	}
+	if p.GUI != nil {
+		options.Translate, options.UseLanguage = p.GUI.Translate, p.GUI.UseLanguage
+	}
+	server, err := app.Open(options)
 	if err == nil {
 		p.logCrashes()
 		p.Desktop.MendStartAtLogin()
 	}
 	return server, err
-}
-
-// translate gives English in the build that has no Fyne.
-func (p *program) translate(text phrase.Text) string {
-	if p.GUI == nil {
-		return text.String()
-	}
-	return p.GUI.Translate(text)
-}
-
-func (p *program) useLanguage(setting string) {
-	if p.GUI != nil {
-		p.GUI.UseLanguage(setting)
-	}
 }
 
 // logCrashes writes a crash to a file, since a desktop launch has no terminal.
@@ -87,12 +76,12 @@ func (p *program) launch(hidden bool) error {
 
 // showFailedStart tells a person who has no terminal to read the error in.
 func (p *program) showFailedStart(err error) {
-	title, text := p.translate(phrase.Of("Tokentray cannot start")), p.translate(phrase.Explain(err).Message)
+	title, text := phrase.Of("Tokentray cannot start"), phrase.Explain(err).Message
 	if p.GUI == nil { // The console program must not wait for a message box to be closed.
-		p.Desktop.Notify(title, text)
+		p.Desktop.Notify(title.String(), text.String())
 		return
 	}
-	p.Desktop.ShowFailure(title, text)
+	p.Desktop.ShowFailure(p.GUI.Translate(title), p.GUI.Translate(text))
 }
 
 func (p *program) becomeKeeperOrShow(graphical, hidden bool) error {

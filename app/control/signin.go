@@ -10,8 +10,8 @@ type ProviderRef struct {
 	Name string `json:"name"`
 	// File is nil unless the provider is a file, which may be empty.
 	File []byte `json:"file,omitzero"`
-	// Path is the whole path of that file, or of the original of the saved one that Name names,
-	// where a reconnect looks for corrections.
+	// Path is where a reconnect looks for corrections: the whole path of the file that the person chose,
+	// also after that has been copied into the providers folder.
 	Path string `json:"path,omitempty"`
 }
 

@@ -1,6 +1,7 @@
 package control
 
 import (
+	"slices"
 	"time"
 
 	"tokentray/auth/phrase"
@@ -107,10 +108,5 @@ const (
 
 // OnAir reports whether something shows an overlay now, which would go blank if Tokentray quit.
 func (s Snapshot) OnAir() bool {
-	for _, f := range s.Feeds {
-		if f.Showing {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.Feeds, func(f Feed) bool { return f.Showing })
 }

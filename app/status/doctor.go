@@ -27,9 +27,11 @@ type Doctor struct {
 	Transport http.RoundTripper
 
 	Facts
+	// Details are for the report, which gives each account's history.
+	Details   []control.AccountDetails
 	Providers control.ProviderList
 	Settings  settings.Settings
-	// PortClosed is why the feed port is, and Exposures are the tokens that git would take.
+	// PortClosed says why the feed port could not be opened. Exposures name the fed files that git would take.
 	PortClosed phrase.Text
 	Exposures  []phrase.Text
 }

@@ -21,7 +21,7 @@ func Resources() control.Resources {
 }
 
 // Report is the text for a bug report: checks, histories and the end of the log, with no secret and no name.
-func (d Doctor) Report(ctx context.Context, version string, accounts []control.AccountDetails) string {
+func (d Doctor) Report(ctx context.Context, version string) string {
 	var text strings.Builder
 	used := Resources()
 	fmt.Fprintf(&text, "Tokentray %s, %s/%s, %d goroutines, %d KB of heap\n\n",
@@ -29,7 +29,7 @@ func (d Doctor) Report(ctx context.Context, version string, accounts []control.A
 	for _, check := range d.Checks(ctx) {
 		fmt.Fprintf(&text, "%s: %s\n", check.Name, check.Finding)
 	}
-	for _, a := range accounts {
+	for _, a := range d.Details {
 		fmt.Fprintf(&text, "\nAccount %s (%s, %s): %s\n", a.ID, a.ProviderName, a.Flow, a.State)
 		for _, entry := range a.History {
 			fmt.Fprintf(&text, "  %s %s\n", entry.At.UTC().Format(time.RFC3339), entry.Text)

@@ -88,6 +88,18 @@ func (c *Catalog) List() (list control.ProviderList) {
 	return list
 }
 
+// Listed returns the providers of [Catalog.List], by their ids.
+func (c *Catalog) Listed() map[string]*auth.Provider {
+	providers := map[string]*auth.Provider{}
+	entries, _ := c.all() // List reports the problems.
+	for _, entry := range entries {
+		if !entry.Provider.Ended(c.now()) {
+			providers[entry.ID] = entry.Provider
+		}
+	}
+	return providers
+}
+
 // all returns the providers by name, and a sentence for each file that cannot be used.
 func (c *Catalog) all() (entries []Entry, problems []phrase.Text) {
 	add := func(entry Entry, err error) {

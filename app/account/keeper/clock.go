@@ -13,7 +13,6 @@ const (
 
 // clock notices sleep and jumps by comparing the wall clock with the monotonic one.
 type clock struct {
-	read                func() time.Time
 	lastWall, lastTicks time.Time
 	settledAt           time.Time
 }
@@ -21,7 +20,7 @@ type clock struct {
 // now returns the wall-clock time, having made every deadline agree with it. It needs mu held.
 func (k *Keeper) now() time.Time {
 	c := &k.clock
-	wall, ticks := c.read().Round(0), time.Now()
+	wall, ticks := k.Wall().Round(0), time.Now()
 	passed := wall.Sub(c.lastWall)
 	switch skew := passed - ticks.Sub(c.lastTicks); {
 	case c.lastWall.IsZero():

@@ -34,7 +34,7 @@ func (k *Keeper) Import(ctx context.Context, content Backup) Imported {
 		if gone == nil {
 			called = label{here.Name, here.ScreenName}
 		}
-		which := phrase.With{"Name": k.shownName(called)}
+		which := phrase.With{"Name": called.shown(k.HideNames())}
 		if err != nil {
 			failure := phrase.Failure("{{.Name}}: not imported.", which).Because(err)
 			result.Report = append(result.Report, failure.Message)

@@ -85,7 +85,6 @@ func Start(config Config) *Keeper {
 		Config:     config,
 		Apps:       apps.Open(config.Store),
 		poke:       make(chan struct{}, 1),
-		clock:      clock{read: config.Wall},
 		accounts:   map[string]*account{},
 		unreadable: map[string]phrase.Text{},
 	}

@@ -27,9 +27,6 @@ type label struct {
 // openLabel is a name that streaming mode may show.
 func openLabel(name string) label { return label{name, name} }
 
-// shownName is the name for a message or a page.
-func (k *Keeper) shownName(l label) string { return l.shown(k.HideNames()) }
-
 func (l label) shown(streaming bool) string {
 	if streaming {
 		return l.ScreenName

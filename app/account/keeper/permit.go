@@ -25,7 +25,7 @@ const (
 	forSecret
 	// requested is the person's own refresh.
 	requested
-	// forced is that, after the warning that the refresh token is probably spent.
+	// forced is the person's own refresh, after the warning that the refresh token is probably spent.
 	forced
 )
 
@@ -99,7 +99,7 @@ func (k *Keeper) recordRefreshSent(a *account, f *flight) phrase.Text {
 	if a.removed || a.generation != f.generation {
 		return phrase.Of("The account has just been removed or reconnected, so its token was not refreshed.")
 	}
-	if !f.rotates {
+	if !a.provider.RefreshAlwaysRotates {
 		k.Store.SetFlag(a.document(), true)
 		return nil
 	}

@@ -29,8 +29,6 @@ type flight struct {
 	sent       stamp
 	// secretWasRefused is set if the account's own secret was failing then.
 	secretWasRefused bool
-	// rotates is set if the provider punishes a refresh token that comes twice.
-	rotates bool
 	// recorded is set once this flight has saved UnansweredSince.
 	recorded bool
 	// heldBack is why its request was stopped before it left.
@@ -140,7 +138,7 @@ func (k *Keeper) startRefresh(a *account, how attempt, now time.Time) *flight {
 	}
 	f := &flight{
 		attempt: how, generation: a.generation, before: a.record, sent: stamp{now, time.Now()},
-		secretWasRefused: a.clientRefused(), rotates: a.provider.RefreshAlwaysRotates, done: make(chan struct{}),
+		secretWasRefused: a.clientRefused(), done: make(chan struct{}),
 	}
 	a.flight = f
 	client := k.client(a)

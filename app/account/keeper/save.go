@@ -43,7 +43,7 @@ func (k *Keeper) install(a *account, next revision, saveErr error) {
 	first := a.saveFault == nil
 	a.saveAt = k.now().Add(saveRetry)
 	a.saveFault = phrase.Of("Could not save the sign-in. It works, but would be lost if you quit now.").
-		And(disk.Advice(saveErr), phrase.Of("Tokentray keeps trying."))
+		And(disk.Advice(saveErr), phrase.Of(keepsTrying))
 	if first {
 		k.Log.Error("save failed", "account", a.id, "reason", disk.Advice(saveErr).String())
 	}

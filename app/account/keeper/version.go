@@ -57,11 +57,11 @@ func (k *Keeper) rememberRemoved(r record) {
 	}
 	removed := k.removedAccounts()
 	removed[cmp.Or(r.ImportedFrom, r.ID)] = last
-	_ = vault.Save(k.Store, removedDocument, removed) // The check at an import remains.
+	_ = vault.Save(k.Store, removedDocument, removed) // Without it, an import still asks the provider about the token.
 }
 
 func (k *Keeper) removedAccounts() map[string]removal {
-	removed, _ := vault.Load[map[string]removal](k.Store, removedDocument) // As above.
+	removed, _ := vault.Load[map[string]removal](k.Store, removedDocument) // An import can do without it.
 	if removed == nil {
 		return map[string]removal{}
 	}

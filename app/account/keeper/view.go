@@ -23,6 +23,9 @@ func (k *Keeper) Details(ref string) (control.AccountDetails, error) {
 	return inspect(k, ref, k.details)
 }
 
+// AllDetails returns the details of every account, oldest first.
+func (k *Keeper) AllDetails() []control.AccountDetails { return inspectAll(k, k.details) }
+
 // ProviderOf returns an account's provider, or an empty one if the account is gone.
 func (k *Keeper) ProviderOf(id string) *auth.Provider {
 	profile, _ := k.Profile(id)

@@ -1,10 +1,6 @@
 package vault
 
-import (
-	"reflect"
-
-	"tokentray/auth/phrase"
-)
+import "tokentray/auth/phrase"
 
 // State says whether the accounts can be read.
 type State string
@@ -27,6 +23,3 @@ type Status struct {
 	Empty          bool `json:"empty,omitempty"`
 	UsesPassphrase bool `json:"uses_passphrase,omitempty"`
 }
-
-// Equal reports whether both describe the same state.
-func (s Status) Equal(other Status) bool { return reflect.DeepEqual(s, other) }
