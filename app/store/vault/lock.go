@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"reflect"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -69,7 +68,7 @@ func (l *Lock) set(state State, advice phrase.Text) {
 	next := Status{State: state, Advice: advice, UsesPassphrase: l.exists(wrappedKeyFile)}
 	next.Empty = state != Open && len(l.storedFiles()) == 0
 	l.mu.Lock()
-	changed := l.state.State != Open && !reflect.DeepEqual(l.state, next)
+	changed := l.state.State != Open && !l.state.Equal(next)
 	if changed {
 		l.state = next
 	}

@@ -1,6 +1,10 @@
 package vault
 
-import "tokentray/auth/phrase"
+import (
+	"reflect"
+
+	"tokentray/auth/phrase"
+)
 
 // State says whether the accounts can be read.
 type State string
@@ -23,3 +27,6 @@ type Status struct {
 	Empty          bool `json:"empty,omitempty"`
 	UsesPassphrase bool `json:"uses_passphrase,omitempty"`
 }
+
+// Equal reports whether both describe the same state.
+func (s Status) Equal(other Status) bool { return reflect.DeepEqual(s, other) }
