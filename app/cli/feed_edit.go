@@ -58,7 +58,12 @@ func (p *program) feedEditCommand() *cobra.Command {
 			edit.Style = &restyled
 		}
 		edit.ForgetOBS = command.Flags().Changed("obs") && !obs.wanted
-		return withAccountAdvice(current.Account, p.editFeed(current, edit, obs))
+		if err = p.editFeed(current, edit, obs); err == nil {
+			return nil
+		}
+		// The person has not typed the account's name, so streaming mode may have to hide it.
+		details, _ := call(p, control.Details, current.AccountID) // The edit's error is the one to report.
+		return withAccountAdvice(nameOf(details.Account, p.isStreaming()), err)
 	})
 	flags := command.Flags()
 	flags.BoolVar(&edit.NewKey, "new-key", false, "create a new feed key; the old address stops working")
