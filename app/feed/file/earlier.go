@@ -55,6 +55,28 @@ func (p place) hasTarget(target string) bool {
 	return !isLinkedSince && strings.EqualFold(filepath.Join(disk.WithoutLinks(folder), name), target)
 }
 
+// updateTarget respells such a target, so that no second feed takes the same place. It reports whether it has.
+func (s *Files) updateTarget(id string, r *record) bool {
+	if runtime.GOOS != "windows" {
+		return false
+	}
+	target := s.disk.Resolve(r.Path)
+	if target == r.Target || !r.hasTarget(target) {
+		return false
+	}
+	r.Target = target
+	if r.Second != nil {
+		r.Second.Target = target
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if taken, isTaken := s.taken[id]; isTaken {
+		taken.Target = target
+		s.taken[id] = taken
+	}
+	return true
+}
+
 // adopt makes the record for a feed from the first release, which kept no copy and no record of what it wrote.
 // The feed keeps its place only if the file looks as such a feed would have left it.
 func (s *Files) adopt(id string, request Request, created bool, current Values) (*record, error) {

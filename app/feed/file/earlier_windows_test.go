@@ -24,4 +24,9 @@ func TestAPlaceThatWasStoredBeneathAJunctionKeepsItsFile(t *testing.T) {
 	if stored.hasTarget(filepath.Join(folder, "other.env")) {
 		t.Error("another file is taken for it")
 	}
+	files, earlier := &Files{disk: System{}, taken: map[string]takenPlace{}}, &record{place: stored}
+	files.markTaken("earlier", earlier)
+	if !files.updateTarget("earlier", earlier) || !files.takenByOther("new", place{Path: target, Target: target}) {
+		t.Error("a second feed could take the same place")
+	}
 }

@@ -111,7 +111,7 @@ func (w *Writer) write(values Values) (lasts bool, err error) {
 	r, hasSecond := w.record, w.request.SecondKey != "" && values.Second != ""
 	// The vault knows a value before the file does, so that it is recognised after a crash.
 	isNew, isNewSecond := r.remember(values.First), hasSecond && r.Second.remember(values.Second)
-	if isNew || isNewSecond || w.unsaved {
+	if s.updateTarget(w.id, r) || isNew || isNewSecond || w.unsaved {
 		w.unsaved = s.save(w.id, r) != nil
 	}
 	f := s.lock(r.Target)
