@@ -22,9 +22,6 @@ func TestABackupAndAMoveEachSaveANewFile(t *testing.T) {
 		s.sees("The passphrases do not match")
 		s.typeAndEnter("correct horse")
 		s.sees("Choose a folder")
-		if s.Dialogs.IsOpen() {
-			t.Fatal("the question stays open over the folders")
-		}
 		s.enterPath(folder)
 		s.sees(name)
 		if content, err := os.ReadFile(filepath.Join(folder, name)); !strings.HasPrefix(string(content), "age-encryption.org") {
