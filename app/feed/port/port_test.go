@@ -230,7 +230,8 @@ func TestAClientThatClosesNothingStarvesNobody(t *testing.T) {
 			}
 			r.service.Beat(71)
 			for _, conn := range []*websocket.Conn{program, overlay, r.listen(textMode)} {
-				for !strings.Contains(r.next(conn), "71") {
+				for got := ""; !strings.Contains(got, "71"); {
+					got = r.next(conn)
 				}
 			}
 		})
