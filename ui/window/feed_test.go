@@ -38,6 +38,13 @@ func eachKindOfFeedHasItsOwnPage(s *session) {
 		}
 		s.Pages.Back()
 	}
+	for look, size := range map[string]string{control.LookHeart: "600 by 240", control.LookNumber: "400 by 200"} {
+		s.Pages.Push(byHandPage(s.ui, control.Feed{Kind: control.FeedOverlay, Style: control.Style{Look: look}}))
+		if !strings.Contains(s.text(), size) {
+			s.Errorf("the manual setup of the look %s shows:\n%s", look, s.text())
+		}
+		s.Pages.Back()
+	}
 }
 
 func aKeyInASettingsFileNeedsBothAndIsWritten(s *session) {
