@@ -18,7 +18,10 @@ import (
 
 var looks = []string{control.LookHeart, control.LookGraph, control.LookNumber}
 
-const visibleText = `[...document.querySelectorAll("text")].filter(t => t.getBoundingClientRect().width > 0).map(t => t.textContent).join(" ")`
+// Older engines give a size even to the text in a hidden group.
+const visibleText = `[...document.querySelectorAll("text")]
+	.filter(t => t.getBoundingClientRect().width > 0 && getComputedStyle(t.parentNode).display !== "none")
+	.map(t => t.textContent).join(" ")`
 
 func TestEachLookInChromium(t *testing.T) {
 	t.Parallel()
