@@ -51,7 +51,7 @@ func TestAnOwnPageThatNeverAsksIsHiddenAndExplainedInChromium(t *testing.T) {
 			b.sees(shownRate, "hidden")
 		}
 	}
-	in(b, chromedp.MouseEvent("mouseMoved", 20, 20)) // The person looks for its form.
+	in(b, chromedp.MouseClickXY(20, 20)) // The person looks for its form.
 	b.sees(shownRate, "123")
 }
 

@@ -213,7 +213,7 @@
   };
 
   // The page never learns of an outage, so it must not be seen with its last number. One that has not asked would
-  // show no number of the person's, or an invented one. It may have a form for a token, which a pointer brings out.
+  // show no number of the person's, or an invented one. It may have a form for a token, which a click brings out.
   const hidden = document.documentElement.animate({ opacity: [0, 0] }, { duration: 1, fill: "both" });
   let hides = settings.hides === "true", isLive = false, staleTimer;
   const update = () => (hides && !(isLive && hasAsked) ? hidden.finish() : hidden.cancel());
@@ -223,7 +223,7 @@
     update();
   }
   update();
-  addEventListener("pointermove", reveal, { once: true, capture: true });
+  addEventListener("pointerdown", reveal, { once: true, capture: true });
 
   // The local page that opened this one knows of a new key or port. page.go notes its place in the history.
   const localPageAt = top === self && sessionStorage.tokentrayLocalPage;

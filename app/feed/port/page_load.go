@@ -36,7 +36,7 @@ func (l load) problem() phrase.Text {
 	case l.unfilled != "":
 		return l.refusal.And(phrase.Of("The overlay has not asked for a heart rate, and its file “{{.File}}” has no token. Set the token there to any word in quotes, and reload the overlay. If you used it with settings in its address, paste that address here instead.", fileNamed(l.unfilled)))
 	case l.overdue && l.refusal == nil:
-		return phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it asks for a token, type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
+		return phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it has a form for a token, open Interact in OBS, click the blank overlay, and type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
 	}
 	return l.refusal
 }
