@@ -131,3 +131,20 @@ func otherProgramAt(t *testing.T, address string) *otherProgram {
 	other.server.Start()
 	return other
 }
+
+func TestTheGraphKeepsItsRangeWhileTheLocalPageWaitsInChromium(t *testing.T) {
+	t.Parallel()
+	r, a := withPulsoid(t)
+	feed := must(r, control.AddFeed, control.FeedRequest{Account: a.ID, Kind: control.FeedOverlay, Style: control.Style{Look: control.LookGraph}})
+	b := r.openBrowser()
+	b.leaveFor(b.asLocalFile(feed.Loader))
+	stop := r.beating(140)
+	b.sees(visibleText, "140 MIN 140 MAX 140")
+	stop()
+
+	r.stop()
+	b.sees(`location.host`, "absolute")
+	r.start()
+	defer r.beating(90)()
+	b.sees(visibleText, "90 MIN 90 MAX 140")
+}

@@ -9,6 +9,7 @@ const RETRY_MS = 1000;
 const GRAPH = { spanMs: 60000, right: 572, end: 858, top: 112, bottom: 214, floor: 240 };
 
 const byId = (id) => document.getElementById(id);
+const isFromLocalPage = location.search.endsWith("&local");
 const points = [];
 let lowest = Infinity;
 let highest = 0;
@@ -148,11 +149,20 @@ function connect() {
   };
   socket.onclose = () => {
     if (heard) blankAfter(GRACE_MS);
-    // The local page that opened this one knows of a new key or port.
-    if (location.search.endsWith("&local")) returnTimer ||= setTimeout(() => history.back(), GRACE_MS);
+    if (isFromLocalPage) returnTimer ||= setTimeout(returnToLocalPage, GRACE_MS);
     reconnect();
   };
 }
 
+// The local page that opened this one knows of a new key or port. The graph's range waits here for the way back.
+function returnToLocalPage() {
+  if (highest > 0) sessionStorage.range = JSON.stringify([lowest, highest]);
+  history.back();
+}
+
+if (isFromLocalPage && sessionStorage.range) {
+  [lowest, highest] = JSON.parse(sessionStorage.range);
+  delete sessionStorage.range;
+}
 blank();
 connect();
