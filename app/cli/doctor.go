@@ -23,7 +23,7 @@ func (p *program) doctorCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			fmt.Println("Tokentray's folder is", p.client.Home)
+			fmt.Println("Tokentray's folder is", shownPath(p.client.Home, p.isStreaming()))
 			for _, check := range checks {
 				mark := "ok"
 				if !check.OK {

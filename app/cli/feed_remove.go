@@ -121,13 +121,13 @@ func (p *program) listReplaced() error {
 	if err != nil {
 		return err
 	}
-	table := [][]string{{"ID", "FILE", "KEY", "FEED"}}
+	table, streaming := [][]string{{"ID", "FILE", "KEY", "FEED"}}, p.isStreaming()
 	for _, r := range kept {
 		state := "none"
 		if r.InUse {
 			state = "running"
 		}
-		table = append(table, []string{r.ID, r.Path, r.Key, state})
+		table = append(table, []string{r.ID, shownPath(r.Path, streaming), r.Key, state})
 	}
 	return printTable(table)
 }

@@ -18,6 +18,14 @@ func nameOf(a control.Account, streaming bool) string {
 	return a.Name
 }
 
+// shownPath leaves out the folders, which often have the person's name.
+func shownPath(path string, streaming bool) string {
+	if streaming {
+		return "…/" + control.FileName(path)
+	}
+	return path
+}
+
 // passCodeUnseen opens a sign-in's page and puts its code on the clipboard, and reports whether both worked.
 // A viewer who entered the code first would connect their own account.
 func (p *program) passCodeUnseen(started control.SignIn) bool {

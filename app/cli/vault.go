@@ -61,6 +61,7 @@ func (p *program) startOver(force bool) error {
 	if err := do(p, control.StartOver, control.None{}); err != nil {
 		return err
 	}
-	say("The locked files are in a “set-aside” folder inside %s. Connect your accounts again, or import a backup.\n%s", p.client.Home, wayBack)
+	say("The locked files are in a “set-aside” folder inside %s. Connect your accounts again, or import a backup.\n%s",
+		shownPath(p.client.Home, status.Streaming), wayBack)
 	return nil
 }
