@@ -128,9 +128,12 @@ func firstForm(page string) (action string, fields url.Values) {
 }
 
 // signIn runs connect or reconnect, follows its link as that person, and returns the last page.
-// A command that is still waiting then is ended, as a person would end it.
+// A command that is still waiting then is ended, as a person would end it. A new account is named after the login.
 func (s *oidcServer) signIn(login, input string, args ...string) (page string) {
 	s.Helper()
+	if args[0] == "connect" {
+		args = append(args, "--name", login)
+	}
 	cmd := s.command("tokentray-cli", append(args, "--no-browser")...)
 	cmd.Stdin = strings.NewReader(input)
 	out, _ := cmd.StderrPipe()
