@@ -65,7 +65,7 @@ func (k *Keeper) checkName(typed string, owner *account) (string, error) {
 	case name == "":
 		return "", phrase.Failure("The name is empty. Type one.").At(control.FieldName)
 	case utf8.RuneCountInString(name) > maxNameLength:
-		return "", phrase.Failure("The label is longer than {{.Count}} characters. Shorten it.",
+		return "", phrase.Failure("The name is longer than {{.Count}} characters. Shorten it.",
 			phrase.With{"Count": strconv.Itoa(maxNameLength)}).At(control.FieldName)
 	case k.isTaken(name, owner):
 		return "", phrase.Failure("Another account is already called “{{.Name}}”. Choose another name, or reconnect that account.",
