@@ -103,7 +103,7 @@ bench: build
 wine-test:
 	@$(NEED) test windows wine
 	sh assets/packaging/windows.sh
-	xvfb-run -a -s '-screen 0 1280x800x24' sh .make/wine-test.sh $(PARTS)
+	xvfb-run -a -s '-screen 0 1920x1080x24' sh .make/wine-test.sh $(PARTS)
 
 screenshots: build
 	@$(NEED) test pictures

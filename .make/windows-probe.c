@@ -37,6 +37,14 @@ static BOOL runs(const wchar_t *program) {
   return FALSE;
 }
 
+// fits_work_area also wants the window to be as wide as that, in the screen's own pixels.
+static BOOL fits_work_area(HWND window, int least_width) {
+  RECT frame, area, both;
+  SetProcessDPIAware();
+  if (!GetWindowRect(window, &frame) || !SystemParametersInfoW(SPI_GETWORKAREA, 0, &area, 0)) return FALSE;
+  return IntersectRect(&both, &frame, &area) && EqualRect(&both, &frame) && frame.right - frame.left >= least_width;
+}
+
 static BOOL print_clipboard(void) {
   if (!OpenClipboard(NULL)) return printf("(busy)") < 0;
   HANDLE text = GetClipboardData(CF_UNICODETEXT);
@@ -120,6 +128,7 @@ static BOOL act(const wchar_t *verb, wchar_t *what) {
   HWND window = shown(what), icon = icon_window();
   ON(L"shown") window && !IsIconic(window);
   ON(L"in-front") window && !IsIconic(window) && GetForegroundWindow() == window;
+  ON(L"fits-scaled") window && fits_work_area(window, 500 * 175 / 100);
   ON(L"minimise") window && PostMessageW(window, WM_SYSCOMMAND, SC_MINIMIZE, 0);
   ON(L"minimised") window && IsIconic(window);
   ON(L"close") window && PostMessageW(window, WM_CLOSE, 0, 0);

@@ -54,6 +54,23 @@ raising() {
   holds "the keeper follows each screen's scaling" probe icon-is-sharp
 }
 
+# Wine reads the scaling when its session starts.
+set_scaling() {
+  wine reg add 'HKCU\Control Panel\Desktop' /v LogPixels /t REG_DWORD /d $((96 * $1 / 100)) /f >/dev/null
+  wineserver -k
+  wineserver -w
+  wineserver -p
+}
+
+scaled_screen() {
+  set_scaling 175
+  launch
+  check "the window fits a screen at 175%" probe fits-scaled Tokentray
+  cli quit
+  await "the keeper ends" not is_running
+  set_scaling 100
+}
+
 start_at_login() {
   cli settings start-at-login=on
   holds "start at login is in the Run key" registry_has Run 'tokentray.exe.* --hidden'

@@ -8,7 +8,7 @@ keep_evidence() { echo "It stopped in ${part:-the set-up}." >&2; screenshot fail
 trap '[ $? = 0 ] || keep_evidence; [ -z "$helper" ] || kill $helper; wineserver -k || true; sleep 1; rm -rf "$work"' EXIT
 unset TOKENTRAY_HOME TOKENTRAY_PASSPHRASE
 mkdir -p "$evidence"
-[ $# -gt 0 ] || set -- main_job large_tokens raising start_at_login renamed_folder next_login other_spellings \
+[ $# -gt 0 ] || set -- main_job large_tokens raising scaled_screen start_at_login renamed_folder next_login other_spellings \
   system_proxy late_taskbar failed_start shutdown jobs_ending scripts installer_retry go_tests
 # Node is fetched first, since the stand-ins then take the network's place.
 case " $* " in *" scripts "*)
