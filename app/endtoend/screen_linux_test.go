@@ -52,7 +52,14 @@ func TestTheWindowFitsAScaledLaptopScreenAndRemembersItsSize(t *testing.T) {
 		return area.In(image.Rect(0, titleBar, 1920, 1080-taskbar)) && area.Dx() == 900 && area.Dy() > 850
 	})
 
-	chosen := image.Pt(1260, 720)
+	d.run("quit")
+	d.check(keeper.wait())
+	d.eventually("the window goes", func() bool { return len(d.processes("")) == 0 })
+	d.env = append(d.env, "FYNE_SCALE=1")
+	keeper = d.startKeeper("tokentray")
+	d.eventually("it has its full size where there is room", func() bool { return d.windowArea().Size() == image.Pt(500, 660) })
+
+	chosen := image.Pt(700, 400)
 	hasChosenSize := func() bool { return d.windowArea().Size() == chosen }
 	d.tool("xdotool", "search", "--onlyvisible", "--name", "^Tokentray$", "windowsize", "--sync", strconv.Itoa(chosen.X), strconv.Itoa(chosen.Y))
 	d.eventually("it is resized", hasChosenSize)

@@ -53,6 +53,8 @@ type mainWindow struct {
 	systemLook string
 	// language is the setting that the pages were made with.
 	language string
+	// placedSize is the size that the window was given as it opened.
+	placedSize fyne.Size
 }
 
 // rootState is what decides the first page, which is replaced only when this changes.

@@ -28,19 +28,23 @@ func (w *mainWindow) place() {
 	if monitor != nil {
 		size = size.Min(centredRoom(monitor, window.Canvas().Scale()))
 	}
-	size = size.Max(fyne.NewSquareSize(kit.MinWidth))
-	if size == window.Canvas().Size() {
+	w.placedSize = size.Max(fyne.NewSquareSize(kit.MinWidth))
+	if w.placedSize == window.Canvas().Size() {
 		return
 	}
-	window.Resize(size)
+	window.Resize(w.placedSize)
 	if monitor != nil { // Fyne panics if it is to centre a window with no monitor attached.
 		window.CenterOnScreen()
 	}
 }
 
-// rememberSize skips a minimised window, which has no size on Windows.
+// rememberSize keeps only a size that the person has chosen, and not one that a small screen has forced.
 func (w *mainWindow) rememberSize() {
-	if size := w.ui.window.Canvas().Size(); !size.IsZero() {
+	const rounding = 2
+	size := w.ui.window.Canvas().Size()
+	change := size.Subtract(w.placedSize)
+	isResized := max(change.Width, -change.Width, change.Height, -change.Height) > rounding
+	if isResized && !size.IsZero() { // On Windows, a minimised window has no size.
 		w.app.Preferences().SetIntList(sizePreference, []int{int(size.Width), int(size.Height)})
 	}
 }
