@@ -27,11 +27,12 @@ func TestAnOwnPageThatNeverAsksIsHiddenAndExplainedInChromium(t *testing.T) {
 		says  string
 		files []string
 	}{
-		{"“a.html” has no token", []string{"a.html", demo + `<script>let token = null; if (token) connect()</script>`}},
-		{"“js/config.js” has no token", []string{
-			"a.html", demo + `<img src="gone.png"><script src="lib.js"></script><script src="js/config.js"></script>`,
-			"lib.js", library, "js/config.js", `const config = {PULSOID_TOKEN: "paste it here"}`,
+		{"“a.html” seems to have no token", []string{"a.html", demo + `<script>let token = null; if (token) connect()</script>`}},
+		{"“js/config.js” seems to have no token", []string{
+			"a.html", demo + `<img src="gone.png"><script src="lib.js"></script><script src="js/config.js"></script><script src="chat.js"></script>`,
+			"chat.js", "let twitchToken = null", "lib.js", library, "js/config.js", `const config = {PULSOID_TOKEN: "paste it here"}`,
 		}},
+		{"open Interact in OBS", []string{"a.html", demo + `<input><script>let token = ""</script>`}},
 		{"“src/main.tsx”, which is source code", []string{
 			"index.html", demo + `<img src="logo.png"><script type="module" src="/src/main.tsx"></script>`, "src/main.tsx", "",
 		}},
@@ -53,6 +54,11 @@ func TestAnOwnPageThatNeverAsksIsHiddenAndExplainedInChromium(t *testing.T) {
 	}
 	in(b, chromedp.MouseClickXY(20, 20)) // The person looks for its form.
 	b.sees(shownRate, "123")
+
+	// A preview has no viewers.
+	feed := r.addPage(a, r.pageFolder("a.html", demo), control.Page{})
+	in(b, chromedp.Navigate(must(r, control.PreviewOverlay, feed.ID)))
+	b.sees(`[frames[0].rate?.textContent, getComputedStyle(frames[0].document.documentElement).opacity]`, "123,1")
 }
 
 func TestAnOwnPageForSeveralPeopleIsToldInChromium(t *testing.T) {
@@ -80,6 +86,7 @@ func TestAnOwnPageForSeveralPeopleIsToldInChromium(t *testing.T) {
 		`new WebSocket("wss://ramiel.pulsoid.net/listen/" + token)`,
 		`fetch("https://api.stromno.com/v1/api/public/rpc", {method: "POST", body: JSON.stringify({params: {widgetId: token}})})`,
 		`document.write("<iframe src='one.html#" + token + "'></iframe>")`,
+		`if (token < "3") setInterval(() => fetch(` + latest + ` + "?access_token=" + token), 100)`,
 		socket,
 	} {
 		feed = open(script)
@@ -88,12 +95,33 @@ func TestAnOwnPageForSeveralPeopleIsToldInChromium(t *testing.T) {
 	}
 	r.restart()
 	r.feedSays(feed.ID, "several tokens")
+}
 
-	// One that tries its tokens in turn is for one person.
-	feed = open(`window.last?.close(); last = ` + socket + `; last.onmessage = () => document.title = "heard"`)
-	b.sees("document.title", "heard")
-	r.feedSays(feed.ID, "")
-	r.awaitState(feed.ID, control.FeedWorking)
+func TestAnOwnPageThatChangesItsTokenIsForOnePersonInChromium(t *testing.T) {
+	t.Parallel()
+	r, a := withPulsoid(t, impatient)
+	b := r.openBrowser()
+	defer r.beating(70)()
+	const page = `<input id="field"><script type="module">
+const socket = (token) => new WebSocket("wss://dev.pulsoid.net/api/v1/data/real_time?access_token=" + token);
+const poll = (token) => fetch("https://dev.pulsoid.net/api/v1/data/heart_rate/latest?access_token=" + token);
+const type = () => field.dispatchEvent(new Event("input"));
+%s;
+await poll("");
+document.title = "done";
+</script>`
+	for _, script := range []string{
+		`for (const token of "abc") socket(token).close()`,
+		`socket(undefined); socket("YOUR_TOKEN"); socket("mine")`,
+		`await poll("default"); await poll("mine"); await poll("mine")`,
+		`for (const token of ["a", "ab", "abc", "ab"]) { type(); socket(token); await poll(token) }`,
+	} {
+		feed := r.addPage(a, r.pageFolder("a.html", fmt.Sprintf(page, script)), control.Page{})
+		in(b, chromedp.Navigate(feed.Address))
+		b.sees(`[document.title, performance.getEntriesByType("resource").some((e) => e.name.includes("several"))]`, "done,false")
+		r.feedSays(feed.ID, "")
+		r.awaitState(feed.ID, control.FeedWorking)
+	}
 }
 
 func TestAnOwnPageInsideAnotherPageIsToldInChromium(t *testing.T) {

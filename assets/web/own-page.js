@@ -12,26 +12,37 @@
   const { WebSocket: RealSocket, fetch: realFetch } = window;
   const script = document.currentScript, settings = script.dataset;
 
-  // A frame reports to the page around it, since either may be the one that asks.
+  // A frame reports to the page around it, since either may be the one that asks. A frame with none is a preview.
   const outer = window.frameElement?.ownerDocument.querySelector("script[data-entry]");
-  const asks = new Map();
-  let hasAsked = Boolean(outer), hasSeveralTokens = false;
-  script.noteAsk = outer?.noteAsk ?? ((path, token, socket) => {
-    reveal();
-    if (!token || hasSeveralTokens) return;
-    const tokens = asks.set(path, asks.get(path) ?? new Map()).get(path).set(token, socket);
-    // A token whose socket was closed has only been replaced.
-    for (const [other, itsSocket] of tokens) if (itsSocket?.readyState >= RealSocket.CLOSING) tokens.delete(other);
-    hasSeveralTokens = tokens.size > 1;
-    tellOfTokens();
-  });
+  let hasAsked = top !== self, hasSeveralTokens = false;
+  // Each route's tokens, the latest last, with their sockets. A page for several people uses them side by side.
+  const tokensOf = new Map();
+  script.asks = outer?.asks ?? {
+    forget: () => tokensOf.clear(),
+    note(path, token, socket) {
+      reveal();
+      if (!token || ["undefined", "null"].includes(token) || hasSeveralTokens) return;
+      // Some pages connect with a placeholder until their settings have loaded.
+      const group = `${path} ${/your|here|paste|insert|xxx/i.test(token)}`;
+      const tokens = tokensOf.get(group) ?? new Map();
+      const cameBack = tokens.has(token) && [...tokens.keys()].at(-1) !== token;
+      tokens.delete(token);
+      tokensOf.set(group, tokens.set(token, socket));
+      // A token has only been replaced if its socket was closed, or if it is polled no more.
+      for (const [other, itsSocket] of tokens) if (itsSocket?.readyState >= RealSocket.CLOSING) tokens.delete(other);
+      const isPoll = !socket && !path.endsWith("/rpc");
+      hasSeveralTokens = isPoll ? cameBack || tokens.size > 2 : tokens.size > 1;
+      tellOfTokens();
+    },
+  };
+  addEventListener("input", script.asks.forget, { capture: true }); // A page may try each letter that is typed.
   const tellOfTokens = () => hasSeveralTokens && answer(`${HERE}/several-tokens`, "");
 
   function noteAsk(route, address, { authorization, body, socket }) {
     if (route.includes("/token/validate")) return;
     const url = new URL(address, document.baseURI);
     const id = /\/(?:listen|feed)\/(.+)/.exec(url.pathname) ?? /"widgetId"\s*:\s*"([^"]+)/.exec(body);
-    script.noteAsk(route.split("?")[0], id?.[1] ?? url.searchParams.get("access_token") ?? authorization?.split(" ")[1], socket);
+    script.asks.note(route.split("?")[0], id?.[1] ?? url.searchParams.get("access_token") ?? authorization?.split(" ")[1], socket);
   }
 
   // Returns our route for an address of Pulsoid's, without its token, or "" for any other address.

@@ -10,12 +10,15 @@ import (
 	"strings"
 )
 
+// tokenName leaves out names such as twitchToken and cancelToken.
+const tokenName = `\b(?:pulsoid\w*|heart\w*|hr|access|api|o?auth|bearer|my|user|default)?_?(?:token|widget_?id)`
+
 var (
 	// packageImport is one that only a build tool can follow: of a package by its name, or of a style.
 	packageImport = lazily(`(?m)^\s*import\s(?:[\w\s{},*$]+\sfrom\s*)?["'](?:[\w@][^"':]*|[^"']+\.s?css)["']\s*;?\s*$`)
 	// unfilledToken is a token's variable with nothing in it, or with words such as YOUR_TOKEN_HERE.
-	unfilledToken = lazily("(?i)(?:token|widget_?id)[\"']?\\s*[:=]\\s*(?:null\\b|undefined\\b|false\\b|" +
-		"[\"'`](?:[^\"'`\\n]{0,40}(?:your|here|paste|insert|xxx)[^\"'`\\n]{0,40})?[\"'`])|(?:let|var)\\s+\\w*token\\s*;")
+	unfilledToken = lazily("(?i)" + tokenName + "[\"']?\\s*[:=]\\s*(?:null\\b|undefined\\b|false\\b|" +
+		"[\"'`](?:[^\"'`\\n]{0,40}(?:your|here|paste|insert|xxx)[^\"'`\\n]{0,40})?[\"'`])|(?:let|var)\\s+" + tokenName + "\\s*;")
 )
 
 // IsSource reports whether a file is of a kind that browsers run only once it is built.

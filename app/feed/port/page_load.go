@@ -26,6 +26,7 @@ type load struct {
 }
 
 func (l load) problem() phrase.Text {
+	otherWaysIn := phrase.Of("If you used it with settings in its address, paste that address here. If it has a form for a token, open Interact in OBS, click the blank overlay, and type anything.")
 	switch {
 	case l.hasSeveralTokens:
 		return phrase.Of("The overlay uses several tokens, as one for several people does, but it gets this account's heart rate for all of them. Leave one token in it, and add an overlay to each person's account.")
@@ -34,9 +35,10 @@ func (l load) problem() phrase.Text {
 	case l.source != "":
 		return phrase.Of("The overlay loads “{{.File}}”, which is source code that a browser cannot run. Build it first, as its guide says, and then choose the HTML file in its dist or build folder.", fileNamed(l.source))
 	case l.unfilled != "":
-		return l.refusal.And(phrase.Of("The overlay has not asked for a heart rate, and its file “{{.File}}” has no token. Set the token there to any word in quotes, and reload the overlay. If you used it with settings in its address, paste that address here instead.", fileNamed(l.unfilled)))
+		return l.refusal.And(phrase.Of("The overlay has not asked for a heart rate, and its file “{{.File}}” seems to have no token. Set the token there to any word in quotes, and reload the overlay.", fileNamed(l.unfilled)), otherWaysIn)
 	case l.overdue && l.refusal == nil:
-		return phrase.Of("The overlay has not asked for a heart rate since it loaded. If you used it with settings in its address, paste that address here. If it has a form for a token, open Interact in OBS, click the blank overlay, and type anything. An overlay that is broken, or needs its own server or app, cannot work here.")
+		return phrase.Of("The overlay has not asked for a heart rate since it loaded.").
+			And(otherWaysIn, phrase.Of("An overlay that is broken, or needs its own server or app, cannot work here."))
 	}
 	return l.refusal
 }
