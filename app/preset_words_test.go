@@ -92,3 +92,15 @@ func TestEveryPresetOpensWithItsPagesAndIsInTheManual(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualsExamplesMakeAProviderFile(t *testing.T) {
+	t.Parallel()
+	var file string
+	for _, example := range strings.Split(contentOf("../docs/provider-files.md"), "```toml")[1:] {
+		text, _, _ := strings.Cut(example, "```")
+		file += text
+	}
+	if provider, err := auth.ParseProvider([]byte(file)); err != nil || len(provider.Flows) != 1 || len(provider.Variables) != 1 {
+		t.Errorf("got %v from\n%s", err, file)
+	}
+}
