@@ -8,7 +8,12 @@ PATH=$PWD/bin:$PATH
 export HOME="$work" TOKENTRAY_HOME="$work/home" TOKENTRAY_PASSPHRASE=pictures BROWSER="$browse" FYNE_SCALE=1.5 LANG=en_US.UTF-8
 
 # A session of its own, where a tray host is claimed so that the window has no warning to show.
-eval "$(dbus-launch --sh-syntax)"
+# It starts no services: a desktop portal would mount a folder inside the one that is removed at the end.
+cat >"$work/bus.conf" <<XML
+<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen><auth>EXTERNAL</auth>
+<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>
+XML
+eval "$(dbus-launch --sh-syntax --config-file="$work/bus.conf")"
 dbus-test-tool black-hole --name=org.kde.StatusNotifierWatcher &
 # The window outlives the keeper by a moment, and writes to its home folder on closing.
 trap 'tokentray quit; flock -w 10 "$TOKENTRAY_HOME/window.lock" sleep 1; kill $DBUS_SESSION_BUS_PID; rm -rf "$work"' EXIT
