@@ -3,7 +3,7 @@
 // Command bench measures Tokentray beside its baselines, in one run, and prints medians and ratios.
 // It runs the executables in bin/, on a display, a bus and a keyring of its own.
 //
-// Its arguments choose groups of rows: idle, launch, window, token, pulse, overlay, scale, leaks. With none it runs all.
+// Its arguments choose groups of rows: idle, launch, window, token, pulse, overlay, page, scale, leaks. With none it runs all.
 package main
 
 import (
