@@ -11,7 +11,8 @@ import (
 	"tokentray/app/control"
 )
 
-// leaks compares the keeper after each kind of work with the keeper after a hundredth of it, which warms its caches.
+// leaks compares the keeper after each kind of work with the keeper after a tenth of it,
+// by when each account's list of earlier tokens is full.
 func (b *bench) leaks() {
 	client := b.folderWith(20, b.provider.heartRateKey())
 	keeper := b.startTokentray(client, "--hidden")
@@ -42,7 +43,7 @@ func (b *bench) leaks() {
 			time.Sleep(2 * time.Second)
 			return call(control.Usage, client, control.None{}), keeper.descriptors()
 		}
-		start, startFiles := after(work.times / 100)
+		start, startFiles := after(work.times / 10)
 		end, endFiles := after(work.times)
 		// Nothing should grow. The margins allow for a connection that is just closing, and for maps that have grown once.
 		row(work.name+": goroutines", "", float64(end.Goroutines), float64(start.Goroutines), 1.1)
