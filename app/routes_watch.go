@@ -27,6 +27,7 @@ func (s *Server) watch(ctx context.Context, isWindow bool, send func(control.Eve
 	var tick, gapOver <-chan time.Time
 	dirty := w.Dirty
 	if isWindow {
+		defer s.window.Left()
 		tick = time.Tick(time.Second)
 		// Asked at the first alert, the person may be away, and miss both the question and the alert.
 		if s.settings.Get().Notifications {

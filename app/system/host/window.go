@@ -23,11 +23,13 @@ const NoOpenGL phrase.Pattern = "There is no window, because this desktop has no
 // Window is the window's process, which is a child of the keeper.
 type Window struct {
 	Home string
-	// Ended is told how each process has ended, unless that was by [Window.Close].
+	// Ended is told how each process has ended, unless that was by [Window.Close], or another has taken its place.
 	Ended func(error)
 
-	mu      sync.Mutex
-	child   *exec.Cmd
+	mu    sync.Mutex
+	child *exec.Cmd
+	// hasLeft is set once the child has stopped listening. It can take a second more to end.
+	hasLeft bool
 	closing bool
 	failed  atomic.Bool
 }
@@ -42,18 +44,25 @@ func (w *Window) Running() bool {
 // Failed reports whether the last process ended in a fault.
 func (w *Window) Failed() bool { return w.failed.Load() }
 
-// Open starts the process, unless there is one. account is the id of one whose trouble it opens on, or empty.
+// Left says that the window has stopped listening, so that the next request needs a new one.
+func (w *Window) Left() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.hasLeft = true
+}
+
+// Open starts the process, unless one is there to stay. account is the id of one whose trouble it opens on, or empty.
 func (w *Window) Open(account string) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.child != nil || w.closing {
+	if w.child != nil && !w.hasLeft || w.closing {
 		return nil
 	}
 	child := ownCommand(context.Background(), w.Home, WindowCommand, account)
 	if err := child.Start(); err != nil {
 		return err
 	}
-	w.child = child
+	w.child, w.hasLeft = child, false
 	go w.await(child)
 	return nil
 }
@@ -61,10 +70,12 @@ func (w *Window) Open(account string) error {
 func (w *Window) await(child *exec.Cmd) {
 	err := child.Wait()
 	w.mu.Lock()
-	w.child = nil
-	quitting := w.closing
+	isReplaced, quitting := w.child != child, w.closing
+	if !isReplaced {
+		w.child = nil
+	}
 	w.mu.Unlock()
-	if !quitting {
+	if !isReplaced && !quitting {
 		w.failed.Store(err != nil)
 		w.Ended(err)
 	}
