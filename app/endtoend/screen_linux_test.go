@@ -18,9 +18,16 @@ func (d *desktop) tool(program string, args ...string) string {
 	return string(out)
 }
 
-// windowArea is where the inside of the window is on the screen, or empty while none shows.
+// hasWelcomePage reports whether the window has asked for that page's room. Until then its least size is a square.
+func (d *desktop) hasWelcomePage() bool {
+	hints := d.tool("xprop", "-name", "Tokentray", "WM_NORMAL_HINTS")
+	least := regexp.MustCompile(`minimum size: (\d+) by (\d+)`).FindStringSubmatch(hints)
+	return least != nil && least[1] != least[2]
+}
+
+// windowArea is where the inside of the window is on the screen. It is empty until the page is there, which can grow it.
 func (d *desktop) windowArea() image.Rectangle {
-	if d.windows() != 1 {
+	if d.windows() != 1 || !d.hasWelcomePage() {
 		return image.Rectangle{}
 	}
 	told := d.tool("xwininfo", "-name", "Tokentray")
@@ -59,10 +66,12 @@ func TestTheWindowFitsAScaledLaptopScreenAndRemembersItsSize(t *testing.T) {
 	keeper = d.startKeeper("tokentray")
 	d.eventually("it has its full size where there is room", func() bool { return d.windowArea().Size() == image.Pt(500, 660) })
 
-	chosen := image.Pt(700, 400)
+	chosen := image.Pt(700, 560)
 	hasChosenSize := func() bool { return d.windowArea().Size() == chosen }
-	d.tool("xdotool", "search", "--onlyvisible", "--name", "^Tokentray$", "windowsize", "--sync", strconv.Itoa(chosen.X), strconv.Itoa(chosen.Y))
-	d.eventually("it is resized", hasChosenSize)
+	d.eventually("it is resized", func() bool { // Fyne sets the size once more as it starts, which can undo a first try.
+		d.tool("xdotool", "search", "--onlyvisible", "--name", "^Tokentray$", "windowsize", strconv.Itoa(chosen.X), strconv.Itoa(chosen.Y))
+		return hasChosenSize()
+	})
 	// The window takes events in order, so it knows its size by the time that it hears this key.
 	d.eventually("it closes", func() bool { d.tool("xdotool", "key", "ctrl+w"); return len(d.processes("window")) == 0 })
 	d.check(d.command("tokentray").Run())
