@@ -1,10 +1,14 @@
 #!/bin/sh
 # Installs the Windows package under Wine, and tries all that Wine can show. Wine is evidence, not Windows.
-# Arguments pick some of the parts in wine-parts.sh. Pictures go to dist/evidence.
+# Arguments pick some of the parts in wine-parts.sh. Pictures, and the log after a failure, go to dist/evidence.
 set -eu
 work=$(mktemp -d) evidence=$PWD/dist/evidence wine=wine helper=''
 export WINEPREFIX="$work/wine prefix" WINEDEBUG=-all WINEDLLOVERRIDES='winemenubuilder.exe=;mscoree=;mshtml='
-keep_evidence() { echo "It stopped in ${part:-the set-up}." >&2; screenshot failure || true; }
+keep_evidence() {
+  echo "It stopped in ${part:-the set-up}." >&2
+  screenshot failure || true
+  cp "$WINEPREFIX"/drive_c/users/*/AppData/Local/Tokentray/tokentray.log "$evidence" || true
+}
 trap '[ $? = 0 ] || keep_evidence; [ -z "$helper" ] || kill $helper; wineserver -k || true; sleep 1; rm -rf "$work"' EXIT
 unset TOKENTRAY_HOME TOKENTRAY_PASSPHRASE
 mkdir -p "$evidence"
