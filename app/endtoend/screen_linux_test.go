@@ -5,6 +5,7 @@ import (
 	"image"
 	"regexp"
 	"strconv"
+	"syscall"
 	"testing"
 
 	"tokentray/app/standin"
@@ -67,15 +68,15 @@ func TestTheWindowFitsAScaledLaptopScreenAndRemembersItsSize(t *testing.T) {
 	d.eventually("it has its full size where there is room", func() bool { return d.windowArea().Size() == image.Pt(500, 660) })
 
 	chosen := image.Pt(700, 560)
-	hasChosenSize := func() bool { return d.windowArea().Size() == chosen }
-	d.eventually("it is resized", func() bool { // Fyne sets the size once more as it starts, which can undo a first try.
-		d.tool("xdotool", "search", "--onlyvisible", "--name", "^Tokentray$", "windowsize", strconv.Itoa(chosen.X), strconv.Itoa(chosen.Y))
-		return hasChosenSize()
+	// Fyne sets the size again during its first frames, which can undo a resize that comes as fast as this one.
+	d.eventually("it opens at the size that was chosen", func() bool {
+		window := d.processes("window")[0]
+		d.tool("xdotool", "search", "--onlyvisible", "--name", "^Tokentray$", "windowsize", "--sync", strconv.Itoa(chosen.X), strconv.Itoa(chosen.Y))
+		d.eventually("it closes", func() bool { d.tool("xdotool", "key", "ctrl+w"); return syscall.Kill(window, 0) != nil })
+		d.check(d.command("tokentray").Run())
+		d.eventually("it opens again", func() bool { return !d.windowArea().Empty() })
+		return d.windowArea().Size() == chosen
 	})
-	// The window takes events in order, so it knows its size by the time that it hears this key.
-	d.eventually("it closes", func() bool { d.tool("xdotool", "key", "ctrl+w"); return len(d.processes("window")) == 0 })
-	d.check(d.command("tokentray").Run())
-	d.eventually("it opens at that size", hasChosenSize)
 	d.run("quit")
 	d.check(keeper.wait())
 }
